@@ -1,0 +1,99 @@
+"""The town on the map: as clean tables (`Town`), and as a dynamic network (`MappedNetwork`).
+
+All geometry is in one CRS whose unit is the metre on the ground. Flood times count from the
+earthquake and are `inf` where the water never comes.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any, Protocol
+
+from geopandas import GeoDataFrame
+from numpy.typing import NDArray
+from pyproj import CRS
+from shapely.geometry.base import BaseGeometry
+
+from .model import Floats, Network
+
+Geometries = NDArray[Any]
+"""An array of shapely geometries."""
+
+
+@dataclass(frozen=True)
+class Note:
+    """A repair, a guess or an omission that the user must be told about."""
+
+    code: str
+    """Stable, such as `gap_closed`."""
+    message: str
+    """A whole sentence in the user's language, with the layer's name and the count in it."""
+    count: float = 1
+    layer: str = ""
+    geometries: tuple[BaseGeometry, ...] = ()
+    """Where, for the problems layer. Of any type; empty if it has no place."""
+
+
+class Wave(Protocol):
+    """When the water comes."""
+
+    def arrival_s(self, geometries: Geometries) -> Floats:
+        """Return the first time at which any part of each point or line is flooded."""
+
+
+@dataclass(frozen=True, eq=False)
+class Town:
+    """The scenario's layers, repaired and reprojected. The readers document the columns."""
+
+    crs: CRS
+    roads: GeoDataFrame
+    population: GeoDataFrame
+    sites: GeoDataFrame
+    candidates: GeoDataFrame
+    buildings: GeoDataFrame | None
+    hazard: BaseGeometry | None
+    """The area that floods."""
+    unknown: BaseGeometry | None
+    """Land about which the hazard layer says nothing, such as that beyond a raster's edge."""
+    wave: Wave | None
+    notes: tuple[Note, ...]
+    credits: tuple[str, ...] = ()
+    """Attributions that must go with any result, such as OpenStreetMap's."""
+
+
+@dataclass(frozen=True, eq=False)
+class MappedNetwork:
+    """A problem for the solver, with tables whose rows are those of its arrays.
+
+    What-ifs, `use_buildings`, the delay, the deadline and car limits keep the rows of `vertices`,
+    `roads` and `sites`: a closed road has width 0 and a closed site capacity 0.
+    """
+
+    network: Network
+    crs: CRS
+    vertices: GeoDataFrame
+    """Points: `walk_s` and `car_s` (exact free-flow time to safety, or inf), `flood_s`."""
+    roads: GeoDataFrame
+    """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (exact; NaN
+    if closed to the mode), `oneway` (for cars: 1 forward, -1 backward, 0 both), `bridge`,
+    `changed` (by the what-if), `flood_s`."""
+    sites: GeoDataFrame
+    """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
+    `closed` (by the what-if or `use_buildings`), `access_s` (on foot), `flood_s`."""
+    sources: GeoDataFrame
+    """Points amid each group's homes: `people`, `district` (name), `walk_access_s` and
+    `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home)."""
+    unplaced: GeoDataFrame
+    """Points: `people` who must leave but are in no source, and the `reason`: `far_from_road`,
+    `no_location`, `too_late` (the water cuts them off from the road) or `no_car`."""
+    hazard: GeoDataFrame
+    """Polygons; empty without a hazard layer."""
+    districts: GeoDataFrame
+    """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon."""
+    people: float
+    """All who must leave: those of the sources and the unplaced."""
+    people_outside: float
+    """Those who live outside the hazard."""
+    notes: tuple[Note, ...]
+    """Those of the town and those of building the network."""
+    credits: tuple[str, ...] = ()
