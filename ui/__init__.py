@@ -1,0 +1,1 @@
+"""Everything that runs inside QGIS. It never imports the worker's packages."""
