@@ -1,0 +1,57 @@
+"""Runs `mixevac` from a folder of any name, which is how the plugin starts its worker.
+
+python -S -s FOLDER/__main__.py [--packages DIR] ARGUMENTS
+"""
+
+from __future__ import annotations
+
+import importlib
+import importlib.util
+import os
+import site
+import sys
+from pathlib import Path
+
+PACKAGE = "mixed_evacuation"
+ROOT = Path(os.path.abspath(__file__)).parent
+
+_dll_folders: list[object] = []
+
+
+def _use_packages(folder: Path) -> None:
+    """Import from a folder made by `pip install --target` before anywhere else."""
+    sys.path.insert(0, str(folder))
+    site.addsitedir(str(folder))
+
+
+def _find_interpreter_dlls() -> None:
+    """OSGeo4W keeps the DLLs of `ssl` and `sqlite3` in `bin`, which `-S` leaves unregistered."""
+    if sys.platform == "win32":
+        roots = (os.environ.get("OSGEO4W_ROOT"), Path(sys.base_prefix).parent.parent)
+        for root in filter(None, roots):
+            if Path(root, "bin", "o4w_env.bat").is_file():
+                _dll_folders.append(os.add_dll_directory(os.path.abspath(Path(root, "bin"))))
+
+
+def _register_package() -> None:
+    spec = importlib.util.spec_from_file_location(
+        PACKAGE, ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
+    )
+    if PACKAGE not in sys.modules and spec is not None and spec.loader is not None:
+        sys.modules[PACKAGE] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[PACKAGE])
+
+
+# A batch's child processes import this file as `__mp_main__`, and need the package too.
+if __name__ in ("__main__", "__mp_main__"):
+    # Python puts a script's folder first, where `core` or `ui` could hide another package.
+    sys.path[:] = [entry for entry in sys.path if Path(entry or ".").resolve() != ROOT.resolve()]
+    _find_interpreter_dlls()
+    _register_package()
+
+if __name__ == "__main__":
+    arguments = sys.argv[1:]
+    if len(arguments) >= 2 and arguments[0] == "--packages":
+        _use_packages(Path(arguments[1]).absolute())
+        arguments = arguments[2:]
+    sys.exit(importlib.import_module(f"{PACKAGE}.core.cli").main(arguments))
