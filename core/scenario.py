@@ -15,8 +15,9 @@ from typing import Any
 
 from ..language import tr
 from . import schema
-from .encoding import detect_encoding
+from .encoding import detect_encoding as detect_encoding
 from .errors import InputError
+from .field_names import likely_field as likely_field
 from .schema import field_or, flag, key, many, number, record, text
 
 FORMAT = "mixevac-scenario/1"
@@ -228,7 +229,7 @@ class Settings:
     """A road that ends this close to another is joined to it."""
     max_walk_to_road_m: float = key(number(0, 100_000), 500.0)
     max_site_to_road_m: float = key(number(0, 100_000), 300.0)
-    min_dry_area_m2: float = key(_amount, 250_000.0)
+    min_dry_area_m2: float = key(_amount, 500_000.0)
     """Dry land that the hazard surrounds is a refuge only if it is at least this large."""
 
 

@@ -53,12 +53,18 @@ class Town:
     buildings: GeoDataFrame | None
     hazard: BaseGeometry | None
     """The area that floods."""
+    depths: GeoDataFrame
+    """The same by class: polygons with `depth_m` (the least of the class, or NaN)."""
     unknown: BaseGeometry | None
     """Land about which the hazard layer says nothing, such as that beyond a raster's edge."""
     wave: Wave | None
     notes: tuple[Note, ...]
     credits: tuple[str, ...] = ()
     """Attributions that must go with any result, such as OpenStreetMap's."""
+    marked_exits: tuple[BaseGeometry, ...] = ()
+    """The exits recorded in the roads layer of an earlier result."""
+    fingerprint: str = ""
+    """Changes whenever a file, or the way it is read, does. Empty if no cache is used."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -76,18 +82,21 @@ class MappedNetwork:
     roads: GeoDataFrame
     """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (exact; NaN
     if closed to the mode), `oneway` (for cars: 1 forward, -1 backward, 0 both), `bridge`,
-    `changed` (by the what-if), `flood_s`."""
+    `changed` (by the what-if), `flood_s`, `exit_end` (tail, head, both or empty)."""
     sites: GeoDataFrame
     """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
     `closed` (by the what-if or `use_buildings`), `access_s` (on foot), `flood_s`."""
     sources: GeoDataFrame
     """Points amid each group's homes: `people`, `district` (name), `walk_access_s` and
     `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home)."""
+    homes: GeoDataFrame
+    """Points, one for each place where people start: `people`, `district`, and `source` (its
+    row, or -1 if unplaced). Unlike sources, the rows stay the same under a what-if."""
     unplaced: GeoDataFrame
     """Points: `people` who must leave but are in no source, and the `reason`: `far_from_road`,
     `no_location`, `too_late` (the water cuts them off from the road) or `no_car`."""
     hazard: GeoDataFrame
-    """Polygons; empty without a hazard layer."""
+    """Polygons with `depth_m`; empty without a hazard layer."""
     districts: GeoDataFrame
     """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon."""
     people: float
