@@ -42,14 +42,11 @@ def _register_package() -> None:
         spec.loader.exec_module(sys.modules[PACKAGE])
 
 
-# A batch's child processes import this file as `__mp_main__`, and need the package too.
-if __name__ in ("__main__", "__mp_main__"):
+if __name__ == "__main__":
     # Python puts a script's folder first, where `core` or `ui` could hide another package.
     sys.path[:] = [entry for entry in sys.path if Path(entry or ".").resolve() != ROOT.resolve()]
     _find_interpreter_dlls()
     _register_package()
-
-if __name__ == "__main__":
     arguments = sys.argv[1:]
     if len(arguments) >= 2 and arguments[0] == "--packages":
         _use_packages(Path(arguments[1]).absolute())

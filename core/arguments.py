@@ -91,6 +91,7 @@ def _add_batch_options(batch: argparse.ArgumentParser) -> None:
     batch.add_argument("--out", type=Path, required=True, metavar="DIR", help="the results' folder")
     batch.add_argument(
         "--sweep",
+        "--vary",
         action="append",
         default=[],
         metavar="KEY=A,B",

@@ -1,0 +1,137 @@
+"""Turns scenario files, batch files and sweeps into a list of jobs."""
+
+from __future__ import annotations
+
+import glob
+import hashlib
+import itertools
+import json
+import math
+import re
+from collections.abc import Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from ...language import tr
+from .. import schema
+from ..errors import InputError, TooLargeError
+from ..json_file import read_json
+from ..scenario import Settings, scenario_from_dict, scenario_to_dict
+
+FORMAT = "mixevac-batch/1"
+MAX_JOBS = 10_000
+
+Sweep = Mapping[str, Sequence[Any]]
+
+
+@dataclass(frozen=True)
+class Job:
+    """One scenario with one value of each swept key. It has either `scenario` or `error`."""
+
+    name: str
+    folder: str
+    values: dict[str, Any]
+    scenario: dict[str, Any] | None = None
+    """JSON data with absolute paths."""
+    error: str = ""
+
+
+@dataclass(frozen=True)
+class _BatchFile:
+    scenarios: tuple[Path, ...] = schema.key(schema.many(schema.file_path))
+    sweep: Sweep = schema.key(schema.named(schema.many(lambda value, where, base: value)), {})
+    format: str = schema.key(schema.one_of(FORMAT), FORMAT)
+
+
+def read_jobs(files: Sequence[Path], sweeps: Sequence[str] = ()) -> list[Job]:
+    """Return every job. A scenario that cannot be read is a failed job; a bad sweep is an error."""
+    common = _parse_sweeps(sweeps)
+    jobs: dict[str, Job] = {}
+    for path in _expanded(files):
+        paths, own = _members(path)
+        sweep = _validated({**own, **common})
+        if len(jobs) + len(paths) * math.prod(map(len, sweep.values())) > MAX_JOBS:
+            raise TooLargeError(
+                tr("A batch can hold {count} runs. Sweep fewer values.", count=f"{MAX_JOBS:,}")
+            )
+        for member, values in itertools.product(paths, itertools.product(*sweep.values())):
+            job = _job(member, dict(zip(sweep, values)))
+            jobs[job.folder] = job
+    if not jobs:
+        raise InputError(tr("The batch has no scenario. List at least one."))
+    return list(jobs.values())
+
+
+def _expanded(paths: Iterable[Path]) -> Iterator[Path]:
+    """Expand wildcards, which a Windows shell leaves to the program."""
+    for path in paths:
+        matches = [] if path.exists() else sorted(glob.glob(str(path)))
+        yield from (Path(match).resolve() for match in matches or [str(path)])
+
+
+def _members(path: Path) -> tuple[list[Path], Sweep]:
+    try:
+        data = read_json(path)
+    except InputError:
+        return [path], {}
+    if not isinstance(data, dict) or (data.get("format") != FORMAT and "scenarios" not in data):
+        return [path], {}
+    batch = schema.read_record(_BatchFile, data, "", path.parent)
+    return list(_expanded(batch.scenarios)), batch.sweep
+
+
+def _parse_sweeps(sweeps: Sequence[str]) -> dict[str, list[Any]]:
+    parsed: dict[str, list[Any]] = {}
+    for sweep in sweeps:
+        key, _, values = (part.strip() for part in sweep.partition("="))
+        if not key or not values:
+            raise InputError(tr("Write a sweep like delay_s=300,600, not {text}.", text=sweep))
+        parsed.setdefault(key, []).extend(_value(each.strip()) for each in values.split(","))
+    return parsed
+
+
+def _value(text: str) -> Any:
+    try:
+        return json.loads(text)
+    except ValueError:
+        return text
+
+
+def _validated(sweep: Sweep) -> Sweep:
+    """Refuse a bad setting once, rather than once for every scenario."""
+    sweep = {key.removeprefix("settings."): values for key, values in sweep.items()}
+    for key, values in sweep.items():
+        if not values:
+            raise InputError(tr("The sweep over “{key}” has no values. Give some.", key=key))
+        for value in values if "." not in key else ():
+            schema.read_record(Settings, {key: value}, "settings", Path())
+    return sweep
+
+
+def _job(path: Path, values: dict[str, Any]) -> Job:
+    changes = [
+        f"{key}={value if isinstance(value, str) else json.dumps(value)}"
+        for key, value in values.items()
+    ]
+    stem = path.parent.name if path.stem == "scenario" else path.stem
+    name = " ".join([stem, *changes])
+    # Names need not be distinct, nor legal on Windows.
+    digest = hashlib.sha256(ascii((str(path), changes)).encode()).hexdigest()[:8]
+    folder = re.sub(r"[^\w=-]+", "_", name)[:60] + "-" + digest
+    try:
+        data = read_json(path)
+        for key, value in values.items():
+            data = _with(data, key.split(".") if "." in key else ["settings", key], value)
+        return Job(name, folder, values, scenario_to_dict(scenario_from_dict(data, path.parent)))
+    except InputError as error:
+        return Job(name, folder, values, error=error.message)
+
+
+def _with(data: Any, keys: Sequence[str], value: Any) -> Any:
+    if not keys:
+        return value
+    data = {"path": data} if isinstance(data, str) else data or {}
+    if not isinstance(data, dict):
+        raise schema.wrong(data, keys[0], tr("an object in curly brackets"))
+    return {**data, keys[0]: _with(data.get(keys[0]), keys[1:], value)}

@@ -1,0 +1,88 @@
+"""The comparison table, for spreadsheets and for programs."""
+
+from __future__ import annotations
+
+import csv
+import io
+import json
+import os
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from ...language import tr
+from ..errors import InputError
+from .jobs import Job
+
+FORMAT = "mixevac-comparison/1"
+FIGURES = (
+    "people",
+    "evacuated",
+    "stranded",
+    "time_s",
+    "lower_bound_s",
+    "proven",
+    "by_car",
+    "car_share",
+    "walk_only_time_s",
+)
+
+Row = dict[str, Any]
+
+
+def make_row(
+    job: Job, summary: Mapping[str, Any] | None = None, *, folder: str = "", error: str = ""
+) -> Row:
+    """Return a job's row: `done` with a summary, `failed` with an error, or else `waiting`."""
+    summary = summary or {}
+    return {
+        "name": job.name,
+        **job.values,
+        "status": "done" if summary else "failed" if error else "waiting",
+        **{key: summary.get(key) for key in FIGURES},
+        "walk_only_evacuated": (summary.get("walk_only") or {}).get("evacuated"),
+        "warnings": len(summary["warnings"]) if summary else None,
+        "folder": folder,
+        "error": error,
+    }
+
+
+def write_table(folder: Path, rows: Sequence[Row]) -> None:
+    """Write comparison.json and comparison.csv, each whole or not at all."""
+    columns = list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
+    text = io.StringIO()
+    csv.writer(text).writerows(
+        [_cell(value) for value in line]
+        for line in [columns, *([row.get(key) for key in columns] for row in rows)]
+    )
+    data = json.dumps({"format": FORMAT, "rows": rows}, ensure_ascii=False, indent=1)
+    _replace(folder / "comparison.json", data.encode("utf-8", "replace"))
+    # Without the byte-order mark, Excel reads the file in the system's code page.
+    _replace(folder / "comparison.csv", text.getvalue().encode("utf-8-sig", "replace"))
+
+
+def _cell(value: Any) -> Any:
+    """Keep a spreadsheet from running a user's text as a formula."""
+    if isinstance(value, str) and value.lstrip().startswith(tuple("=+-@＝＋－＠")):
+        return f"'{value}"
+    return value
+
+
+def _replace(path: Path, content: bytes) -> None:
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            partial.write_bytes(content)
+            os.replace(partial, path)
+        finally:
+            partial.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            tr(
+                "{path} cannot be written. Close it if it is open, or choose another folder, and "
+                "run the batch again; finished scenarios are not repeated.",
+                path=path,
+            ),
+            details=repr(error),
+        ) from error

@@ -1,0 +1,82 @@
+"""From a scenario to a written result. With `load_scenario`, this is the public Python API."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from .inputs import read_town
+from .model import Stop, never
+from .progress import Listener, ignore
+from .questions import Study, answer_questions, stage_weights
+from .results import check_result, plan_result, require_writable, write_result
+from .scenario import Input, Scenario
+from .schedule import Schedule
+
+
+@dataclass(frozen=True)
+class Result:
+    """The summary, and the folder that really holds the files."""
+
+    summary: dict[str, Any]
+    folder: Path | None
+
+
+def plan_scenario(
+    scenario: Scenario,
+    out_dir: str | os.PathLike[str],
+    *,
+    time_limit_s: float | None = None,
+    cache_dir: Path | None = None,
+    stop: Stop = never,
+    listener: Listener = ignore,
+) -> Result:
+    """Plan a town and write `result.gpkg` and `summary.json`, both or neither."""
+    folder, names = Path(out_dir), ("result.gpkg", "summary.json")
+    require_writable(folder, names, _input_paths(scenario))
+    schedule = Schedule(
+        {"reading": 0.5, "network": 0.5, **stage_weights(scenario), "writing": 1},
+        time_limit_s=scenario.settings.time_limit_s if time_limit_s is None else time_limit_s,
+        stop=stop,
+        listener=listener,
+    )
+    answers = answer_questions(_study(scenario, schedule, cache_dir), schedule)
+    with schedule.stage("writing") as slot:
+        summary, layers = plan_result(answers)
+        summary["timings_s"] = {**schedule.timings_s}
+        folder = write_result(folder, names, summary, layers)
+        slot.show(1)
+    return Result(summary, folder)
+
+
+def check_scenario(
+    scenario: Scenario,
+    out_dir: str | os.PathLike[str] | None = None,
+    *,
+    cache_dir: Path | None = None,
+    listener: Listener = ignore,
+) -> Result:
+    """Say what a scenario's layers hold, and write `check.gpkg` and `check.json` if asked to."""
+    folder, names = None if out_dir is None else Path(out_dir), ("check.gpkg", "check.json")
+    if folder is not None:
+        require_writable(folder, names, _input_paths(scenario))
+    schedule = Schedule({"reading": 2, "network": 2, "writing": 1}, listener=listener)
+    summary, layers = check_result(_study(scenario, schedule, cache_dir).mapped)
+    if folder is not None:
+        with schedule.stage("writing") as slot:
+            folder = write_result(folder, names, summary, layers)
+            slot.show(1)
+    return Result(summary, folder)
+
+
+def _study(scenario: Scenario, schedule: Schedule, cache_dir: Path | None) -> Study:
+    with schedule.stage("reading"):
+        town = read_town(scenario)
+    with schedule.stage("network"):
+        return Study(town, scenario, cache_dir)
+
+
+def _input_paths(scenario: Scenario) -> list[Path]:
+    return [value.path for value in vars(scenario).values() if isinstance(value, Input)]

@@ -1,0 +1,129 @@
+"""Which questions a scenario asks, and in what order."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from dataclasses import replace
+
+from ...language import tr
+from .. import solver
+from ..answers import Answers
+from ..errors import TooLargeError
+from ..scenario import Scenario, WhatIf
+from ..schedule import Schedule, Slot, stage_text
+from .comparisons import bottlenecks, car_tradeoff, todays_practice
+from .delay import longest_delay
+from .study import Study, no_worse_than
+from .towers import tower_options
+
+RULE_LIMIT_S = 100.0
+TOWER_LIMIT_S = 240.0
+"""The searches that could run for days end after this long, unless the user sets a limit."""
+
+
+def stage_weights(scenario: Scenario) -> dict[str, float]:
+    """Return the stages in order, each with its share of the time."""
+    asked, settings = scenario.questions, scenario.settings
+    timed = scenario.wave is not None or settings.deadline_s is not None
+    weights = {
+        "towers": 20 * (asked.towers is not None),
+        "unrestricted": 4 * (settings.rule != "continuous"),
+        "plan": 12,
+        "walk_only": 2,
+        "what_if": 8 * bool(scenario.what_if),
+        "today": 0.5 * asked.today,
+        "longest_delay": 4 * (asked.longest_delay and timed),
+        "car_tradeoff": 6 * asked.car_tradeoff,
+        "bottlenecks": 6 * (asked.bottlenecks > 0),
+    }
+    return {stage: weight for stage, weight in weights.items() if weight}
+
+
+def answer_questions(study: Study, schedule: Schedule) -> Answers:
+    """Find the plan, then answer each question for which there is still time."""
+    answers = _main_plan(study, schedule)
+    for stage, ask in _QUESTIONS.items():
+        if stage not in schedule:
+            continue
+        limit_s = _limit_s(study) if stage == "what_if" else math.inf
+        with schedule.stage(stage, default_limit_s=limit_s) as slot:
+            # These two come quickly, and a plan means little without them.
+            if schedule.stop() or (slot.stop() and stage not in ("walk_only", "what_if")):
+                message = tr("The run was stopped before this step: {step}.", step=slot.text)
+                answers.warnings.append(message)
+                continue
+            try:
+                ask(study, answers, slot)
+            except TooLargeError as error:
+                answers.warnings.append(
+                    tr(
+                        "This step was left out: {step}. {reason}",
+                        step=stage_text(stage),
+                        reason=error.message,
+                    )
+                )
+    answers.reasons = dict(solver.stranding_reasons(answers.main.mapped.network, answers.main.plan))
+    return answers
+
+
+def _limit_s(study: Study) -> float:
+    return math.inf if study.rule in ("continuous", "own-split") else RULE_LIMIT_S
+
+
+def _main_plan(study: Study, schedule: Schedule) -> Answers:
+    candidates, towers, free = study.mapped, None, None
+    if "towers" in schedule:
+        with schedule.stage("towers", default_limit_s=TOWER_LIMIT_S) as slot:
+            towers = tower_options(study, slot)
+    built = towers[-1].case if towers else None
+    if "unrestricted" in schedule:
+        with schedule.stage("unrestricted") as slot:
+            free = study.solve(study.mapped, slot, time_only=True, start=built)
+    with schedule.stage("plan", default_limit_s=_limit_s(study)) as slot:
+        main = study.solve(study.mapped, slot, variant=study.rule, start=free or built)
+    if built and not free:
+        main = no_worse_than(main, built)
+    free = no_worse_than(free, main) if free else main
+    return Answers(study.scenario, main, free, towers=towers, candidates=candidates)
+
+
+def _walk_only(study: Study, answers: Answers, slot: Slot) -> None:
+    walking = replace(study.mapped, network=study.mapped.network.walking_only())
+    answers.walk_only = study.solve(walking, slot)
+    answers.unrestricted = no_worse_than(answers.unrestricted, answers.walk_only)
+    if study.rule in ("continuous", "districts"):
+        answers.main = no_worse_than(answers.main, answers.walk_only, variant=study.rule)
+
+
+def _what_if(study: Study, answers: Answers, slot: Slot) -> None:
+    base = study.vary(replace(study.scenario, what_if=WhatIf()))
+    answers.base = study.solve(base, slot, variant=study.rule)
+
+
+def _today(study: Study, answers: Answers, slot: Slot) -> None:
+    answers.today = todays_practice(study)
+
+
+def _longest_delay(study: Study, answers: Answers, slot: Slot) -> None:
+    answers.longest_delay = longest_delay(study, answers.unrestricted, slot)
+
+
+def _car_tradeoff(study: Study, answers: Answers, slot: Slot) -> None:
+    answers.car_tradeoff = car_tradeoff(study, answers.unrestricted, slot)
+
+
+def _bottlenecks(study: Study, answers: Answers, slot: Slot) -> None:
+    answers.bottlenecks = bottlenecks(
+        answers.unrestricted, study.scenario.questions.bottlenecks, slot
+    )
+
+
+_QUESTIONS: dict[str, Callable[[Study, Answers, Slot], None]] = {
+    "walk_only": _walk_only,
+    "what_if": _what_if,
+    "today": _today,
+    "longest_delay": _longest_delay,
+    "car_tradeoff": _car_tradeoff,
+    "bottlenecks": _bottlenecks,
+}

@@ -1,0 +1,127 @@
+"""Keeps proven plans on disk: to answer the same problem at once, and to start a similar one."""
+
+from __future__ import annotations
+
+import contextlib
+import dataclasses
+import hashlib
+import os
+import uuid
+import zipfile
+import zlib
+from pathlib import Path
+
+import numpy as np
+
+from ... import __version__
+from ..checker import check_quickest
+from ..errors import SolverError
+from ..model import Network, Plan, Route, Variant
+
+FORMAT = "mixevac-plan/1"
+MAX_PLANS = 60
+
+
+class PlanCache:
+    """A cache that is missing, damaged or read-only costs time and nothing else."""
+
+    def __init__(self, folder: Path | None) -> None:
+        self._folder = None if folder is None else folder / "plans"
+
+    def find(self, network: Network, variant: Variant, time_only: bool) -> Plan | None:
+        """Return the plan of exactly this problem, if it is kept and passes the checker again."""
+        if self._folder is None:
+            return None
+        plan = _load(self._folder / _name(network, variant, time_only))
+        try:
+            if plan is not None:
+                check_quickest(network, plan, variant=variant)
+        except SolverError:
+            return None
+        return plan
+
+    def hint(self, network: Network, variant: Variant) -> Plan | None:
+        """Return the latest plan on the same roads, without its routes."""
+        paths = self._newest_first(f"{_family(network, variant)}-*.npz")
+        return _load(paths[0], routes=False) if paths else None
+
+    def keep(self, network: Network, variant: Variant, time_only: bool, plan: Plan) -> None:
+        """Store a plan, and forget the oldest."""
+        if self._folder is None:
+            return
+        partial = self._folder / f"{uuid.uuid4().hex}.partial.npz"
+        with contextlib.suppress(OSError):
+            self._folder.mkdir(parents=True, exist_ok=True)
+            _save(partial, plan)
+            os.replace(partial, self._folder / _name(network, variant, time_only))
+            for path in self._newest_first("*.npz")[MAX_PLANS:]:
+                path.unlink()
+
+    def _newest_first(self, pattern: str) -> list[Path]:
+        if self._folder is not None:
+            with contextlib.suppress(OSError):
+                return sorted(self._folder.glob(pattern), key=os.path.getmtime, reverse=True)
+        return []
+
+
+def _digest(*values: object) -> str:
+    digest = hashlib.sha256()
+    for value in values:
+        if isinstance(value, np.ndarray):
+            digest.update(f"{value.dtype}{value.shape}".encode() + value.tobytes())
+        elif dataclasses.is_dataclass(value):
+            parts = (getattr(value, field.name) for field in dataclasses.fields(value))
+            digest.update(_digest(*parts).encode())
+        else:
+            digest.update(f"{value!r};".encode())
+    return digest.hexdigest()[:24]
+
+
+def _family(network: Network, variant: Variant) -> str:
+    roads, modes = network.roads, (network.sources.start >= 0).any(axis=0)
+    return _digest(FORMAT, __version__, roads.tail, roads.head, network.step_s, variant, modes)
+
+
+def _name(network: Network, variant: Variant, time_only: bool) -> str:
+    return f"{_family(network, variant)}-{_digest(network, time_only)}.npz"
+
+
+def _save(path: Path, plan: Plan) -> None:
+    routes = plan.routes
+    legs = [np.stack([r.roads, r.directions, r.enter]) for r in routes]
+    np.savez_compressed(
+        path,
+        format=FORMAT,
+        claims=[plan.steps, plan.lower_bound, plan.most_saved, plan.proven, plan.fewest_cars],
+        widths=plan.widths,
+        people=[r.people for r in routes],
+        heads=np.array([(r.source, r.site, r.mode, r.arrive, len(r.roads)) for r in routes], int),
+        legs=np.concatenate([np.zeros((3, 0), np.int64), *legs], axis=1),
+    )
+
+
+def _load(path: Path, *, routes: bool = True) -> Plan | None:
+    try:
+        with path.open("rb") as stream, np.load(stream, allow_pickle=False) as file:
+            steps, lower_bound, most_saved, proven, fewest_cars = file["claims"].tolist()
+            found, end = [], 0
+            if routes:
+                legs = file["legs"].astype(np.int64)
+                for head, people in zip(file["heads"].tolist(), file["people"].tolist()):
+                    source, site, mode, arrive, length = head
+                    roads, directions, enter = legs[:, end : end + length]
+                    found.append(
+                        Route(source, site, mode, people, roads, directions, enter, arrive)
+                    )
+                    end += length
+            return Plan(
+                int(steps),
+                file["widths"],
+                tuple(found),
+                int(lower_bound),
+                most_saved,
+                bool(proven),
+                bool(fewest_cars),
+            )
+    except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile, zlib.error):
+        return None

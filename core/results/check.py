@@ -1,0 +1,69 @@
+"""What was understood from a scenario's layers, before any solving."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ...language import tr
+from ..model import CLOSED
+from ..town import MappedNetwork
+from ..wording import amount, count
+from . import places
+from .journeys import column
+from .roads import plain_roads_layer
+from .summary import Layers, input_summary
+
+FORMAT = "mixevac-check/1"
+
+
+def check_result(mapped: MappedNetwork) -> tuple[dict[str, Any], Layers]:
+    """Return the contents of check.json and check.gpkg."""
+    sites = places.sites_layer(mapped)
+    is_exit = sites["kind"] == "exit"
+    own = sites[~is_exit & (sites["kind"] != "candidate") & ~sites["closed"]]
+    summary = {
+        "format": FORMAT,
+        **input_summary(mapped),
+        "people_off_network": round(float(mapped.unplaced["people"].sum()), 6),
+        "people_cut_off": round(_cut_off(mapped), 6),
+        "roads": len(mapped.roads),
+        "vertices": len(mapped.vertices),
+        "road_length_m": round(float(mapped.roads["length_m"].sum()), 1),
+        "sites": len(own),
+        "exits": int(is_exit.sum()),
+        "site_capacity": float(own["capacity"].sum()),
+        "unlimited_sites": int(own["capacity"].isna().sum()),
+        "warnings": [note.message for note in mapped.notes],
+    }
+    facts = {
+        tr("People who must leave"): count(summary["people"]),
+        tr("Of them, unable to reach a road"): count(summary["people_off_network"]),
+        tr("Of them, with no way to a site"): count(summary["people_cut_off"]),
+        tr("People outside the hazard area"): count(summary["people_outside"]),
+        tr("Length of roads"): f"{summary['road_length_m'] / 1000:,.1f} km",
+        tr("Exits to dry land"): count(summary["exits"]),
+        tr("Sites in use"): count(summary["sites"]),
+        tr("Of them, with no limit"): count(summary["unlimited_sites"]),
+        tr("Places at the others"): count(summary["site_capacity"]),
+        tr("Time step"): tr("{s} s", s=amount(summary["step_s"])),
+        tr("Coordinate system"): mapped.crs.name,
+    }
+    summary["facts"] = [{"label": label, "text": text} for label, text in facts.items()]
+    maybe = {
+        "problems": places.problems_layer(mapped),
+        "sites": sites,
+        "roads": plain_roads_layer(mapped),
+        "hazard": places.hazard_layer(mapped),
+    }
+    layers = {name: table for name, table in maybe.items() if table is not None}
+    summary["layers"] = [*layers, "about"]
+    return summary, layers
+
+
+def _cut_off(mapped: MappedNetwork) -> float:
+    sources = mapped.network.sources
+    seconds = np.stack([column(mapped.vertices, "walk_s"), column(mapped.vertices, "car_s")])
+    has_way = np.isfinite(seconds[[0, 1], sources.vertex]) & (sources.start != CLOSED)
+    return float(sources.people[~has_way.any(axis=1)].sum())

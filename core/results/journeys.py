@@ -1,0 +1,124 @@
+"""A plan's routes as columns, with their exact times and their margins to the water."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cached_property
+
+import numpy as np
+from geopandas import GeoDataFrame
+
+from ..answers import Case
+from ..model import CAR, CLOSED, FORWARD, WALK, Floats, Ints
+from ..scenario import Settings
+
+DUST = 1e-6
+"""Fewer people than this are floating-point error."""
+
+
+def total(group: Ints, values: Floats, count: int) -> Floats:
+    """Add `values` up by group."""
+    return np.bincount(group, values, count).astype(np.float64)
+
+
+def greatest(group: Ints, values: Floats, count: int) -> Floats:
+    """Return each group's greatest value, or NaN."""
+    result = np.full(count, np.nan)
+    np.fmax.at(result, group, values)
+    return result
+
+
+def least(group: Ints, values: Floats, count: int) -> Floats:
+    """Return each group's least value, or NaN."""
+    return -greatest(group, -values, count)
+
+
+def finite(values: Floats) -> Floats:
+    """Replace "never" and "unlimited" by NaN, which is stored as null."""
+    return np.where(np.isfinite(values), values, np.nan)
+
+
+def column(table: GeoDataFrame, name: str) -> Floats:
+    """Return a numeric column as an array."""
+    return np.asarray(table[name], dtype=np.float64)
+
+
+def _joined(arrays: Iterable[Ints]) -> Ints:
+    return np.concatenate([np.zeros(0, np.int64), *arrays]).astype(np.int64, copy=False)
+
+
+class Journeys:
+    """One row per route; the `leg_` columns have one row per road of each route."""
+
+    def __init__(self, case: Case, settings: Settings) -> None:
+        self.case, self.mapped, self.network = case, case.mapped, case.mapped.network
+        self.settings = settings
+        routes, step_s = case.plan.routes, self.network.step_s
+        heads = [(r.source, r.site, r.mode, r.arrive, len(r.roads)) for r in routes]
+        columns = np.array(heads, np.int64).reshape(-1, 5).T
+        self.source, self.site, self.mode, self.arrive, self.legs = columns
+        self.people = np.array([r.people for r in routes], np.float64)
+        self.arrive_s = self.arrive * float(step_s)
+        self.leg_route = np.repeat(np.arange(len(routes)), self.legs)
+        self.leg_road = _joined(r.roads for r in routes)
+        self.leg_direction = _joined(r.directions for r in routes)
+        self.leg_enter = _joined(r.enter for r in routes)
+        self.leg_mode, self.leg_people = self.mode[self.leg_route], self.people[self.leg_route]
+        transit = self.network.roads.transit[self.leg_road, self.leg_mode, self.leg_direction]
+        self.leg_leave = self.leg_enter + transit
+        sources = self.network.sources
+        walks = sources.start[:, WALK] != CLOSED
+        self.source_home = np.where(walks, sources.vertex[:, WALK], sources.vertex[:, CAR])
+        self.home = self.source_home[self.source]
+
+    def by_mode(self, group: Ints, count: int) -> tuple[Floats, Floats]:
+        """Return each group's walkers and car users."""
+        both = total(group * 2 + self.mode, self.people, 2 * count).reshape(count, 2)
+        return both[:, WALK], both[:, CAR]
+
+    @cached_property
+    def left(self) -> Floats:
+        """The people of each source who are on no route."""
+        people = self.network.sources.people
+        left = people - total(self.source, self.people, len(people))
+        return np.where((left > DUST) & (self.case.stranded > 0), left, 0.0)
+
+    @cached_property
+    def margin_s(self) -> Floats:
+        """The least time by which each route is ahead of the water or the deadline, or inf."""
+        mapped, network, step_s = self.mapped, self.network, self.network.step_s
+        vertex_flood = column(mapped.vertices, "flood_s")
+        forward = self.leg_direction == FORWARD
+        roads = network.roads
+        leg_from = np.where(forward, roads.tail[self.leg_road], roads.head[self.leg_road])
+        on_the_way = np.minimum(
+            vertex_flood[leg_from] - self.leg_enter * step_s,
+            column(mapped.roads, "flood_s")[self.leg_road] - self.leg_leave * step_s,
+        )
+        off_the_roads_s = self.arrive_s - network.sites.access[self.site, self.mode] * step_s
+        deadline_s = np.inf if self.settings.deadline_s is None else self.settings.deadline_s
+        margins = (
+            least(self.leg_route, on_the_way, len(self.people)),
+            column(mapped.sources, "flood_s")[self.source],
+            vertex_flood[network.sites.vertex[self.site, self.mode]] - off_the_roads_s,
+            np.minimum(column(mapped.sites, "flood_s")[self.site], deadline_s) - self.arrive_s,
+        )
+        return np.asarray(np.fmin.reduce(margins) - self.settings.delay_s)
+
+    @cached_property
+    def free_flow_s(self) -> Floats:
+        """Each route's time on empty roads, without rounding to steps."""
+        mapped, walks = self.mapped, self.mode == WALK
+        seconds = np.stack([column(mapped.roads, "walk_s"), column(mapped.roads, "car_s")])
+        on_roads = total(self.leg_route, seconds[self.leg_mode, self.leg_road], len(self.people))
+        access = np.stack([column(mapped.sources, f"{m}_access_s") for m in ("walk", "car")])
+        last = np.where(walks, column(mapped.sites, "access_s")[self.site], 0.0)
+        return np.asarray(access[self.mode, self.source] + on_roads + last)
+
+    def curve(self) -> dict[str, list[float]]:
+        """Return the people who are safe by each step."""
+        steps = self.case.plan.steps + 1
+        walk, car = (np.cumsum(each) for each in self.by_mode(self.arrive, steps))
+        time_s = np.arange(steps) * float(self.network.step_s)
+        columns = {"time_s": time_s, "safe": walk + car, "by_walk": walk, "by_car": car}
+        return {name: values.round(6).tolist() for name, values in columns.items()}

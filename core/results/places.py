@@ -1,0 +1,182 @@
+"""The layers of places: where people start, where they end, and who is left."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...language import tr
+from ..model import CAR, CLOSED, Floats, Ints
+from ..town import MappedNetwork
+from .journeys import Journeys, column, finite, greatest, least, total
+
+_UNPLACED_REASONS = {"too_late": "too_late", "no_car": "no_car"}
+
+
+def layer(mapped: MappedNetwork, geometry: Any, /, **columns: Any) -> GeoDataFrame:
+    """Return a layer in the result's CRS. Columns are matched by position, never by index."""
+    data = {name: getattr(values, "array", values) for name, values in columns.items()}
+    return GeoDataFrame(data, geometry=np.asarray(geometry, dtype=object), crs=mapped.crs)
+
+
+def texts(values: Any) -> Any:
+    """Return a column that is stored as text even when it is empty or all null."""
+    return pd.array(list(values), dtype="string")
+
+
+def ratio(part: Floats, whole: Floats) -> Floats:
+    """Return `part / whole`, or NaN where `whole` is nothing or unlimited."""
+    known = (whole > 0) & np.isfinite(whole)
+    return np.where(known, np.minimum(part / np.where(known, whole, 1), 1), np.nan)
+
+
+def vertices_layer(journeys: Journeys) -> GeoDataFrame:
+    """Return where people start. Those who are on no road are rows too, so that all are counted."""
+    mapped, count = journeys.mapped, journeys.network.vertex_count
+    people = total(journeys.source_home, journeys.network.sources.people, count)
+    by_walk, by_car = journeys.by_mode(journeys.home, count)
+    placed = layer(
+        mapped,
+        mapped.vertices.geometry,
+        vertex=pd.array(np.arange(count), dtype="Int64"),
+        people=people,
+        by_walk=by_walk,
+        by_car=by_car,
+        stranded=total(journeys.source_home, journeys.left, count),
+        car_share=ratio(by_car, by_walk + by_car),
+        safe_s=greatest(journeys.home, journeys.arrive_s, count),
+        flood_s=finite(column(mapped.vertices, "flood_s")),
+        margin_s=finite(least(journeys.home, journeys.margin_s, count)),
+    )[people > 0]
+    if mapped.unplaced.empty:
+        return placed
+    lost = column(mapped.unplaced, "people")
+    unplaced = layer(
+        mapped, mapped.unplaced.geometry, people=lost, by_walk=0.0, by_car=0.0, stranded=lost
+    )
+    return pd.concat([placed, unplaced], ignore_index=True)
+
+
+def site_numbers(mapped: MappedNetwork) -> Ints:
+    """Number the planner's own sites first, then the exits, then the candidate towers."""
+    rank = mapped.sites["kind"].map({"exit": 1, "candidate": 2}).fillna(0).to_numpy(float)
+    return np.argsort(np.argsort(rank, kind="stable")).astype(np.int64) + 1
+
+
+def sites_layer(mapped: MappedNetwork, journeys: Journeys | None = None) -> GeoDataFrame:
+    """Return the sites, without towers that are not built, and with a plan's arrivals if given."""
+    sites, count = mapped.network.sites, len(mapped.sites)
+    columns: dict[str, Any] = {}
+    if journeys is not None:
+        by_walk, by_car = journeys.by_mode(journeys.site, count)
+        columns = {
+            "arrivals": by_walk + by_car,
+            "by_walk": by_walk,
+            "by_car": by_car,
+            "fullness": ratio(by_walk + by_car, sites.capacity),
+            "last_s": greatest(journeys.site, journeys.arrive_s, count),
+        }
+    table = layer(
+        mapped,
+        mapped.sites.geometry,
+        number=site_numbers(mapped),
+        **{name: texts(mapped.sites[name]) for name in ("site_id", "name", "kind")},
+        capacity=finite(sites.capacity),
+        cars=sites.access[:, CAR] != CLOSED,
+        closed=mapped.sites["closed"].to_numpy(bool),
+        **columns,
+    )
+    unbuilt = (mapped.sites["kind"] == "candidate").to_numpy() & (sites.capacity == 0)
+    return table[~unbuilt].sort_values("number")
+
+
+def reason_text(reason: str) -> str:
+    """Say why people are stranded."""
+    return {
+        "cut_off": tr("No open road leads to a site"),
+        "sites_full": tr("Every site within reach is full"),
+        "too_late": tr("The water or the deadline comes first"),
+        "unfinished": tr("The run was stopped before a way was found"),
+        "off_network": tr("Too far from any road to be planned for"),
+        "no_car": tr("They cannot walk and cannot be driven"),
+        "rule": tr("The rule leaves them no way"),
+    }[reason]
+
+
+def stranded_layer(journeys: Journeys, reasons: Mapping[int, str]) -> GeoDataFrame:
+    """Return everyone who is on no route, with the reason."""
+    mapped, sources = journeys.mapped, np.flatnonzero(journeys.left)
+    why = [reasons.get(source, "unfinished") for source in sources.tolist()]
+    why += [_UNPLACED_REASONS.get(each, "off_network") for each in mapped.unplaced["reason"]]
+    wording = {reason: reason_text(reason) for reason in set(why)}
+    return layer(
+        mapped,
+        [*mapped.sources.geometry.iloc[sources], *mapped.unplaced.geometry],
+        people=np.concatenate([journeys.left[sources], column(mapped.unplaced, "people")]),
+        reason=texts(why),
+        reason_text=texts(wording[reason] for reason in why),
+    )
+
+
+def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
+    """Return what each district does, or `None` if people have no districts."""
+    mapped, sources = journeys.mapped, journeys.network.sources
+    if sources.district is None or mapped.districts.empty:
+        return None
+    count, district = len(mapped.districts), sources.district[journeys.source]
+    by_walk, by_car = journeys.by_mode(district, count)
+    people = total(sources.district, sources.people, count)
+    names = mapped.sites["name"].tolist()
+    sent = pd.Series(journeys.people).groupby([district, journeys.site]).sum()
+    sites: list[list[str]] = [[] for _ in range(count)]
+    for row, site in sent.sort_values(ascending=False, kind="stable").index:
+        sites[row].append(str(names[site]))
+    return layer(
+        mapped,
+        mapped.districts.geometry,
+        district=texts(mapped.districts["name"]),
+        people=people,
+        by_walk=by_walk,
+        by_car=by_car,
+        stranded=total(sources.district, journeys.left, count),
+        mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * (by_car > 0)]),
+        site=texts("; ".join(each) for each in sites),
+        time_s=greatest(district, journeys.arrive_s, count),
+    )[people > 0]
+
+
+def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:
+    """Return the hazard area, the deepest water last so that it is drawn on top."""
+    hazard = mapped.hazard
+    if hazard.empty:
+        return None
+    depth_m = finite(column(hazard, "depth_m")) if "depth_m" in hazard else np.nan
+    table = layer(mapped, hazard.geometry, depth_m=np.broadcast_to(depth_m, len(hazard)))
+    return table.sort_values("depth_m", na_position="first", kind="stable")
+
+
+def problems_layer(mapped: MappedNetwork) -> GeoDataFrame:
+    """Return one point for each place that a warning names."""
+    found = [
+        (number, note, geometry)
+        for number, note in enumerate(mapped.notes)
+        for geometry in note.geometries
+        if geometry is not None and not geometry.is_empty
+    ]
+    geometries = np.array([geometry for _, _, geometry in found], dtype=object)
+    is_line = shapely.get_type_id(geometries) == shapely.GeometryType.LINESTRING
+    points = shapely.point_on_surface(shapely.make_valid(geometries))
+    points[is_line] = shapely.line_interpolate_point(geometries[is_line], 0.5, normalized=True)
+    return layer(
+        mapped,
+        points,
+        problem=np.array([number for number, _, _ in found], np.int64),
+        code=texts(note.code for _, note, _ in found),
+        message=texts(note.message for _, note, _ in found),
+        layer=texts(note.layer for _, note, _ in found),
+    )
