@@ -215,8 +215,8 @@ def _check_variant(network: Network, widths: Floats, trips: _Trips, variant: Var
         _refuse(_fractional(leaving), "source {} sends a fraction of a person")
         _refuse(_fractional(arriving), "site {} takes a fraction of a person")
     if variant == "unsplittable":
-        _refuse((leaving > 0).all(axis=1), "source {} uses both modes")
-        _refuse((arriving > 0).all(axis=1), "site {} serves both modes")
+        _refuse(leaving.min(axis=1) > 0, "source {} uses both modes")
+        _refuse(arriving.min(axis=1) > 0, "site {} serves both modes")
     if variant == "whole-lanes":
         _refuse(_fractional(widths[:, CAR] / network.lane_width), "road {} has part of a lane")
     if variant in ("whole-lanes", "own-split"):

@@ -73,7 +73,7 @@ def check_scenario(
 
 def _study(scenario: Scenario, schedule: Schedule, cache_dir: Path | None) -> Study:
     with schedule.stage("reading"):
-        town = read_town(scenario)
+        town = read_town(scenario, cache_dir=cache_dir)
     with schedule.stage("network"):
         return Study(town, scenario, cache_dir)
 

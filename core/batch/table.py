@@ -51,10 +51,9 @@ def write_table(folder: Path, rows: Sequence[Row]) -> None:
     """Write comparison.json and comparison.csv, each whole or not at all."""
     columns = list(dict.fromkeys(key for row in sorted(rows, key=len, reverse=True) for key in row))
     text = io.StringIO()
-    csv.writer(text).writerows(
-        [_cell(value) for value in line]
-        for line in [columns, *([row.get(key) for key in columns] for row in rows)]
-    )
+    writer = csv.writer(text)
+    writer.writerow(map(_cell, columns))
+    writer.writerows([_cell(row.get(key)) for key in columns] for row in rows)
     data = json.dumps({"format": FORMAT, "rows": rows}, ensure_ascii=False, indent=1)
     _replace(folder / "comparison.json", data.encode("utf-8", "replace"))
     # Without the byte-order mark, Excel reads the file in the system's code page.

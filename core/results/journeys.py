@@ -58,7 +58,7 @@ class Journeys:
         columns = np.array(heads, np.int64).reshape(-1, 5).T
         self.source, self.site, self.mode, self.arrive, self.legs = columns
         self.people = np.array([r.people for r in routes], np.float64)
-        self.arrive_s = self.arrive * float(step_s)
+        self.arrive_s: Floats = self.arrive.astype(np.float64) * step_s
         self.leg_route = np.repeat(np.arange(len(routes)), self.legs)
         self.leg_road = _joined(r.roads for r in routes)
         self.leg_direction = _joined(r.directions for r in routes)

@@ -80,6 +80,8 @@ def rule_name(rule: str) -> str:
 def proof_text(case: Case) -> str:
     """Say what is proven about a plan, and no more."""
     numbers = outcome(case)
+    if case.plan.proven and (case.mapped.unplaced["reason"] != "too_late").any():
+        return tr("For those who can reach a road, this is proven to be the best plan.")
     if case.plan.proven and case.stranded:
         return tr("It is proven that no plan saves more, or as many sooner.")
     if case.plan.proven:

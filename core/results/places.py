@@ -104,7 +104,6 @@ def reason_text(reason: str) -> str:
         "unfinished": tr("The run was stopped before a way was found"),
         "off_network": tr("Too far from any road to be planned for"),
         "no_car": tr("They cannot walk and cannot be driven"),
-        "rule": tr("The rule leaves them no way"),
     }[reason]
 
 

@@ -31,6 +31,7 @@ def plain_roads_layer(mapped: MappedNetwork) -> GeoDataFrame:
         width=mapped.network.roads.width,
         oneway=roads["oneway"].to_numpy(np.int32),
         bridge=roads["bridge"].to_numpy(bool),
+        exit_end=roads["exit_end"],
         changed=roads["changed"].to_numpy(bool),
     )
 
