@@ -54,11 +54,11 @@ class Worker:
         common = ["--language", current_language(), "--progress", "json"]
         return [str(self.python), "-X", "utf8", *program, *map(str, arguments), *common]
 
-    def run(self, arguments: Sequence[object], report: Report, cancelled: Cancelled) -> str:
-        """Run a command and return its standard output, or raise what went wrong."""
-        output: list[str] = []
+    def run(self, arguments: Sequence[object], report: Report, cancelled: Cancelled) -> Path | None:
+        """Run a command and return the file or folder that it wrote, or raise what went wrong."""
         log: deque[str] = deque(maxlen=200)
         failure: dict[str, Any] = {}
+        done: dict[str, Any] = {}
 
         def listen(line: str) -> None:
             event = _event(line)
@@ -67,18 +67,20 @@ class Worker:
                 report(Progress(event.get("text") or "", event.get("fraction"), *bounds))
             elif event.get("event") == "error":
                 failure.update(event)
+            elif event.get("event") == "done":
+                done.update(event)
             else:
                 log.append(line)
 
         status = run_process(
             self.command(arguments),
             self.environment(),
-            on_stdout=output.append,
+            on_stdout=log.append,
             on_stderr=listen,
             cancelled=cancelled,
         )
-        if status == 0:
-            return "\n".join(output)
+        if done:  # A batch is done, with status 1, even if some of its scenarios failed.
+            return Path(done["out"]) if done.get("out") else None
         details = "\n".join([failure.get("details") or "", *log]).strip()
         if failure:
             kind = InputError if status == BAD_INPUT else MixevacError

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import signal
-import subprocess  # nosec B404 - the calculation must run outside QGIS
+import subprocess  # nosec B404
 import sys
 import threading
 from collections.abc import Callable, Mapping, Sequence
@@ -81,7 +81,8 @@ def run_process(
 
 def _start(command: Sequence[str], environment: Mapping[str, str]) -> subprocess.Popen[str]:
     try:
-        return subprocess.Popen(  # nosec B603 - a list of arguments, never a shell
+        # A list of arguments and no shell, so nothing in a path is ever run.
+        return subprocess.Popen(  # nosec B603
             command,
             env=environment,
             stdin=subprocess.DEVNULL,

@@ -1,0 +1,113 @@
+"""Runs one piece of work at a time in the background, so that QGIS never freezes."""
+
+from __future__ import annotations
+
+import traceback
+from collections.abc import Callable
+from typing import Any
+
+from qgis.core import QgsApplication, QgsTask
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ..core.errors import InputError, MixevacError
+from ..language import tr
+from .export.staging import cannot_write
+from .worker.client import Progress, Report
+from .worker.process import Cancelled, CancelledError
+
+Work = Callable[[Report, Cancelled], Any]
+
+
+def explain(error: Exception) -> MixevacError:
+    """Return any failure as one that has a sentence for the user."""
+    if isinstance(error, MixevacError):
+        return error
+    details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
+    if isinstance(error, OSError) and error.filename:
+        return cannot_write(error.filename, details)
+    message = tr(
+        "The plugin failed ({error}). The details are in the Log Messages panel.", error=repr(error)
+    )
+    return MixevacError(message, details=details)
+
+
+class _Task(QgsTask):
+    reported = pyqtSignal(object)
+    ended = pyqtSignal(object, object)
+
+    def __init__(self, title: str, work: Work) -> None:
+        super().__init__(title, QgsTask.Flag.CanCancel)
+        self._work = work
+        self._result: Any = None
+        self._error: Exception | None = CancelledError()  # Stands if it is never started.
+
+    def run(self) -> bool:
+        try:
+            self._result, self._error = self._work(self._report, self.isCanceled), None
+        except Exception as error:
+            self._error = error
+        return self._error is None
+
+    def finished(self, succeeded: bool) -> None:
+        self.ended.emit(self._result, self._error)
+
+    def _report(self, progress: Progress) -> None:
+        if progress.fraction is not None:
+            self.setProgress(100 * progress.fraction)
+        self.reported.emit(progress)
+
+
+class Activity(QObject):
+    """What the dock is doing."""
+
+    busy_changed = pyqtSignal(bool)
+    progressed = pyqtSignal(object)
+    ended = pyqtSignal(object, object, object)
+    """The function that takes the result, the result, and the error or None."""
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._task: _Task | None = None
+        self._then: Callable[[Any], None] | None = None
+        self.stop: Callable[[], None] | None = None
+        """Asks the present work for its best result so far, if it can give one."""
+
+    @property
+    def busy(self) -> bool:
+        """Whether work is under way."""
+        return self._task is not None
+
+    def start(
+        self,
+        title: str,
+        work: Work,
+        then: Callable[[Any], None],
+        stop: Callable[[], None] | None = None,
+    ) -> None:
+        """Run `work` in another thread, and `then` in this one if it succeeds."""
+        if self.busy:
+            raise InputError(tr("Wait for the present work to end, or cancel it."))
+        self._task, self._then, self.stop = _Task(title, work), then, stop
+        self._task.reported.connect(self.progressed)
+        self._task.ended.connect(self._end)
+        self.busy_changed.emit(True)
+        self.progressed.emit(Progress(title))
+        QgsApplication.taskManager().addTask(self._task)
+
+    def cancel(self) -> None:
+        """End the work and discard whatever it gives."""
+        self._then = None
+        if self._task is not None:
+            self._task.cancel()
+
+    def close(self) -> None:
+        """Cancel, and wait until the worker is gone."""
+        task = self._task
+        self.cancel()
+        if task is not None and self._task is task and task.status() == QgsTask.TaskStatus.Running:
+            task.waitForFinished(10_000)
+
+    def _end(self, result: Any, error: Exception | None) -> None:
+        then, self._task, self._then, self.stop = self._then, None, None, None
+        self.busy_changed.emit(False)
+        self.ended.emit(then, result, error if then else CancelledError())

@@ -1,0 +1,58 @@
+"""The names that differ between QGIS 3.22, later 3.x and 4."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import Qgis, QgsField, QgsTextFormat, QgsVectorLayer
+from qgis.PyQt import QtCore
+from qgis.PyQt.QtGui import QFontDatabase
+
+if Qgis.QGIS_VERSION_INT >= 33800:
+    _TYPES = QtCore.QMetaType.Type
+    TEXT = _TYPES.QString
+else:
+    _TYPES = QtCore.QVariant.Type
+    TEXT = _TYPES.String
+WHOLE = _TYPES.LongLong
+
+
+def is_writable_type(field: QgsField) -> bool:
+    """Whether any file format can hold the field's values, which lists and maps cannot claim."""
+    return bool(field.isNumeric() or field.isDateOrTime() or field.type() in (TEXT, _TYPES.Bool))
+
+
+def write_text_as_text(settings: Any) -> None:
+    """Make a PDF's text searchable instead of outlines."""
+    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
+
+
+def font_families() -> list[str]:
+    """Return the names of the installed fonts."""
+    database = QFontDatabase if QtCore.QT_VERSION >= 0x060000 else QFontDatabase()
+    return list(database.families())
+
+
+def save_style(layer: QgsVectorLayer, name: str, *, is_default: bool) -> str:
+    """Store a layer's style in its GeoPackage, and return the error if there is one."""
+    if hasattr(layer, "saveStyleToDatabaseV2"):
+        return str(layer.saveStyleToDatabaseV2(name, name, is_default, "")[1])
+    return str(layer.saveStyleToDatabase(name, name, is_default, "") or "")
+
+
+def set_label_format(label: Any, look: QgsTextFormat) -> None:
+    """Set the font and colour of a print layout's label."""
+    if hasattr(label, "setTextFormat"):
+        label.setTextFormat(look)
+    else:
+        label.setFont(look.font())
+        label.setFontColor(look.color())
+
+
+def set_legend_font(legend: Any, part: Any, look: QgsTextFormat) -> None:
+    """Set the font of one part of a print layout's legend."""
+    style = legend.rstyle(part)
+    if hasattr(style, "setTextFormat"):
+        style.setTextFormat(look)
+    else:
+        style.setFont(look.font())

@@ -1,0 +1,89 @@
+"""The dock: data, assumptions, run and results, from top to bottom."""
+
+from __future__ import annotations
+
+from qgis.gui import QgsDockWidget
+from qgis.PyQt.QtCore import QPoint, QSize, QTimer
+from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QWidget
+from qgis.utils import iface
+
+from ..language import tr
+from .desk import TITLE, Desk
+from .panels.assumptions import AssumptionsPanel
+from .panels.data import DataPanel
+from .panels.findings import FindingsPanel
+from .panels.marks import MarksPanel
+from .panels.results import ResultsPanel
+from .panels.run import RunPanel
+from .panels.scenario_bar import ScenarioBar
+from .panels.setup import SetupPanel
+from .panels.status import StatusPanel
+from .results.animation import stop_animation
+from .widgets.basics import add_action, column
+
+WIDTH_PX = 410
+
+
+class _Scroller(QScrollArea):
+    def sizeHint(self) -> QSize:
+        return QSize(WIDTH_PX, 600)
+
+
+class PlannerDock(QgsDockWidget):
+    """Puts the panels together and ties them to the project."""
+
+    def __init__(self) -> None:
+        super().__init__(TITLE, iface.mainWindow())
+        self.setObjectName("MixedEvacuationDock")
+        desk = self.desk = Desk(self)
+        self._setup, bar, self._results = SetupPanel(desk), ScenarioBar(desk), ResultsPanel(desk)
+        bar.menu.addSeparator()
+        add_action(
+            bar.menu,
+            tr("Set up the calculation again"),
+            "setup",
+            lambda: self._setup.refresh(even_if_ready=True),
+        )
+        page = QWidget()
+        panels = (DataPanel(desk), AssumptionsPanel(desk), RunPanel(desk), FindingsPanel(desk))
+        page.setLayout(column(self._setup, bar, *panels, self._results))
+        page.layout().setContentsMargins(6, 4, 6, 4)
+        page.layout().addStretch()
+        self._scroller = _Scroller()
+        self._scroller.setFrameShape(QFrame.Shape.NoFrame)
+        self._scroller.setWidgetResizable(True)
+        self._scroller.setWidget(page)
+        self._scroller.setMinimumWidth(WIDTH_PX - 50)
+        whole = QWidget()
+        whole.setLayout(column(self._scroller, StatusPanel(desk)))
+        self.setWidget(whole)
+
+        self._revealed = page
+        self._later = QTimer(self)  # A panel's place is known only once it has been laid out.
+        self._later.setSingleShot(True)
+        self._later.timeout.connect(self._scroll)
+        desk.revealed.connect(self._reveal)
+        desk.project.cleared.connect(self._follow_project)
+        desk.project.readProject.connect(self._follow_project)
+        self._setup.refresh()
+        self._follow_project()
+
+    def release(self) -> None:
+        """End any work and take everything of the dock's off the map canvas."""
+        self.desk.activity.close()
+        stop_animation()
+        for panel in self.findChildren(MarksPanel):
+            panel.leave_canvas()
+
+    def _follow_project(self) -> None:
+        self.desk.activity.cancel()  # Its result would land in another town's project.
+        self.desk.guarded(self.desk.form.read_project)()
+        self._results.refresh()
+
+    def _reveal(self, panel: QWidget) -> None:
+        self._revealed = panel
+        self._later.start(100)
+
+    def _scroll(self) -> None:
+        top = self._revealed.mapTo(self._scroller.widget(), QPoint(0, 0)).y()
+        self._scroller.verticalScrollBar().setValue(top - 4)

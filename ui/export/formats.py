@@ -1,0 +1,82 @@
+"""The four exports, for the dock and for Processing."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import QgsProject
+
+from ...core.errors import InputError
+from ...language import tr
+from ..form.files import source_parts
+from ..results.layers import result_layers
+from ..results.run import Run
+from .geopackage import write_geopackage
+from .report import build_report, write_pdf
+from .shapefiles import shapefile_names, write_shapefiles
+from .spreadsheets import spreadsheet_names, write_spreadsheets
+from .staging import staged
+
+Writer = Callable[[Sequence[Run], Path], None]
+"""Writes the first run; the others are there for comparison."""
+
+
+@dataclass(frozen=True)
+class Format:
+    """A kind of export."""
+
+    suffix: str
+    label: str
+    write: Writer
+    names: Callable[[Path], list[Path]]
+    """Every file that an export to a path can consist of."""
+
+    def existing(self, path: Path, project: QgsProject | None) -> list[Path]:
+        """Return the files that an export would replace. It refuses to replace a layer's."""
+        found = [name for name in self.names(path) if name.exists()]
+        for layer in project.mapLayers().values() if project else ():
+            source = Path(source_parts(layer).get("path", ""))
+            if source.is_file() and any(source.samefile(name) for name in found):
+                raise InputError(
+                    tr(
+                        "“{path}” is the data of the layer “{layer}”. Choose another name.",
+                        path=source,
+                        layer=layer.name(),
+                    )
+                )
+        return found
+
+    def export(self, runs: Sequence[Run], path: Path, write: Writer | None = None) -> None:
+        """Write the files, whole or not at all."""
+        with staged(path.parent, self.names(path)) as folder:
+            (write or self.write)(runs, folder / path.name)
+
+
+def formats() -> tuple[Format, ...]:
+    """Return the exports. Processing refers to them by position, so only add at the end."""
+    return (
+        Format(".pdf", tr("PDF report"), _write_report, lambda path: [path]),
+        Format(
+            ".gpkg",
+            tr("GeoPackage with styles"),
+            lambda runs, path: write_geopackage(runs[0], path),
+            lambda path: [path.with_name(path.name + part) for part in ("", "-wal", "-shm")],
+        ),
+        Format(
+            ".shp",
+            tr("Shapefiles with styles"),
+            lambda runs, path: write_shapefiles(runs[0], path),
+            shapefile_names,
+        ),
+        Format(".csv", tr("CSV tables for Excel"), write_spreadsheets, spreadsheet_names),
+    )
+
+
+def _write_report(runs: Sequence[Run], path: Path) -> None:
+    project, layers = QgsProject(), result_layers(runs[0])
+    project.addMapLayers(list(layers.values()))
+    layout = build_report(project, runs, layers)
+    project.layoutManager().addLayout(layout)  # The project then deletes it before its layers.
+    write_pdf(layout, path)

@@ -1,0 +1,41 @@
+"""A result as one picture, or as a QGIS project of its own."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import QgsLayoutExporter, QgsLayoutSize, QgsProject, QgsReferencedRectangle
+
+from ..results.groups import RUN, add_group, show_only
+from ..results.layers import result_layers
+from ..results.run import Run
+from ..results.views import town_extent, views
+from .map_figure import add_map
+from .pages import Pages
+from .staging import cannot_write
+
+
+def write_picture(run: Run, path: Path) -> None:
+    """Write the headline over the overview map."""
+    project, layers = QgsProject(), result_layers(run)
+    project.addMapLayers(list(layers.values()))
+    pages = Pages(project)
+    pages.paragraph(run.name, 14, bold=True)
+    pages.paragraph(run.summary["headline"], 10)
+    pages.bottom = float("inf")
+    add_map(pages, views(layers)[0], layers, " ".join(run.summary["credits"]))
+    pages.layout.pageCollection().page(0).setPageSize(QgsLayoutSize(210, pages.y + 10))
+    if not QgsLayoutExporter(pages.layout).renderPageToImage(0, dpi=150).save(str(path)):
+        raise cannot_write(path, "")
+    del pages  # A layout must not outlive its project.
+
+
+def write_project(run: Run, project: QgsProject, path: Path) -> None:
+    """Fill an empty project with a run and save it. The plugin's dock lists the run."""
+    layers = result_layers(run)
+    crs = layers["network"].crs()
+    project.setCrs(crs)
+    show_only(project, add_group(project, run.name, RUN, layers), views(layers)[0])
+    project.viewSettings().setDefaultViewExtent(QgsReferencedRectangle(town_extent(layers), crs))
+    if not project.write(str(path)):
+        raise cannot_write(path, project.error())

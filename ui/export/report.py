@@ -1,0 +1,133 @@
+"""The report for the council, as a print layout and as a PDF."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from pathlib import Path
+
+from qgis.core import QgsLayoutExporter, QgsPrintLayout, QgsProject, QgsVectorLayer
+
+from ...language import current_language, tr
+from ..compat import write_text_as_text
+from ..results.charts import arrival_chart, question_charts
+from ..results.run import Run, Summary
+from ..results.symbols import INK
+from ..results.tables import Table, has_stranded, scenario_table, site_table, stranded_lines
+from ..results.views import views
+from .map_figure import add_map
+from .pages import Pages
+from .staging import cannot_write
+
+ALARM = "#b00020"
+
+
+def build_report(
+    project: QgsProject, runs: Sequence[Run], layers: Mapping[str, QgsVectorLayer]
+) -> QgsPrintLayout:
+    """Return the report on the first run, whose `layers` are in `project`, beside the others."""
+    run, pages = runs[0], Pages(project)
+    summary = run.summary
+    _add_summary(pages, runs)
+    credits = " ".join(summary["credits"])
+    maps = {view.key: view for view in views(layers) if view.in_report}
+    if "figure1" in maps:
+        add_map(pages, maps.pop("figure1"), layers, credits)
+    pages.chart(arrival_chart([run]))
+    if len(runs) > 1:
+        pages.chart(arrival_chart(runs))
+    pages.heading(tr("Sites and exits"))
+    pages.table(site_table(run))
+    for view in maps.values():
+        add_map(pages, view, layers, credits)
+    _add_answers(pages, summary)
+    pages.heading(tr("Assumptions"))
+    rows = [(row["label"], row["text"]) for row in summary["assumptions"]]
+    pages.table(Table((tr("Assumption"), tr("Value")), rows))
+    if summary["warnings"]:
+        pages.heading(tr("Warnings"))
+        for number, warning in enumerate(summary["warnings"], 1):
+            pages.paragraph(f"{number}. {warning}", 8.5)
+    layout = pages.finish(f"Mixed Evacuation Planner {summary['version']} · {run.name}")
+    layout.setName(tr("Evacuation report: {name}", name=run.name))
+    return layout
+
+
+def write_pdf(layout: QgsPrintLayout, path: Path) -> None:
+    """Print a layout."""
+    settings = QgsLayoutExporter.PdfExportSettings()
+    settings.dpi = 200
+    settings.appendGeoreference = False
+    write_text_as_text(settings)
+    result = QgsLayoutExporter(layout).exportToPdf(str(path), settings)
+    if result != QgsLayoutExporter.ExportResult.Success:
+        raise cannot_write(path, str(result))
+
+
+def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
+    summary = runs[0].summary
+    pages.paragraph(tr("Evacuation plan on foot and by car"), 20, bold=True)
+    pages.paragraph(f"{runs[0].name} · {date.today().isoformat()}", 11)
+    pages.heading(tr("Result"))
+    pages.paragraph(
+        summary["headline"], 11.5, bold=True, colour=ALARM if has_stranded(summary) else INK
+    )
+    for line in stranded_lines(summary):
+        pages.paragraph(line, colour=ALARM)
+    if summary["warnings"]:
+        pages.paragraph(
+            tr(
+                "Warnings: {count}. They are listed at the end of this report.",
+                count=len(summary["warnings"]),
+            )
+        )
+    pages.heading(tr("Table 1. Scenarios"))
+    pages.table(scenario_table(runs))
+    pages.paragraph(
+        tr(
+            "The time runs from setting out until the last person who is saved is safe. A plan "
+            "that strands more people can end sooner, so compare times only when the stranded "
+            "are equal."
+        ),
+        8.5,
+    )
+    pages.heading(tr("What this plan is, and is not"))
+    for limit in _limits():
+        pages.paragraph(limit)
+
+
+def _add_answers(pages: Pages, summary: Summary) -> None:
+    charts = question_charts(summary)
+    for section in summary["sections"]:
+        pages.heading(section["title"])
+        for sentence in section["text"]:
+            pages.paragraph(sentence)
+        if section["rows"]:
+            pages.table(Table(section["columns"], section["rows"]))
+        if section["key"] in charts:
+            pages.chart(charts[section["key"]], 65)
+
+
+def _limits() -> list[str]:
+    limits = [
+        tr(
+            "It is the best that can be done if everyone follows the plan. It is not a forecast "
+            "of what people will do, and a real evacuation will take longer."
+        ),
+        tr(
+            "“Proven” means that no plan does better on this road network, with these assumptions "
+            "and this time step. It does not vouch for the data."
+        ),
+        tr(
+            "Everyone sets out at the same moment and keeps to one way of travelling. Each road "
+            "is shared between walkers and cars in one way throughout. Speeds do not fall in "
+            "crowds or on slopes, and junctions cause no delay."
+        ),
+        tr(
+            "Collapsed buildings, damaged bridges and accidents count only if they were entered "
+            "as a what-if. The water stops people only if its arrival or a deadline was given."
+        ),
+    ]
+    if current_language() != "en":
+        limits.append(tr("The translation of this report is model-made."))
+    return limits

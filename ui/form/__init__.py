@@ -1,0 +1,1 @@
+"""What the user fills in, and how it becomes a scenario. Shared by the dock and Processing."""

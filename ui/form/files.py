@@ -1,0 +1,135 @@
+"""Opens a planner's file as a layer, and finds the file behind a layer."""
+
+from __future__ import annotations
+
+import csv
+from pathlib import Path
+from typing import Any
+
+from qgis.core import (
+    QgsMapLayer,
+    QgsProviderRegistry,
+    QgsRasterLayer,
+    QgsVectorLayer,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtCore import QUrl, QUrlQuery
+
+from ...core.errors import InputError
+from ...core.scenario import detect_encoding
+from ...language import tr
+from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
+from .spec import Shape, Source
+
+TABLES = (".csv", ".tsv", ".txt")
+PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")
+WORKER_ONLY = (".osm", ".pbf")
+"""QGIS shows these without the tags that routing needs, so they go to the worker unopened."""
+
+
+def shape_of(layer: QgsMapLayer) -> Shape | None:
+    """Return what a layer is made of, or None if it can be no input."""
+    if isinstance(layer, QgsRasterLayer):
+        return "raster"
+    if not isinstance(layer, QgsVectorLayer):
+        return None
+    kinds = QgsWkbTypes.GeometryType
+    shapes: dict[Any, Shape] = {
+        kinds.PointGeometry: "point",
+        kinds.LineGeometry: "line",
+        kinds.PolygonGeometry: "polygon",
+        kinds.NullGeometry: "table",
+    }
+    return shapes.get(layer.geometryType())
+
+
+def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
+    """Return the layers of a file that suit an input. It raises rather than return none."""
+    layers: list[QgsMapLayer]
+    if path.suffix.lower() in TABLES and path.is_file():
+        layers = [_open_table(path)]
+    else:
+        parts = QgsProviderRegistry.instance().querySublayers(str(path))
+        layers = [
+            (QgsVectorLayer if part.providerKey() == "ogr" else QgsRasterLayer)(
+                part.uri(), part.name() if len(parts) > 1 else path.stem, part.providerKey()
+            )
+            for part in parts
+            if part.providerKey() in ("ogr", "gdal")
+        ]
+    layers = [layer for layer in layers if layer.isValid() and shape_of(layer) in source.shapes]
+    if not layers:
+        raise InputError(
+            tr(
+                "“{path}” cannot be opened, or has no layer fit for “{input}”. {help}",
+                path=path,
+                input=source.label,
+                help=source.help,
+            )
+        )
+    for layer in layers:
+        if encoding := better_encoding(layer):
+            layer.setProviderEncoding(encoding)
+    return layers
+
+
+def source_parts(layer: QgsMapLayer) -> dict[str, Any]:
+    """Return the `path`, `layerName` and so on of a layer's source."""
+    parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    return {name: value for name, value in parts.items() if value or value == 0}
+
+
+def plain_file(layer: QgsMapLayer) -> dict[str, str] | None:
+    """Return the scenario keys for a layer that is exactly a file; None if QGIS adds to it."""
+    parts = source_parts(layer)
+    path = Path(parts.pop("path", ""))
+    if not path.is_file():
+        return None
+    keys = {"path": str(path)}
+    if isinstance(layer, QgsRasterLayer):
+        own_nodata = layer.dataProvider().userNoDataValues(1)
+        return keys if layer.providerType() == "gdal" and not parts and not own_nodata else None
+    if layer.isModified() or layer.subsetString():
+        return None
+    if layer.fields().names() != layer.dataProvider().fields().names():
+        return None
+    if path.suffix.lower() in TABLES:
+        return None if layer.isSpatial() else keys
+    if "layerName" in parts:
+        keys["layer"] = parts.pop("layerName")
+    elif path.suffix.lower() == ".gpkg":
+        names = [part.name() for part in QgsProviderRegistry.instance().querySublayers(str(path))]
+        if len(names) != 1:
+            return None
+    is_plain = layer.providerType() == "ogr" and path.suffix.lower() in PLAIN_VECTORS and not parts
+    return keys if is_plain else None
+
+
+def _open_table(path: Path) -> QgsVectorLayer:
+    """Open a CSV file for its field names only. The worker finds the coordinates."""
+    with path.open("rb") as file:
+        data = file.read(SAMPLE_BYTES)
+    encoding = detect_encoding(data)[0]
+    lines = data.decode(encoding, errors="replace").replace("\0", "").splitlines()[:20] or [""]
+    delimiter = max(
+        ",;\t", key=lambda mark: sorted(line.count(mark) for line in lines)[len(lines) // 2]
+    )
+    filled = [
+        sum(map(bool, next(csv.reader([line[:50_000]], delimiter=delimiter), []))) for line in lines
+    ]
+    titles = next(
+        row for row, count in enumerate(filled) if count * 2 > max(filled) or not max(filled)
+    )
+    query = QUrlQuery()
+    for name, value in {
+        "type": "csv",
+        "geomType": "none",
+        "delimiter": delimiter.replace("\t", "\\t"),
+        "skipLines": str(titles),
+        "encoding": qt_encoding(encoding),
+        "detectTypes": "no",
+    }.items():
+        query.addQueryItem(name, value)
+    url = QUrl.fromLocalFile(str(path))
+    url.setQuery(query)
+    return QgsVectorLayer(bytes(url.toEncoded()).decode(), path.stem, "delimitedtext")

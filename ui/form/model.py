@@ -1,0 +1,91 @@
+"""The dock's form: the one place its values live, kept in the QGIS project."""
+
+from __future__ import annotations
+
+import json
+from typing import Any
+
+from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.PyQt.QtCore import QObject, pyqtSignal
+
+from ...core.errors import InputError
+from ...core.scenario import likely_field
+from ...language import tr
+from .catalogue import all_groups, all_sources
+from .spec import Column
+from .values import Values
+
+FORMAT = "mixevac-form/1"
+SCOPE, ENTRY = "MixedEvacuation", "form"
+
+
+class Form(QObject):
+    """Widgets write here only when the user edits them, and redraw on `changed`."""
+
+    changed = pyqtSignal()
+
+    def __init__(self, project: QgsProject, parent: QObject | None = None) -> None:
+        super().__init__(parent)
+        self.project = project
+        self.values: Values = {}
+
+    def update(self, changes: Values) -> None:
+        """Set some values. None returns a key to its default."""
+        merged = {**self.values, **changes}
+        self.replace({key: value for key, value in merged.items() if value not in (None, [])})
+
+    def replace(self, values: Values) -> None:
+        """Set every value."""
+        if values != self.values:
+            self.values = values
+            self.project.writeEntry(SCOPE, ENTRY, json.dumps({"format": FORMAT, "values": values}))
+        self.changed.emit()
+
+    def read_project(self) -> None:
+        """Take the values that were saved with the project."""
+        self.values = {}
+        try:
+            text = self.project.readEntry(SCOPE, ENTRY, "")[0]
+            if text:
+                self.values = _stored_values(text)
+        finally:
+            self.changed.emit()
+
+    def layer(self, source: str) -> QgsMapLayer | None:
+        """Return the layer chosen for an input."""
+        return self.project.mapLayer(self.values.get(f"{source}.layer_id", ""))
+
+    def layers(self) -> dict[str, QgsMapLayer]:
+        """Return the chosen layers by input."""
+        found = {source: self.layer(source) for source in all_sources()}
+        return {source: layer for source, layer in found.items() if layer is not None}
+
+    def choose(self, source: str, choice: QgsMapLayer | str | None) -> None:
+        """Use a layer, a path or nothing for an input, and preselect its likely fields."""
+        changes: Values = {key: None for key in self.values if key.startswith(f"{source}.")}
+        if isinstance(choice, str):
+            changes[f"{source}.path"] = choice
+        elif choice is not None:
+            changes[f"{source}.layer_id"] = choice.id()
+        if isinstance(choice, QgsVectorLayer):
+            for item in (item for group in all_groups() for item in group.items):
+                if isinstance(item, Column) and item.source == source:
+                    changes[item.key] = likely_field(item.key, choice.fields().names())
+        self.update(changes)
+
+
+def _stored_values(text: str) -> dict[str, Any]:
+    try:
+        stored = json.loads(text)
+    except ValueError:
+        stored = None
+    if isinstance(stored, dict) and stored.get("format") == FORMAT:
+        values = stored.get("values")
+        if isinstance(values, dict):
+            return values
+    raise InputError(
+        tr(
+            "The evacuation settings in this project are damaged or come from a newer version of "
+            "the plugin, so the form is empty. Update the plugin, or fill the form in again."
+        )
+    )

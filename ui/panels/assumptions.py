@@ -1,0 +1,39 @@
+"""The assumptions, and under them the further questions."""
+
+from __future__ import annotations
+
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...language import tr
+from ..desk import Desk
+from ..form.assumption_items import main_assumptions, more_assumptions
+from ..form.question_items import questions
+from ..widgets.basics import Fold, column, heading
+from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
+from .batch import BatchPanel
+from .what_if import ROADS, SITES, WhatIfPanel
+
+
+class AssumptionsPanel(QWidget):
+    """Three assumptions in sight, and the rest folded away."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        main, more, asked = main_assumptions(), more_assumptions(), questions()
+        folds = [
+            FormFold(desk, group.title, keys_of(group), FormRows(desk, group.items))
+            for group in asked
+        ]
+        folds.insert(
+            2,
+            FormFold(desk, tr("What if a road or site is lost"), (ROADS, SITES), WhatIfPanel(desk)),
+        )
+        folds.append(Fold(tr("Many scenarios"), BatchPanel(desk)))
+        self.setLayout(
+            column(
+                heading(main.title),
+                FormRows(desk, main.items),
+                FormFold(desk, tr("More assumptions"), keys_of(*more), *headed_rows(desk, more)),
+                FormFold(desk, tr("Further questions"), (*keys_of(*asked), ROADS, SITES), *folds),
+            )
+        )

@@ -1,0 +1,95 @@
+"""Many scenarios into one table: a sweep over an assumption, or a set of scenario files."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
+
+from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
+
+from ...core.errors import InputError
+from ...language import tr
+from ..desk import Desk
+from ..folders import new_folder
+from ..form.spec import Number
+from ..form.sweep import sweep_argument, swept_numbers
+from ..jobs import Job
+from ..results.comparison import comparison_table, read_comparison
+from ..results.run import read_run
+from ..widgets import dialogs
+from ..widgets.basics import Note, button, calm, column, row
+from ..widgets.form_rows import FormRows
+from ..widgets.table_view import TableView
+
+
+class BatchPanel(QWidget):
+    """The runs are not put on the map until the user asks for one."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._folder, self._prefix = Path(), ""
+        self._rows: list[dict[str, Any]] = []
+        self._which = calm(QComboBox())
+        self._which.setObjectName("sweep.which")
+        self._which.addItems([item.caption for item in swept_numbers()])
+        self._values = QLineEdit()
+        self._values.setObjectName("sweep.values")
+        self._values.setPlaceholderText("5 10 15")
+        rows = FormRows(desk)
+        rows.add(tr("Vary"), self._which)
+        rows.add(tr("Values"), self._values)
+        sweep = button(tr("Run each value"), "sweep", desk.guarded(self._sweep))
+        files = button(
+            tr("Run scenario files…"),
+            "batch",
+            desk.guarded(self._run_files),
+            tr("Choose the files, then a folder for the results. The same folder resumes a batch."),
+        )
+        self._table, self._where = TableView("comparison"), Note(name="batch.where")
+        self._table.hide()
+        self._table.cellDoubleClicked.connect(lambda at, _: desk.guarded(self._open, at)())
+        self.setLayout(column(rows, row(sweep, files), self._table, self._where))
+
+    def _sweep(self) -> None:
+        item = swept_numbers()[self._which.currentIndex()]
+        sweep = sweep_argument(item, self._values.text())
+        draft, parent = self._desk.draft(), self._desk.results_folder()
+
+        def work(job: Job) -> Path:
+            with new_folder(parent, "sweep") as folder:
+                return job.batch([job.save(draft, folder)], [sweep], folder)
+
+        self._start(work, item)
+
+    def _run_files(self) -> None:
+        files = dialogs.ask_open_many(self, tr("Scenario"), f"{tr('Scenario')} (*.json)")
+        folder = dialogs.ask_folder(self, tr("Folder for the results")) if files else None
+        if folder and dialogs.may_replace(self, list(folder.glob("comparison.csv"))):
+            self._start(lambda job: job.batch(files, [], folder), None)
+
+    def _start(self, work: Callable[[Job], Path], swept: Number | None) -> None:
+        self._desk.start(tr("Many scenarios"), work, lambda folder: self._show(folder, swept))
+
+    def _show(self, folder: Path, swept: Number | None) -> None:
+        self._folder, self._rows = folder, read_comparison(folder)
+        self._prefix = swept.label if swept else ""
+        self._table.fill(comparison_table(self._rows, swept))
+        self._table.show()
+        self._where.say(
+            tr(
+                "Double-click a row to put that run on the map. The table is in {path}.",
+                path=folder / "comparison.csv",
+            )
+        )
+        if failed := sum(entry["status"] != "done" for entry in self._rows):
+            self._desk.said.emit(
+                tr("Scenarios that failed: {count}. The table says why.", count=failed), "bad"
+            )
+
+    def _open(self, at: int) -> None:
+        if self._rows[at]["status"] != "done":
+            raise InputError(self._rows[at]["error"])
+        name = " ".join(filter(None, (self._prefix, self._table.item(at, 0).text())))
+        self._desk.planned.emit([read_run(self._folder / self._rows[at]["folder"], name)])

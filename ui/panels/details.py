@@ -1,0 +1,62 @@
+"""The chart of the chosen runs, and everything else that the first of them has to say."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from qgis.core import QgsLayerTreeGroup
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...language import tr
+from ..desk import Desk
+from ..results.charts import arrival_chart, question_charts
+from ..results.run import Run
+from ..results.tables import Table, site_table
+from ..widgets.basics import Fold, Note, column, heading
+from ..widgets.chart_view import ChartView
+from ..widgets.problem_list import ProblemList
+from ..widgets.table_view import TableView
+
+
+class DetailsPanel(QWidget):
+    """Rebuilt whenever another run is chosen."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._content = QWidget()
+        self.setLayout(column(self._content))
+
+    def describe(self, runs: Sequence[Run], group: QgsLayerTreeGroup) -> None:
+        """Show runs, of which the first has its layers in `group`."""
+        content = QWidget()
+        content.setLayout(column(*self._parts(runs, group)))
+        self.layout().replaceWidget(self._content, content)
+        self._content.setParent(None)
+        self._content = content
+
+    def _parts(self, runs: Sequence[Run], group: QgsLayerTreeGroup) -> Iterator[QWidget]:
+        summary, chart = runs[0].summary, arrival_chart(runs)
+        if summary["warnings"]:
+            problems = ProblemList(self._desk, "warnings")
+            problems.show_problems(summary, group)
+            yield Fold(tr("Warnings ({count})", count=len(summary["warnings"])), problems)
+        yield heading(chart.title)
+        yield ChartView(chart)
+        charts = question_charts(summary)
+        for section in summary["sections"]:
+            yield heading(section["title"])
+            yield Note("\n".join(section["text"]), name=f"answer.{section['key']}")
+            if section["key"] in charts:
+                yield ChartView(charts[section["key"]])
+            if section["rows"]:
+                yield _table(Table(section["columns"], section["rows"]))
+        yield Fold(tr("Sites and exits"), _table(site_table(runs[0])))
+        rows = [(entry["label"], entry["text"]) for entry in summary["assumptions"]]
+        yield Fold(tr("Assumptions of this run"), _table(Table(("", ""), rows)))
+
+
+def _table(table: Table) -> TableView:
+    view = TableView()
+    view.fill(table)
+    return view

@@ -1,0 +1,80 @@
+"""The Export button."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable
+
+from qgis.core import QgsLayerTreeGroup, QgsPrintLayout
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QApplication, QMenu, QPushButton
+from qgis.utils import iface
+
+from ...language import tr
+from ..desk import Desk
+from ..export.formats import Format, formats
+from ..export.report import build_report, write_pdf
+from ..results.groups import layers_of
+from ..results.run import Run
+from ..widgets import dialogs
+from ..widgets.basics import add_action
+
+
+class ExportButton(QPushButton):
+    """`chosen` gives the run to export, followed by those to compare it with, and its group."""
+
+    def __init__(
+        self, desk: Desk, chosen: Callable[[], tuple[list[Run], QgsLayerTreeGroup]]
+    ) -> None:
+        super().__init__(tr("Export"))
+        self._desk, self._chosen = desk, chosen
+        menu = QMenu(self)
+        for kind in formats():
+            add_action(
+                menu, f"{kind.label}…", f"export{kind.suffix}", desk.guarded(self._export, kind)
+            )
+        menu.addSeparator()
+        add_action(
+            menu, tr("Edit the report as a print layout"), "edit_report", desk.guarded(self._edit)
+        )
+        self.setMenu(menu)
+
+    def _export(self, kind: Format) -> None:
+        desk, runs = self._desk, self._chosen()[0]
+        stem = re.sub(r"\W+", "_", runs[0].name).strip("_")[:60] or "plan"
+        path = dialogs.ask_save(self, kind.label, stem + kind.suffix)
+        if path is None or not dialogs.may_replace(self, kind.existing(path, desk.project)):
+            return
+
+        def done(_: object = None) -> None:
+            desk.said.emit(
+                tr(
+                    "Saved: {path}",
+                    path=path if path.exists() else path.with_name(f"{path.stem}_…"),
+                ),
+                "good",
+            )
+
+        if kind.suffix != ".pdf":
+            desk.activity.start(tr("Exporting"), lambda *_: kind.export(runs, path), done)
+            return
+        # Layouts live in the main thread. This one draws the run's layers as the user styled them.
+        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
+        try:
+            kind.export(runs, path, lambda _, target: write_pdf(self._report(), target))
+        finally:
+            QApplication.restoreOverrideCursor()
+        done()
+
+    def _edit(self) -> None:
+        manager, layout = self._desk.project.layoutManager(), self._report()
+        name, number = layout.name(), 1
+        while manager.layoutByName(layout.name()) is not None:
+            number += 1
+            layout.setName(f"{name} ({number})")
+        manager.addLayout(layout)
+        iface.openLayoutDesigner(layout)
+
+    def _report(self) -> QgsPrintLayout:
+        runs, group = self._chosen()
+        return build_report(self._desk.project, runs, layers_of(group))

@@ -1,0 +1,74 @@
+"""What the exits and what-if panels have in common: a list of changes drawn on the map."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from qgis.core import QgsGeometry
+from qgis.PyQt.QtWidgets import QWidget
+
+from ...language import tr
+from ..desk import Desk
+from ..results.tables import Table
+from ..widgets.basics import button
+from ..widgets.map_tools import Overlay, Sketcher
+from ..widgets.table_view import TableView
+
+
+@dataclass(frozen=True)
+class Mark:
+    """One entry of a list in the form."""
+
+    key: str
+    index: int
+    text: str
+    geometry: QgsGeometry | None = None
+    colour: str = "#222222"
+    crossed: bool = False
+
+
+class MarksPanel(QWidget):
+    """Subclasses say what the `marks` are, and lay out `list` and `undo`."""
+
+    def __init__(self, desk: Desk, name: str) -> None:
+        super().__init__()
+        self.desk = desk
+        self.sketcher, self._overlay = Sketcher(desk), Overlay(desk)
+        self.list = TableView(f"{name}.list")
+        tip = tr("Takes back the selected changes, or the last one.")
+        self.undo = button(tr("Take back"), f"{name}.undo", desk.guarded(self._take_back), tip)
+        desk.form.changed.connect(self._refresh)
+        desk.canvas.destinationCrsChanged.connect(self._refresh)
+
+    def marks(self) -> list[Mark]:
+        """Return the changes in the form."""
+        raise NotImplementedError
+
+    def append(self, key: str, entry: object) -> None:
+        """Add to a list in the form."""
+        self.desk.form.update({key: [*self.desk.form.values.get(key, ()), entry]})
+
+    def leave_canvas(self) -> None:
+        """Take everything off the map."""
+        self._overlay.show([])
+        self.sketcher.close()
+
+    def _take_back(self) -> None:
+        marks, values = self.marks(), self.desk.form.values
+        chosen = [marks[at.row()] for at in self.list.selectionModel().selectedRows()] or marks[-1:]
+        gone = {(mark.key, mark.index) for mark in chosen}
+        self.list.clearSelection()
+        self.desk.form.update(
+            {
+                key: [entry for at, entry in enumerate(values[key]) if (key, at) not in gone]
+                for key, _ in gone
+            }
+        )
+
+    def _refresh(self) -> None:
+        marks = self.marks()
+        self.list.fill(Table([""], [[mark.text] for mark in marks]))
+        self.list.setVisible(bool(marks))
+        self.undo.setVisible(bool(marks))
+        drawn = [mark for mark in marks if mark.geometry is not None and not mark.geometry.isNull()]
+        self._overlay.show((mark.geometry, mark.colour, mark.crossed) for mark in drawn)

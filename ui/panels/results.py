@@ -1,0 +1,168 @@
+"""The runs of this project: one row each, and the chosen one in full."""
+
+from __future__ import annotations
+
+from qgis.core import QgsLayerTreeGroup
+from qgis.PyQt.QtCore import QTimer
+from qgis.PyQt.QtWidgets import QComboBox, QWidget
+
+from ...core.errors import InputError
+from ...language import tr
+from ..desk import Desk
+from ..results import groups
+from ..results.animation import start_animation, stop_animation
+from ..results.layers import result_layers
+from ..results.run import Run, read_run
+from ..results.tables import has_stranded, scenario_table, stranded_lines
+from ..results.views import town_extent, views
+from ..widgets.basics import Note, button, calm, column, heading, row
+from ..widgets.form_rows import FormRows
+from ..widgets.table_view import TableView
+from .details import DetailsPanel
+from .export import ExportButton
+
+
+class ResultsPanel(QWidget):
+    """It mirrors the layer groups, so it follows when they are renamed, removed or reopened."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        self._runs: list[Run] = []
+        self._view = ""
+        self._headline, self._lost = Note(name="headline"), Note()
+        self._table = TableView("scenarios")
+        self._table.itemSelectionChanged.connect(desk.guarded(self._show_chosen))
+        self._hint = Note()
+        self._views = calm(QComboBox())
+        self._views.setObjectName("view")
+        self._views.setMaxVisibleItems(20)
+        self._views.activated.connect(desk.guarded(self._pick_view))
+        picker = FormRows(desk)
+        picker.add(tr("Map"), self._views)
+        self._details = DetailsPanel(desk)
+        export = ExportButton(desk, self._for_export)
+        remove = button(
+            tr("Remove this run"),
+            "remove_run",
+            desk.guarded(self._remove),
+            tr("Takes it off the map. Its files stay."),
+        )
+        self._body = QWidget()
+        self._body.setLayout(
+            column(
+                self._headline, self._table, self._hint, picker, row(export, remove), self._details
+            )
+        )
+        self.setLayout(column(heading(tr("4. Results")), self._lost, self._body))
+        self._later = QTimer(self)
+        self._later.setSingleShot(True)
+        self._later.timeout.connect(self.refresh)
+        root = desk.project.layerTreeRoot()
+        for signal in (root.addedChildren, root.removedChildren, root.nameChanged):
+            signal.connect(self._refresh_later)
+        desk.planned.connect(lambda runs: desk.guarded(self._add, runs)())
+
+    def refresh(self) -> None:
+        """List the runs that are in the project, without touching the map."""
+        known = {run.package: run for run in self._runs}
+        runs, lost = [], []
+        for group in groups.find_groups(self._desk.project, groups.RUN):
+            package = groups.package_of(group)
+            try:
+                summary = (known.get(package) or read_run(package)).summary
+                runs.append(Run(package, summary, group.name()))
+            except InputError as error:
+                lost.append(error.message)
+        self._lost.say("\n".join(lost), "bad")
+        self._body.setVisible(bool(runs))
+        self.setVisible(bool(runs or lost))
+        if runs != self._runs:
+            self._runs = runs
+            shown = [at for at, run in enumerate(runs) if self._group(run).isVisible()]
+            self._table.blockSignals(True)
+            self._table.fill(scenario_table(runs))
+            self._table.clearSelection()
+            self._table.selectRow(shown[0] if shown else 0)
+            self._table.blockSignals(False)
+            self._hint.say(
+                tr("Ctrl+click rows to compare them in the chart.") if len(runs) > 1 else ""
+            )
+            self._describe()
+
+    def _refresh_later(self) -> None:
+        self._later.start(0)
+
+    def _add(self, runs: list[Run]) -> None:
+        desk = self._desk
+        for run in runs:
+            layers = result_layers(run)
+            group = groups.add_group(desk.project, run.name, groups.RUN, layers)
+            groups.show_only(desk.project, group, views(layers)[0])
+        self._view = ""
+        stop_animation()
+        self.refresh()
+        if len(runs) > 1:
+            self._table.select_first(len(runs))
+        extent, crs = town_extent(layers), layers["network"].crs()
+        desk.zoom(extent, crs)
+        desk.revealed.emit(self)
+
+    def _chosen(self) -> list[Run]:
+        """Return the selected runs; first the one that is described and on the map."""
+        rows = sorted(at.row() for at in self._table.selectionModel().selectedRows())
+        return [self._runs[at] for at in rows] or self._runs[:1]
+
+    def _group(self, run: Run) -> QgsLayerTreeGroup:
+        found = groups.find_groups(self._desk.project, groups.RUN)
+        return next(
+            g for g in found if groups.package_of(g) == run.package and g.name() == run.name
+        )
+
+    def _describe(self) -> None:
+        chosen = self._chosen()
+        if not chosen:
+            return
+        run, summary = chosen[0], chosen[0].summary
+        tone = "bad" if has_stranded(summary) else "good" if summary["proven"] else "doubt"
+        name = [f"{run.name}:"] if len(self._runs) > 1 else []
+        self._headline.say("\n".join([*name, summary["headline"], *stranded_lines(summary)]), tone)
+        self._views.clear()
+        for view in views(groups.layers_of(self._group(run))):
+            self._views.addItem(view.title, view.key)
+        self._views.setCurrentIndex(max(self._views.findData(self._view), 0))
+        self._details.describe(chosen, self._group(run))
+
+    def _show_chosen(self) -> None:
+        self._describe()
+        self._show_view()
+
+    def _pick_view(self) -> None:
+        self._view = self._views.currentData()
+        self._show_view()
+
+    def _show_view(self) -> None:
+        desk, run = self._desk, self._chosen()[0]
+        group, key = self._group(run), self._views.currentData()
+        view = next((view for view in views(groups.layers_of(group)) if view.key == key), None)
+        groups.show_only(desk.project, group, view)
+        if key == "animation":
+            start_animation(groups.layers_of(group)["flows"])
+            desk.said.emit(
+                tr("Press ▶ in the Temporal Controller. Its clock starts when people set out."),
+                "note",
+            )
+        else:
+            stop_animation()
+
+    def _remove(self) -> None:
+        groups.remove_group(self._desk.project, self._group(self._chosen()[0]))
+        self.refresh()
+        if self._runs:
+            self._show_view()
+
+    def _for_export(self) -> tuple[list[Run], QgsLayerTreeGroup]:
+        first, *others = self._chosen()
+        return [first, *(others or [run for run in self._runs if run is not first])], self._group(
+            first
+        )

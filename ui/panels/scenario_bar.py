@@ -1,0 +1,87 @@
+"""The top row: the example, and scenario files."""
+
+from __future__ import annotations
+
+import shutil
+from pathlib import Path
+
+from qgis.core import QgsApplication
+from qgis.PyQt.QtWidgets import QMenu, QWidget
+
+from ... import __version__
+from ...language import tr
+from ..desk import Desk
+from ..form.scenario_file import read_scenario_file
+from ..widgets import dialogs
+from ..widgets.basics import add_action, button, row
+from ..worker.client import PLUGIN_FOLDER
+from ..worker.profile import profile_folder
+
+EXAMPLE = PLUGIN_FOLDER / "resources" / "example"
+
+
+class ScenarioBar(QWidget):
+    """Fills, saves or clears the whole form."""
+
+    def __init__(self, desk: Desk) -> None:
+        super().__init__()
+        self._desk = desk
+        example = button(
+            tr("Load the example"),
+            "example",
+            desk.guarded(self._load_example),
+            tr("A fictional coastal town. Then click “Run”."),
+        )
+        files = button(tr("Scenario"), "scenario", None)
+        files.setIcon(QgsApplication.getThemeIcon("/mActionFileOpen.svg"))
+        self.menu = QMenu(files)
+        files.setMenu(self.menu)
+        add_action(
+            self.menu, tr("Open a scenario file…"), "open_scenario", desk.guarded(self._open)
+        )
+        add_action(
+            self.menu, tr("Save as a scenario file…"), "save_scenario", desk.guarded(self._save)
+        )
+        add_action(self.menu, tr("Clear the form"), "clear", desk.guarded(self._clear))
+        self.setLayout(row(example, files))
+
+    def _load_example(self) -> None:
+        if not self._may_overwrite():
+            return
+        # A copy, since Windows cannot update a plugin whose files are open.
+        copy = profile_folder() / f"example-{__version__}"
+        copy.mkdir(parents=True, exist_ok=True)
+        for file in EXAMPLE.iterdir():
+            if not (copy / file.name).exists():
+                shutil.copyfile(file, copy / file.name)
+        self._load(copy / "scenario.json")
+
+    def _open(self) -> None:
+        path = dialogs.ask_open(self, tr("Scenario"), f"{tr('Scenario')} (*.json)")
+        if path and self._may_overwrite():
+            self._load(path)
+
+    def _load(self, path: Path) -> None:
+        desk = self._desk
+        desk.form.replace(read_scenario_file(path, desk.project))
+        roads = desk.form.layer("roads")
+        if roads is not None and roads.crs().isValid():
+            desk.zoom(roads.extent().scaled(1.05), roads.crs())
+
+    def _save(self) -> None:
+        draft = self._desk.draft()
+        path = dialogs.ask_save(self, tr("Scenario"), "scenario.json")
+        if path and dialogs.may_replace(self, [path] if path.exists() else []):
+            self._desk.activity.start(
+                tr("Preparing the layers"),
+                lambda _, cancelled: draft.save(path, cancelled),
+                lambda _: self._desk.said.emit(tr("Saved: {path}", path=path), "good"),
+            )
+
+    def _clear(self) -> None:
+        if self._may_overwrite():
+            self._desk.form.replace({})
+
+    def _may_overwrite(self) -> bool:
+        question = tr("Discard what is filled in now? Layers and results stay on the map.")
+        return not self._desk.form.values or dialogs.confirm(self, question)

@@ -1,0 +1,78 @@
+"""`export`: the report and the other exports, from a result file."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from qgis.core import (
+    QgsProcessingAlgorithm,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterFileDestination,
+)
+
+from ...core.errors import InputError
+from ...language import tr
+from ..export.formats import formats
+from ..results.run import read_run
+from .base import Algorithm, Parameters
+
+
+class ExportResult(Algorithm):
+    """The dock's “Export”. The ending of the output's name chooses the format."""
+
+    needs_worker = False
+
+    def name(self) -> str:
+        return "export"
+
+    def displayName(self) -> str:
+        return tr("Export a result")
+
+    def shortHelpString(self) -> str:
+        return tr(
+            "Writes a result as a report (.pdf), a styled GeoPackage (.gpkg), shapefiles (.shp) "
+            "or tables (.csv), by the ending of the name."
+        )
+
+    def flags(self) -> QgsProcessingAlgorithm.Flags:
+        return super().flags() | QgsProcessingAlgorithm.Flag.FlagNoThreading  # For the layout.
+
+    def initAlgorithm(self, configuration: Parameters | None = None) -> None:
+        self.addParameter(
+            QgsProcessingParameterFile("RESULT", tr("Result (result.gpkg)"), extension="gpkg")
+        )
+        self.addParameter(
+            QgsProcessingParameterFile(
+                "COMPARE", tr("Another result to compare it with"), extension="gpkg", optional=True
+            )
+        )
+        self.addParameter(
+            QgsProcessingParameterBoolean("OVERWRITE", tr("Replace existing files"), False)
+        )
+        kinds = ";;".join(f"{kind.label} (*{kind.suffix})" for kind in formats())
+        self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", tr("Export"), kinds))
+
+    def work(
+        self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
+    ) -> Parameters:
+        given = (self.parameterAsFile(parameters, name, context) for name in ("RESULT", "COMPARE"))
+        runs = [read_run(Path(path)) for path in given if path]
+        path = Path(self.parameterAsFileOutput(parameters, "OUTPUT", context)).absolute()
+        kind = next((kind for kind in formats() if kind.suffix == path.suffix.lower()), None)
+        if kind is None:
+            raise InputError(self.shortHelpString())
+        existing = kind.existing(path, context.project())
+        if any(file.samefile(run.package) for file in existing for run in runs):
+            raise InputError(tr("The export would replace the result itself. Choose another name."))
+        if existing and not self.parameterAsBoolean(parameters, "OVERWRITE", context):
+            raise InputError(
+                tr(
+                    "“{path}” exists. Choose another name, or tick “Replace existing files”.",
+                    path=existing[0],
+                )
+            )
+        kind.export(runs, path)
+        return {"OUTPUT": str(path)}

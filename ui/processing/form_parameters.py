@@ -1,0 +1,145 @@
+"""The dock's form as Processing parameters. `roads.width` is `ROADS_WIDTH`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from qgis.core import (
+    QgsProcessing,
+    QgsProcessingParameterBoolean,
+    QgsProcessingParameterDefinition,
+    QgsProcessingParameterEnum,
+    QgsProcessingParameterFeatureSource,
+    QgsProcessingParameterField,
+    QgsProcessingParameterFile,
+    QgsProcessingParameterMapLayer,
+    QgsProcessingParameterNumber,
+    QgsProcessingParameterString,
+)
+
+from ...language import tr
+from ..form.catalogue import all_groups, all_sources
+from ..form.spec import Choice, Column, Flag, Item, Number, Source
+from ..form.values import CLASS_WIDTHS
+from ..form.what_if import change_from, change_width
+
+_TYPES = QgsProcessing.SourceType
+SHAPES = {
+    "point": _TYPES.TypeVectorPoint,
+    "line": _TYPES.TypeVectorLine,
+    "polygon": _TYPES.TypeVectorPolygon,
+    "raster": _TYPES.TypeRaster,
+    "table": _TYPES.TypeVector,
+}
+UNITS_IN_NAME = {
+    "settings.delay_s": "DELAY_MIN",
+    "settings.deadline_s": "DEADLINE_MIN",
+    "settings.time_limit_s": "TIME_LIMIT_MIN",
+    "settings.car_speed": "CAR_SPEED_KMH",
+    "settings.walk_speed": "WALK_SPEED_MS",
+    "settings.car_share_limit": "CAR_LIMIT_PERCENT",
+    "settings.must_drive_share": "MUST_DRIVE_PERCENT",
+    "settings.min_dry_area_m2": "MIN_DRY_AREA_HA",
+    "what_if.from_s": "WHAT_IF_FROM_MIN",
+}
+"""Where the dock's unit is not the scenario file's, the name must not suggest that it is."""
+
+
+def parameter_name(key: str) -> str:
+    """Return Processing's name for a key of the form."""
+    short = (
+        key.replace(CLASS_WIDTHS, "width_m.").removeprefix("settings.").removeprefix("questions.")
+    )
+    return UNITS_IN_NAME.get(key, short.replace(".", "_").upper())
+
+
+def form_parameters() -> Iterator[QgsProcessingParameterDefinition]:
+    """Yield the parameters. All but those on the dock's first screen are advanced."""
+    for at, group in enumerate(all_groups()):
+        for item in group.items:
+            for parameter in _parameters(item):
+                parameter.setHelp(item.help)
+                yield parameter if at < 2 else advanced(parameter)
+    yield from map(advanced, _drawn_things())
+
+
+def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParameterDefinition:
+    """Fold a parameter away."""
+    parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
+    return parameter
+
+
+def _parameters(item: Item) -> Iterator[QgsProcessingParameterDefinition]:
+    name, label = parameter_name(item.key), item.label
+    source = all_sources().get(item.key.partition(".")[0])
+    if source is not None and not isinstance(item, Source):
+        label = f"{source.label}: {label}"
+    if isinstance(item, Source):
+        types, optional = [SHAPES[shape] for shape in item.shapes], not item.required
+        if "raster" in item.shapes:
+            yield QgsProcessingParameterMapLayer(name, label, optional=optional, types=types)
+        else:
+            yield QgsProcessingParameterFeatureSource(name, label, types, optional=optional)
+    elif isinstance(item, Column):
+        parent = parameter_name(item.source)
+        yield QgsProcessingParameterField(
+            name, label, parentLayerParameterName=parent, optional=True
+        )
+        if item.constant:
+            yield _constant(f"{name}_ALL", tr("{entry} (one value for all)", entry=label), item)
+    elif isinstance(item, Number):
+        yield _number(item, label.replace(item.label, item.caption))
+    elif isinstance(item, Flag):
+        yield QgsProcessingParameterBoolean(name, label, item.default)
+    elif isinstance(item, Choice):
+        yield QgsProcessingParameterEnum(
+            name, label, [text for text, _ in item.choices], defaultValue=0
+        )
+    else:
+        yield QgsProcessingParameterString(name, label, optional=True)
+
+
+def _number(item: Number, label: str) -> QgsProcessingParameterNumber:
+    kinds = QgsProcessingParameterNumber.Type
+    default = (
+        None if item.default is None else round(item.default * item.scale, item.decimals or None)
+    )
+    kind = kinds.Double if item.decimals else kinds.Integer
+    return QgsProcessingParameterNumber(
+        parameter_name(item.key), label, kind, default, bool(item.unset), item.low, item.high
+    )
+
+
+def _constant(name: str, label: str, item: Column) -> QgsProcessingParameterDefinition:
+    if item.constant == "flag":
+        made = QgsProcessingParameterEnum(
+            name, label, [tr("No, none"), tr("Yes, all")], optional=True
+        )
+    else:
+        made = QgsProcessingParameterNumber(
+            name, label, QgsProcessingParameterNumber.Type.Double, optional=True, minValue=0
+        )
+    return made if item.key == "sites.cars" else advanced(made)
+
+
+def _drawn_things() -> Iterator[QgsProcessingParameterDefinition]:
+    """Yield what the dock takes from the map or from a folder."""
+    folder = QgsProcessingParameterFile.Behavior.Folder
+    yield QgsProcessingParameterFile(
+        "WAVE_FOLDER", tr("Arrival of the water: a folder of depth rasters"), folder, optional=True
+    )
+    points, ways = [SHAPES["point"]], [SHAPES["line"], SHAPES["polygon"]]
+    yield QgsProcessingParameterFeatureSource(
+        "EXITS_ADD", tr("Exits to add"), points, optional=True
+    )
+    yield QgsProcessingParameterFeatureSource(
+        "EXITS_REMOVE", tr("Exits to remove"), points, optional=True
+    )
+    yield QgsProcessingParameterFeatureSource(
+        "WHAT_IF_ROADS", tr("What if: roads, or areas, to close or narrow"), ways, optional=True
+    )
+    for item in (change_width(), change_from()):
+        yield _number(item, tr("What if: {entry}", entry=item.caption))
+    sites = tr("What if: sites out of use (one name a line)")
+    yield QgsProcessingParameterString("WHAT_IF_SITES", sites, multiLine=True, optional=True)
+    yield QgsProcessingParameterString("NAME", tr("Scenario name"), optional=True)

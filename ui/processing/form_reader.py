@@ -1,0 +1,130 @@
+"""Fills the form from Processing parameters."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from qgis.core import (
+    NULL,
+    QgsFeatureRequest,
+    QgsGeometry,
+    QgsMapLayer,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProperty,
+)
+
+from ...core.errors import InputError
+from ...language import tr
+from ..coordinates import in_lon_lat
+from ..form.catalogue import all_groups
+from ..form.draft import Draft
+from ..form.spec import Choice, Column, Flag, Item, Number, Source
+from ..form.values import Values
+from ..form.what_if import change_from, change_width, road_change
+from .base import Algorithm, Parameters
+from .form_parameters import parameter_name
+
+
+class FormReader:
+    """Keep it until the draft is saved: it owns the layers that it had to make."""
+
+    def __init__(
+        self, algorithm: Algorithm, parameters: Parameters, context: QgsProcessingContext
+    ) -> None:
+        self._algorithm, self._parameters, self._context = algorithm, parameters, context
+        self._layers: dict[str, QgsMapLayer] = {}
+        values: Values = {}
+        for item in (item for group in all_groups() for item in group.items):
+            if isinstance(item, Source):
+                self._read_layer(item)
+            else:
+                values[item.key] = self._value(item)
+        values.update(self._drawn_things())
+        given = {key: value for key, value in values.items() if value not in (None, [], "")}
+        self.draft = Draft(given, self._layers)
+
+    def _read(self, method: str, name: str) -> Any:
+        """Return a parameter through one of the algorithm's `parameterAs…`, or None if unset."""
+        value = self._parameters.get(name)
+        if isinstance(value, QgsProperty):
+            value = value.value(self._context.expressionContext())[0]
+        if value is None or (isinstance(value, (str, type(NULL))) and not value):
+            return None
+        return getattr(self._algorithm, method)(self._parameters, name, self._context)
+
+    def _read_layer(self, item: Source) -> None:
+        name = parameter_name(item.key)
+        if self._read("parameterAsString", name) is None:
+            return
+        if isinstance(self._parameters[name], QgsProcessingFeatureSourceDefinition):
+            source = self._read("parameterAsSource", name)  # A selection, a filter or a limit.
+            layer = None if source is None else source.materialize(QgsFeatureRequest())
+        else:
+            layer = self._read("parameterAsLayer", name)
+        if layer is None:
+            raise InputError(
+                tr("The layer given for “{input}” cannot be opened.", input=item.label)
+            )
+        self._layers[item.key] = layer
+
+    def _value(self, item: Item) -> object:
+        name = parameter_name(item.key)
+        if isinstance(item, Number):
+            return self._number(item)
+        if isinstance(item, Flag):
+            return self._read("parameterAsBoolean", name)
+        if isinstance(item, Choice):
+            return item.choices[self._read("parameterAsEnum", name) or 0][1]
+        text = self._read("parameterAsString", name)
+        if not isinstance(item, Column) or not item.constant:
+            return text
+        constant = self._read(
+            "parameterAsEnum" if item.constant == "flag" else "parameterAsDouble", f"{name}_ALL"
+        )
+        if constant is None:
+            return text
+        if text:
+            raise InputError(
+                tr("For “{entry}”, give a field or one value for all, not both.", entry=item.label)
+            )
+        return bool(constant) if item.constant == "flag" else constant
+
+    def _number(self, item: Number) -> float | None:
+        shown = self._read("parameterAsDouble", parameter_name(item.key))
+        return None if shown is None else item.stored(shown)
+
+    def _drawn_things(self) -> Values:
+        width_m, from_s = self._number(change_width()), self._number(change_from())
+        sites = (self._read("parameterAsString", "WHAT_IF_SITES") or "").splitlines()
+        values = {
+            "name": self._read("parameterAsString", "NAME"),
+            "wave.path": self._read("parameterAsFile", "WAVE_FOLDER"),
+            "what_if.roads": [
+                road_change(shape, width_m, from_s) for shape in self._shapes("WHAT_IF_ROADS")
+            ],
+            "what_if.closed_sites": [site.strip() for site in sites if site.strip()],
+        }
+        if values["wave.path"] and "wave" in self._layers:
+            raise InputError(
+                tr("For the arrival of the water, give a layer or a folder, not both.")
+            )
+        for key in ("exits.add", "exits.remove"):
+            points = (
+                point for shape in self._shapes(parameter_name(key)) for point in shape.vertices()
+            )
+            values[key] = [[point.x(), point.y()] for point in points]
+        return values
+
+    def _shapes(self, name: str) -> list[QgsGeometry]:
+        if self._read("parameterAsString", name) is None:
+            return []
+        source = self._read("parameterAsSource", name)
+        if source is None:
+            label = self._algorithm.parameterDefinition(name).description()
+            raise InputError(tr("The layer given for “{input}” cannot be opened.", input=label))
+        return [
+            in_lon_lat(row.geometry(), source.sourceCrs())
+            for row in source.getFeatures()
+            if row.hasGeometry()
+        ]

@@ -1,0 +1,1 @@
+"""Reading a result and showing it on the map."""

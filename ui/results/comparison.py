@@ -1,0 +1,32 @@
+"""The table of a batch."""
+
+from __future__ import annotations
+
+import json
+from pathlib import Path
+from typing import Any
+
+from ...language import tr
+from ..form.spec import Number
+from ..text import NOTHING, people, percent
+from .tables import Table, time_text
+
+
+def read_comparison(folder: Path) -> list[dict[str, Any]]:
+    """Return one row for each scenario of a batch."""
+    return list(json.loads((folder / "comparison.json").read_text("utf-8"))["rows"])
+
+
+def comparison_table(rows: list[dict[str, Any]], swept: Number | None) -> Table:
+    """Return the rows as text. Those of a sweep are named by their value, in the planner's unit."""
+    lines = []
+    for row in rows:
+        name = row["name"]
+        if swept is not None:
+            name = f"{row[swept.key.removeprefix('settings.')] * swept.scale:.6g} {swept.unit}"
+        if row["status"] == "done":
+            lines.append((name, time_text(row), percent(row["car_share"]), people(row["stranded"])))
+        else:
+            lines.append((name, row["error"], NOTHING, NOTHING))
+    first = tr("Scenario") if swept is None else swept.label
+    return Table((first, tr("Time"), tr("By car"), tr("Stranded")), lines)

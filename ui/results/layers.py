@@ -1,0 +1,107 @@
+"""The map layers of a result. One table can be drawn in several ways, each a layer."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from pathlib import Path
+
+from qgis.core import QgsProviderRegistry, QgsVectorLayer
+
+from ...language import tr
+from . import area_styles, point_styles, road_styles
+from .fields import describe_fields
+from .run import Run, open_table
+
+LOOK_PROPERTY = "mixevac/look"
+
+
+@dataclass(frozen=True)
+class Look:
+    """One way to draw a table."""
+
+    key: str
+    table: str
+    title: str
+    draw: Callable[[QgsVectorLayer], None]
+    needs: str = ""
+    """An expression that some feature must meet for the look to have anything to show."""
+
+    def apply(self, layer: QgsVectorLayer) -> None:
+        """Style a layer that has the table's fields."""
+        describe_fields(layer)
+        self.draw(layer)
+
+    def suits(self, layer: QgsVectorLayer) -> bool:
+        """Whether the layer has anything to show in this way."""
+        return next(layer.getFeatures(self.needs or "true"), None) is not None
+
+
+def looks() -> tuple[Look, ...]:
+    """Return every look, from the top of the map down. One named as its table is the default."""
+    points, lines, areas = point_styles, road_styles, area_styles
+    return (
+        Look("stranded", "stranded", tr("STRANDED people"), points.stranded),
+        Look("problems", "problems", tr("Problems in the data"), points.problems),
+        Look("towers", "towers", tr("Towers"), points.towers),
+        Look(
+            "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), points.bottleneck_sites
+        ),
+        Look("sites", "sites", tr("Arrivals at sites (how full)"), points.site_pies),
+        Look("site_numbers", "sites", tr("Sites and exits"), points.sites),
+        Look("affected", "affected", tr("Affected people"), points.affected),
+        Look(
+            "margins",
+            "vertices",
+            tr("Time ahead of the water"),
+            points.margins,
+            '"margin_s" is not null',
+        ),
+        Look("vertices", "vertices", tr("How people leave (larger: more people)"), points.modes),
+        Look(
+            "bottleneck_roads", "bottleneck_roads", tr("Bottleneck roads"), lines.bottleneck_roads
+        ),
+        Look("flows", "flows", tr("People on the move"), lines.animation),
+        Look("routes", "routes", tr("Routes"), lines.routes),
+        Look("roads", "roads", tr("People on each road (wider: more)"), lines.flow),
+        Look("split", "roads", tr("Use of each road"), lines.split),
+        Look("measures", "roads", tr("Traffic measures"), lines.measures, '"measure" is not null'),
+        Look("walk_minutes", "walk_minutes", tr("Walk to the nearest site"), lines.walk_minutes),
+        Look("network", "roads", tr("Roads"), lines.roads),
+        Look("districts", "districts", tr("Districts"), areas.districts),
+        Look("hazard", "hazard", tr("Inundation area"), areas.hazard),
+    )
+
+
+def result_layers(run: Run) -> dict[str, QgsVectorLayer]:
+    """Return a run's styled layers by look, from the top down."""
+    return styled_layers(
+        run.package, (look for look in looks() if look.table in run.summary["layers"])
+    )
+
+
+def check_layers(package: Path) -> dict[str, QgsVectorLayer]:
+    """Return the styled layers of a check."""
+    keys = ("problems", "site_numbers", "network", "hazard")
+    present = tables_of(package)
+    return styled_layers(
+        package, (look for look in looks() if look.key in keys and look.table in present)
+    )
+
+
+def tables_of(package: Path) -> list[str]:
+    """Return the names of the tables in a GeoPackage."""
+    return [part.name() for part in QgsProviderRegistry.instance().querySublayers(str(package))]
+
+
+def styled_layers(package: Path, wanted: Iterable[Look]) -> dict[str, QgsVectorLayer]:
+    """Return a layer for each look that has something to show."""
+    layers = {}
+    for look in wanted:
+        layer = open_table(package, look.table, look.title)
+        if look.suits(layer):
+            look.apply(layer)
+            layer.setReadOnly(True)  # An edited map would no longer match the numbers.
+            layer.setCustomProperty(LOOK_PROPERTY, look.key)
+            layers[look.key] = layer
+    return layers

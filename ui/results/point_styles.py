@@ -1,0 +1,204 @@
+"""How the result's places are drawn."""
+
+from __future__ import annotations
+
+from qgis.core import (
+    QgsDiagramLayerSettings,
+    QgsDiagramSettings,
+    QgsExpression,
+    QgsLinearlyInterpolatedDiagramRenderer,
+    QgsPieDiagram,
+    QgsVectorLayer,
+)
+from qgis.PyQt.QtCore import QSizeF
+from qgis.PyQt.QtGui import QColor
+
+from ...language import tr
+from .fields import coded_values, field_name
+from .symbols import (
+    ALERT,
+    AMBER,
+    BOTH,
+    CAR,
+    GREY,
+    INK,
+    SAFE,
+    WALK,
+    add_labels,
+    draw_by_rules,
+    largest,
+    marker,
+    sized,
+)
+
+PIE_MM = 13.0
+
+
+def modes(layer: QgsVectorLayer) -> None:
+    """Figure 3: from blue (car) to red (walk), larger for more people."""
+    share = 'round("car_share", 3)'
+    classes = (
+        (tr("All by car"), f"{share} >= 1", CAR),
+        (tr("Most by car"), f"{share} > 0.65 and {share} < 1", "#6f8fd8"),
+        (tr("About half each"), f"{share} >= 0.35 and {share} <= 0.65", BOTH),
+        (tr("Most on foot"), f"{share} > 0 and {share} < 0.35", "#ee8a78"),
+        (tr("All on foot"), f"{share} <= 0", WALK),
+        (tr("Nobody saved"), '"car_share" is null and "people" > 0', INK),
+    )
+    size = _by_people(layer)
+    rules = [
+        (label, where, sized(layer, marker(colour, 2.6), size)) for label, where, colour in classes
+    ]
+    draw_by_rules(layer, rules)
+
+
+def margins(layer: QgsVectorLayer) -> None:
+    """How far ahead of the water people are."""
+    classes = (
+        (tr("Under 1 min"), '"margin_s" < 60', "#7a0177"),
+        (tr("1 to 5 min"), '"margin_s" >= 60 and "margin_s" < 300', "#e6550d"),
+        (tr("5 to 15 min"), '"margin_s" >= 300 and "margin_s" < 900', "#fdae6b"),
+        (tr("15 min or more"), '"margin_s" >= 900', "#74c476"),
+        (tr("Their way stays dry"), '"margin_s" is null and "car_share" is not null', GREY),
+    )
+    size = _by_people(layer)
+    draw_by_rules(
+        layer,
+        [
+            (label, where, sized(layer, marker(colour, 2.6), size))
+            for label, where, colour in classes
+        ],
+    )
+
+
+def stranded(layer: QgsVectorLayer) -> None:
+    """Black on yellow, in a shape that nothing else has, and never small."""
+    size = f'3.2 + 3 * sqrt("people" / {largest(layer, "people")})'
+    index = layer.fields().indexOf(field_name(layer, "reason_text"))
+    colours = (ALERT, "#ff9d00", "#ff6ec7", "#b6ff3c", "#ffffff")
+    rules = [
+        (
+            reason,
+            f'"reason_text" = {QgsExpression.quotedString(reason)}',
+            sized(layer, marker(colours[at % len(colours)], 4, "cross_fill", "black", 0.35), size),
+        )
+        for at, reason in enumerate(sorted(layer.uniqueValues(index)))
+    ]
+    for _, _, symbol in rules:
+        symbol.setAngle(45)
+    draw_by_rules(layer, rules)
+
+
+def sites(layer: QgsVectorLayer) -> None:
+    """Figure 1: numbered, by kind."""
+    words = coded_values()["kind"]
+    looks = {
+        "exit": marker("white", 2.8, "circle", SAFE, 0.7),
+        "site": marker(SAFE, 4.2, "triangle"),
+        "building": marker(SAFE, 3.4, "square"),
+        "candidate": marker(AMBER, 4.6, "star", INK),
+    }
+    usable = 'coalesce("capacity", 1) > 0'
+    rules = [
+        (words[kind], f"\"kind\" = '{kind}' and {usable}", look) for kind, look in looks.items()
+    ]
+    unusable = (
+        tr("Not in use"),
+        f"not ({usable}) and \"kind\" != 'candidate'",
+        marker("white", 2.6, "square", GREY, 0.4),
+    )
+    draw_by_rules(layer, [*rules, unusable])
+    add_labels(
+        layer,
+        f'if({usable} or "kind" != \'candidate\', "number", null)',
+        distance="1.6",
+        always=True,
+    )
+
+
+def site_pies(layer: QgsVectorLayer) -> None:
+    """Figure 4: pies whose area is the arrivals, labelled with how full the site is."""
+    most = largest(layer, "arrivals")
+    pies = QgsDiagramSettings()
+    pies.categoryAttributes = ['"by_walk"', '"by_car"']
+    pies.categoryColors = [QColor(WALK), QColor(CAR)]
+    pies.categoryLabels = [tr("On foot"), tr("By car")]
+    pies.penColor, pies.penWidth = QColor("white"), 0.3
+    pies.enabled, pies.scaleByArea = True, True
+    renderer = QgsLinearlyInterpolatedDiagramRenderer()
+    renderer.setDiagram(QgsPieDiagram())
+    renderer.setDiagramSettings(pies)
+    renderer.setClassificationField("arrivals")
+    renderer.setLowerValue(0)
+    renderer.setLowerSize(QSizeF(0, 0))
+    renderer.setUpperValue(most)
+    renderer.setUpperSize(QSizeF(PIE_MM, PIE_MM))
+    layer.setDiagramRenderer(renderer)
+    placing = QgsDiagramLayerSettings()
+    placing.setPlacement(QgsDiagramLayerSettings.Placement.OverPoint)
+    placing.setShowAllDiagrams(True)
+    layer.setDiagramLayerSettings(placing)
+
+    diameter = f'{PIE_MM} * sqrt("arrivals" / {most})'
+    rules = (
+        (
+            tr("Full"),
+            '"fullness" >= 0.999',
+            sized(layer, marker(INK, 3, edge=INK), f"{diameter} + 1.4"),
+        ),
+        (
+            tr("Not full"),
+            '"arrivals" > 0 and coalesce("fullness", 0) < 0.999',
+            sized(layer, marker(SAFE, 3, edge=SAFE), f"{diameter} + 0.9"),
+        ),
+        (
+            tr("Nobody arrives"),
+            '"arrivals" <= 0 and "kind" != \'candidate\'',
+            marker("white", 1.6, "circle", SAFE, 0.3),
+        ),
+    )
+    draw_by_rules(layer, rules)
+    count = 'if("arrivals" < 1, \'< 1\', to_string(round("arrivals")))'
+    full = "coalesce(' (' || floor(\"fullness\" * 100 + 0.1) || '%)', '')"
+    number = QgsExpression.quotedString(tr("No. "))
+    text = f'if("arrivals" > 0, {number} || "number" || \': \' || {count} || {full}, null)'
+    add_labels(layer, text, size=7.5, distance=f"{diameter} / 2 + 0.8")
+
+
+def problems(layer: QgsVectorLayer) -> None:
+    """Where the input was repaired or is in doubt."""
+    draw_by_rules(layer, [(tr("Warning"), "", marker(AMBER, 3, "triangle", INK))])
+    layer.setDisplayExpression('"message"')
+
+
+def affected(layer: QgsVectorLayer) -> None:
+    """Whom a what-if hits."""
+    words, size = coded_values()["effect"], _by_people(layer)
+    colours = {"later": "#fdae6b", "rerouted": "#7a0177", "stranded": INK}
+    draw_by_rules(
+        layer,
+        [
+            (words[effect], f"\"effect\" = '{effect}'", sized(layer, marker(colour, 2.6), size))
+            for effect, colour in colours.items()
+        ],
+    )
+
+
+def bottleneck_sites(layer: QgsVectorLayer) -> None:
+    """Sites that are too small, by rank."""
+    draw_by_rules(layer, [(tr("Site, with its rank"), "", marker(AMBER, 5, "square", INK))])
+    add_labels(layer, '"rank"', size=11, distance="3", always=True)
+
+
+def towers(layer: QgsVectorLayer) -> None:
+    """The chosen towers among the candidates."""
+    rules = (
+        (tr("Not chosen"), 'not "chosen"', marker("white", 3, "star", INK)),
+        (tr("Build here"), '"chosen"', marker(AMBER, 7, "star", INK, 0.3)),
+    )
+    draw_by_rules(layer, rules)
+    add_labels(layer, 'if("chosen", "name", null)', distance="3.5", always=True)
+
+
+def _by_people(layer: QgsVectorLayer) -> str:
+    return f'0.8 + 2.8 * sqrt("people" / {largest(layer, "people")})'

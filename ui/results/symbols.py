@@ -1,0 +1,160 @@
+"""The colours, and the few kinds of symbol, renderer and label that all styles are made of."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from functools import cache
+
+from qgis.core import (
+    QgsFillSymbol,
+    QgsLineSymbol,
+    QgsMarkerLineSymbolLayer,
+    QgsMarkerSymbol,
+    QgsPalLayerSettings,
+    QgsProperty,
+    QgsRuleBasedRenderer,
+    QgsSymbol,
+    QgsSymbolLayer,
+    QgsTextFormat,
+    QgsVectorLayer,
+    QgsVectorLayerSimpleLabeling,
+    QgsWkbTypes,
+)
+from qgis.PyQt.QtGui import QColor, QFont
+
+from ...language import current_language
+from ..compat import font_families
+from .fields import expression
+
+WALK = "#d7301f"
+CAR = "#2166ac"
+BOTH = "#9c5fa8"
+SAFE = "#1b7837"
+ALERT = "#ffe100"
+AMBER = "#f08c00"
+INK = "#222222"
+GREY = "#a0a0a0"
+JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "Hiragino Sans", "Noto Sans CJK JP")
+LATIN_FONTS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "DejaVu Sans")
+
+Rule = tuple[str, str, QgsSymbol]
+"""A legend entry, the expression that selects its features, and their symbol."""
+
+
+@cache
+def _family(language: str) -> str:
+    wanted = JAPANESE_FONTS if language == "ja" else LATIN_FONTS
+    return next((name for name in wanted if name in font_families()), str(QFont().family()))
+
+
+def font(size: float, *, bold: bool = False) -> QFont:
+    """Return the font of maps, charts and the report. Japanese must not get Chinese glyphs."""
+    chosen = QFont(_family(current_language()))
+    chosen.setPointSizeF(size)
+    chosen.setBold(bold)
+    return chosen
+
+
+def text_format(size: float, *, bold: bool = False, colour: str = INK) -> QgsTextFormat:
+    """Return that font as QGIS wants it."""
+    chosen = QgsTextFormat()
+    chosen.setFont(font(size, bold=bold))
+    chosen.setSize(size)
+    chosen.setColor(QColor(colour))
+    return chosen
+
+
+def marker(
+    colour: str, size: float, shape: str = "circle", edge: str = "white", edge_mm: float = 0.15
+) -> QgsMarkerSymbol:
+    """Return a point symbol; sizes are in millimetres."""
+    keys = {"name": shape, "color": colour, "size": str(size)}
+    return QgsMarkerSymbol.createSimple(
+        {**keys, "outline_color": edge, "outline_width": str(edge_mm)}
+    )
+
+
+def line(colour: str, width: float, *, dashed: bool = False, offset: float = 0) -> QgsLineSymbol:
+    """Return a line symbol."""
+    keys = {"color": colour, "width": str(width), "offset": str(offset), "joinstyle": "round"}
+    pattern = {"line_style": "dot", "capstyle": "flat"} if dashed else {"capstyle": "round"}
+    return QgsLineSymbol.createSimple({**keys, **pattern})
+
+
+def fill(colour: str, edge: str | None = None) -> QgsFillSymbol:
+    """Return an area symbol."""
+    outline = {"outline_color": edge, "outline_width": "0.2"} if edge else {"outline_style": "no"}
+    return QgsFillSymbol.createSimple({"color": colour, **outline})
+
+
+def sized(layer: QgsVectorLayer, symbol: QgsSymbol, millimetres: str) -> QgsSymbol:
+    """Let an expression set the size of a marker or the width of a line."""
+    kinds = QgsSymbolLayer.Property
+    key = kinds.PropertySize if isinstance(symbol, QgsMarkerSymbol) else kinds.PropertyStrokeWidth
+    symbol.symbolLayer(0).setDataDefinedProperty(key, computed(layer, millimetres))
+    return symbol
+
+
+def with_arrow(
+    layer: QgsVectorLayer, symbol: QgsLineSymbol, backward: str, size: str = "2"
+) -> QgsLineSymbol:
+    """Add an arrowhead in the middle, against the line where the expression `backward` holds."""
+    offset = symbol.symbolLayer(0).offset()
+    arrows = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "offset": str(offset)})
+    head = sized(layer, marker(symbol.color().name(), 2, "equilateral_triangle"), size)
+    head.symbolLayer(0).setAngle(90)
+    turn = computed(layer, f"if({backward}, 270, 90)")
+    head.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyAngle, turn)
+    arrows.setSubSymbol(head)
+    symbol.appendSymbolLayer(arrows)
+    return symbol
+
+
+def computed(layer: QgsVectorLayer, text: str) -> QgsProperty:
+    """Return a property that an expression decides."""
+    return QgsProperty.fromExpression(expression(layer, text))
+
+
+def draw_by_rules(layer: QgsVectorLayer, rules: Iterable[Rule]) -> None:
+    """Draw a layer by rules. Those that match nothing are left out, to keep the legend short."""
+    root = QgsRuleBasedRenderer.Rule(None)
+    for label, condition, symbol in rules:
+        where = expression(layer, condition)
+        if next(layer.getFeatures(where or "true"), None) is not None:
+            root.appendChild(QgsRuleBasedRenderer.Rule(symbol, 0, 0, where, label))
+    layer.setRenderer(QgsRuleBasedRenderer(root))
+
+
+def add_labels(
+    layer: QgsVectorLayer,
+    text: str,
+    *,
+    size: float = 8,
+    distance: str = "0.5",
+    always: bool = False,
+) -> None:
+    """Label features with an expression, `distance` millimetres away; `always` even if crowded."""
+    settings = QgsPalLayerSettings()
+    settings.fieldName, settings.isExpression = expression(layer, text), True
+    settings.displayAll = always
+    settings.placement = _placement(layer)
+    look = text_format(size, bold=True)
+    look.buffer().setEnabled(True)
+    look.buffer().setSize(0.7)
+    settings.setFormat(look)
+    key = QgsPalLayerSettings.Property.LabelDistance
+    settings.dataDefinedProperties().setProperty(key, computed(layer, distance))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def _placement(layer: QgsVectorLayer) -> object:
+    """Return level labels for any kind of geometry."""
+    is_point = layer.geometryType() == QgsWkbTypes.GeometryType.PointGeometry
+    places = QgsPalLayerSettings.Placement
+    return places.AroundPoint if is_point else places.Horizontal
+
+
+def largest(layer: QgsVectorLayer, name: str) -> float:
+    """Return the greatest value of a field, and at least 1, to scale symbols by."""
+    return max(float(layer.maximumValue(layer.fields().indexOf(name)) or 0), 1.0)

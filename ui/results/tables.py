@@ -1,0 +1,101 @@
+"""A result's numbers as tables of text, for both the dock and the report."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from ...language import tr
+from ..text import NOTHING, duration, people, percent
+from .fields import coded_values
+from .run import Run, Summary, open_table
+
+
+@dataclass(frozen=True)
+class Table:
+    """Headings and rows of text."""
+
+    columns: Sequence[str]
+    rows: Sequence[Sequence[str]]
+
+
+def has_stranded(outcome: Summary) -> bool:
+    """Whether a plan leaves anyone behind."""
+    return bool(outcome["stranded"] > 0)
+
+
+def scenario_table(runs: Sequence[Run]) -> Table:
+    """Return the paper's Table 1, and what is needed to read its times rightly."""
+    columns = (tr("Scenario"), tr("Time"), tr("By car"), tr("On foot only"), tr("Stranded"))
+    rows = [
+        (
+            run.name,
+            time_text(run.summary),
+            percent(run.summary["car_share"]) if run.summary["evacuated"] else NOTHING,
+            _walking(run.summary),
+            people(run.summary["stranded"]),
+        )
+        for run in runs
+    ]
+    return Table(columns, rows)
+
+
+def site_table(run: Run) -> Table:
+    """Return the key to the numbers on the maps."""
+    kinds = coded_values()["kind"]
+    columns = (
+        tr("Site no."),
+        tr("Name"),
+        tr("Kind"),
+        tr("Capacity"),
+        tr("On foot"),
+        tr("By car"),
+        tr("How full"),
+    )
+    rows = []
+    for site in sorted(
+        open_table(run.package, "sites").getFeatures(), key=lambda row: row["number"]
+    ):
+        limited = isinstance(site["capacity"], (int, float))
+        if site["kind"] != "candidate" or site["capacity"]:
+            rows.append(
+                (
+                    str(site["number"]),
+                    site["name"] or "",
+                    kinds[site["kind"]],
+                    people(site["capacity"]) if limited else tr("no limit"),
+                    people(site["by_walk"]),
+                    people(site["by_car"]),
+                    percent(site["fullness"] or 0) if site["capacity"] else NOTHING,
+                )
+            )
+    return Table(columns, rows)
+
+
+def stranded_lines(summary: Summary) -> list[str]:
+    """Return a line for each reason why people are stranded."""
+    return [
+        tr("Stranded: {people}. {reason}", people=people(entry["people"]), reason=entry["text"])
+        for entry in summary["stranded_by_reason"]
+    ]
+
+
+def time_text(outcome: Summary) -> str:
+    """Return the time of a plan, never without the warning that it needs."""
+    if not outcome["evacuated"]:
+        return tr("nobody saved")
+    time = duration(outcome["time_s"])
+    return time if outcome["proven"] else tr("{time} (unproven)", time=time)
+
+
+def _walking(summary: Summary) -> str:
+    walking = summary["walk_only"]
+    if walking is None:
+        return tr("not calculated")
+    if walking["saves_fewer"] and walking["evacuated"]:
+        return tr(
+            "{time}, but {people} stranded",
+            time=time_text(walking),
+            people=people(walking["stranded"]),
+        )
+    return time_text(walking)

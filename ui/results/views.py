@@ -1,0 +1,62 @@
+"""The maps that a result offers: which of its layers each one shows."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from qgis.core import QgsRectangle, QgsVectorLayer
+
+from ...language import tr
+
+ALWAYS = ("stranded", "network", "hazard")
+"""No map hides the stranded."""
+
+
+@dataclass(frozen=True)
+class View:
+    """A map. It is on offer if one of its `subjects` is."""
+
+    key: str
+    title: str
+    subjects: tuple[str, ...]
+    context: tuple[str, ...] = ("site_numbers",)
+    in_report: bool = True
+
+    def shows(self, look: str) -> bool:
+        """Whether a layer belongs on this map."""
+        return look in (*self.subjects, *self.context, *ALWAYS)
+
+
+def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
+    """Return the maps that these layers can make; the first is the one to open with."""
+    every = (
+        View("overview", tr("Overview"), ("vertices",), ("sites",), in_report=False),
+        View("figure1", tr("Figure 1. Inundation area, roads and sites"), ("network",)),
+        View("figure3", tr("Figure 3. Who walks and who drives"), ("vertices",)),
+        View("figure4", tr("Figure 4. Arrivals at each site"), ("sites",), ()),
+        View("flow", tr("People on each road"), ("roads",)),
+        View("split", tr("Use of each road"), ("split",)),
+        View("measures", tr("Traffic measures"), ("measures",)),
+        View("routes", tr("Routes"), ("routes",), in_report=False),
+        View("animation", tr("Animation"), ("flows",), in_report=False),
+        View("districts", tr("Districts"), ("districts",)),
+        View("margins", tr("Time ahead of the water"), ("margins",)),
+        View("affected", tr("Affected people"), ("affected",)),
+        View("bottlenecks", tr("Bottlenecks"), ("bottleneck_roads", "bottleneck_sites"), ()),
+        View("towers", tr("Towers"), ("towers",), ("vertices",)),
+        View("today", tr("Walk to the nearest site"), ("walk_minutes",)),
+        View("problems", tr("Problems in the data"), ("problems",), in_report=False),
+    )
+    return [view for view in every if any(subject in layers for subject in view.subjects)]
+
+
+def town_extent(layers: Mapping[str, QgsVectorLayer]) -> QgsRectangle:
+    """Return the area that holds the people, their ways and their sites, with a margin."""
+    telling = [layers[key] for key in ("vertices", "stranded", "routes", "sites") if key in layers]
+    first, *others = telling or [layers["network"]]
+    extent = QgsRectangle(first.extent())
+    for layer in others:
+        extent.combineExtentWith(layer.extent())
+    extent.grow(max(extent.width(), extent.height(), 200) * 0.06)
+    return extent

@@ -1,0 +1,101 @@
+"""Lays out a group of the form's entries."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from qgis.PyQt.QtCore import Qt
+from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLayout, QWidget
+
+from ...language import tr
+from ..desk import Desk
+from ..form.spec import Choice, Column, Flag, Group, Item, Number, Source
+from ..text import rich
+from .basics import Fold, heading
+from .editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
+from .field_picker import FieldPicker
+from .layer_picker import LayerPicker
+
+LABEL_LETTERS = 21
+
+
+class FormRows(QWidget):
+    """Labels on the left and their controls on the right."""
+
+    def __init__(self, desk: Desk, items: Iterable[Item] = ()) -> None:
+        super().__init__()
+        self.editors: dict[str, QWidget] = {}
+        self._grid = QGridLayout(self)
+        self._grid.setContentsMargins(0, 0, 0, 0)
+        self._grid.setVerticalSpacing(2)
+        self._grid.setColumnStretch(1, 1)
+        last_source = ""
+        for item in items:
+            editor = self.editors[item.key] = _editor(item, desk)
+            if isinstance(item, Flag):
+                editor.setToolTip(rich(item.help))
+                self._grid.addWidget(editor, self._grid.rowCount(), 0, 1, 2)
+                continue
+            label = self.add(item.label, editor, item.help)
+            if isinstance(item, Source):
+                last_source = item.key
+            elif isinstance(item, Column) and item.source == last_source:
+                label.setIndent(14)
+
+    def add(self, text: str, editor: QWidget, tip: str = "") -> QLabel:
+        """Add a row and return its label."""
+        label = QLabel(text)
+        label.setWordWrap(True)
+        label.setBuddy(editor)
+        label.setFixedWidth(label.fontMetrics().horizontalAdvance("n" * LABEL_LETTERS) * 5 // 6)
+        editor.setAccessibleName(text)
+        for widget in (label, editor):
+            widget.setToolTip(rich(tip) if tip else "")
+        at = self._grid.rowCount()
+        self._grid.addWidget(label, at, 0)
+        self._grid.addWidget(editor, at, 1, Qt.AlignmentFlag.AlignVCenter)
+        return label
+
+
+class FormFold(Fold):
+    """Folded entries. The title says how many are set, so that none acts unseen."""
+
+    def __init__(
+        self, desk: Desk, title: str, keys: Iterable[str], *parts: QWidget | QLayout
+    ) -> None:
+        super().__init__(title, *parts)
+        self._form, self._title = desk.form, title
+        self._keys = {key for name in keys for key in (name, f"{name}.layer_id", f"{name}.path")}
+        desk.form.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        count = len(self._keys & set(self._form.values))
+        self.setTitle(
+            tr("{title} ({count} set)", title=self._title, count=count) if count else self._title
+        )
+
+
+def keys_of(*groups: Group) -> list[str]:
+    """Return the keys of some groups."""
+    return [item.key for group in groups for item in group.items]
+
+
+def headed_rows(desk: Desk, groups: Iterable[Group]) -> list[QWidget]:
+    """Return each group's heading and rows."""
+    return [
+        part for group in groups for part in (heading(group.title), FormRows(desk, group.items))
+    ]
+
+
+def _editor(item: Item, desk: Desk) -> QWidget:
+    if isinstance(item, Source):
+        return LayerPicker(item, desk)
+    if isinstance(item, Column):
+        return FieldPicker(item, desk.form)
+    if isinstance(item, Number):
+        return NumberEditor(item, desk.form)
+    if isinstance(item, Flag):
+        return FlagEditor(item, desk.form)
+    if isinstance(item, Choice):
+        return ChoiceEditor(item, desk.form)
+    return TextEditor(item, desk.form)
