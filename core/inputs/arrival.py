@@ -1,0 +1,66 @@
+"""Looks up when the water first reaches any part of a point or a line."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import shapely
+from pyproj import CRS
+
+from ..model import Floats
+from ..town import Geometries
+from .crs import reproject
+from .raster import Grid
+
+
+@dataclass(frozen=True, eq=False)
+class PolygonWave:
+    """Polygons with an arrival time each; where they overlap, the earliest counts."""
+
+    polygons: Geometries
+    times_s: Floats
+
+    def arrival_s(self, geometries: Geometries) -> Floats:
+        """Return the first time at which any part of each point or line is flooded."""
+        polygon, hit = shapely.STRtree(geometries).query(self.polygons, predicate="intersects")
+        first = np.full(len(geometries), np.inf)
+        np.minimum.at(first, hit, self.times_s[polygon])
+        return first
+
+
+@dataclass(frozen=True, eq=False)
+class RasterWave:
+    """A grid of arrival times, with `inf` where the water never comes."""
+
+    grid: Grid
+    working_crs: str
+
+    def arrival_s(self, geometries: Geometries) -> Floats:
+        """Return the first time at which any cell under each point or line is flooded."""
+        own = reproject(geometries, CRS(self.working_crs), CRS(self.grid.crs))
+        points, owner = shapely.get_coordinates(own, return_index=True)
+        cells = np.column_stack(self.grid.cell(points))
+        first = np.full(len(geometries), np.inf)
+        np.minimum.at(first, owner, self._at(cells))
+        # A segment enters another cell only where it crosses a grid line: look at both sides.
+        inner = np.flatnonzero(owner[1:] == owner[:-1])
+        start, step = cells[inner], cells[inner + 1] - cells[inner]
+        for axis, size in enumerate(self.grid.values.shape):
+            ends = np.sort([start[:, axis], start[:, axis] + step[:, axis]], axis=0)
+            low, high = np.floor(np.clip(ends, -1, size)).astype(np.int64)
+            count = high - low
+            segment = np.repeat(np.arange(len(inner)), count)
+            line = np.arange(len(segment)) - np.repeat(np.cumsum(count) - count - low - 1, count)
+            along = (line - start[segment, axis]) / step[segment, axis]
+            crossing = start[segment] + along[:, None] * step[segment]
+            for side in (-0.5, 0.5):
+                crossing[:, axis] = line + side
+                np.minimum.at(first, owner[inner[segment]], self._at(crossing))
+        return first
+
+    def _at(self, cells: Floats) -> Floats:
+        inside = ((cells >= 0) & (cells < self.grid.values.shape)).all(axis=1)
+        times = np.full(len(cells), np.inf)
+        times[inside] = self.grid.values[tuple(cells[inside].astype(np.int64).T)]
+        return times

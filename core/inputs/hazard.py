@@ -1,0 +1,101 @@
+"""Reads the area that floods."""
+
+from __future__ import annotations
+
+from typing import Any, NamedTuple
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+from pyproj import CRS
+
+from ...language import tr
+from ..errors import InputError
+from ..scenario import HazardInput
+from .files import layer_name
+from .layer import Layer, each
+from .notes import Notes
+from .numbers import METRES, parse_least, parse_most
+from .raster import far_away, is_raster, read_grid
+from .shapes import POLYGON, merged, simple_parts, valid_polygons
+from .vector import open_layer
+
+DEPTH_CLASSES_M = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 10.0)
+SLIVER_M = 0.5
+"""Gaps up to twice this wide are flaws of drawing: whoever stands in one is in the hazard."""
+_EVERYWHERE_M = 1e6
+
+
+class Hazard(NamedTuple):
+    """The fields `hazard`, `depths` and `unknown` of a town."""
+
+    area: Any
+    depths: GeoDataFrame
+    unknown: Any = None
+
+
+def read_hazard(spec: HazardInput | None, crs: CRS, area: Any, notes: Notes) -> Hazard:
+    """Return the hazard around the box `area`."""
+    if spec is None:
+        return Hazard(None, GeoDataFrame({"depth_m": np.empty(0)}, geometry=[], crs=crs))
+    if is_raster(spec.path):
+        return _from_raster(spec, crs, area, notes.about(layer_name(spec)))
+    layer = polygon_layer(open_layer(spec, "hazard", crs, notes))
+    field = layer.field(spec.depth, "hazard.depth")
+    words = layer.words(field)
+    if field is None and spec.min_depth_m:
+        raise layer.error(tr("To leave out shallow water, choose the field of depths (“depth”)."))
+    # A class stays in if any of it may be deep enough, and so does one that cannot be read.
+    deepest = each(lambda word: parse_most(word, METRES), words, float)
+    shallow = deepest < (spec.min_depth_m or 0)
+    if spec.depth and "min" not in spec.depth.lower():
+        shallow |= deepest == 0
+    message = tr("Polygons left out as too shallow: {count}.", count=shallow.sum())
+    layer.notes.add("shallow", message, shallow.sum())
+    if shallow.all():
+        raise _nothing_floods(layer.notes.layer)
+    parts, owner = simple_parts(layer.geometry, POLYGON)
+    keep = ~shallow[owner] & shapely.intersects(parts, shapely.box(*area))
+    if not keep.any():
+        raise far_away(layer.notes.layer)
+    depth = each(lambda word: parse_least(word, METRES), words, float)[owner]
+    depths = GeoDataFrame({"depth_m": depth[keep]}, geometry=parts[keep], crs=crs)
+    whole = merged(parts[keep])
+    sealed = whole.buffer(SLIVER_M, join_style="mitre").buffer(-SLIVER_M, join_style="mitre")
+    return Hazard(merged([whole, sealed]), depths.sort_values("depth_m", ignore_index=True))
+
+
+def polygon_layer(layer: Layer) -> Layer:
+    """Return the features that are polygons, repaired."""
+    layer = valid_polygons(layer)
+    other = ~(shapely.area(layer.geometry) > 0)
+    if other.all():
+        raise layer.error(tr("It has no polygons. Choose a layer of polygons, or a raster."))
+    message = tr("Features that are not polygons left out: {count}.", count=other.sum())
+    layer.note("not_a_polygon", message, other)
+    return layer.take(~other)
+
+
+def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard:
+    grid = read_grid(spec.path, spec, crs, area, notes)
+    wet = (grid.values > 0) & (grid.values >= np.float32(spec.min_depth_m or 0))
+    if not wet.any():
+        raise _nothing_floods(notes.layer)
+    classes = np.digitize(grid.values, np.float32(DEPTH_CLASSES_M)) - 1
+    outlines = [grid.polygons(wet & (classes == i), crs) for i in range(len(DEPTH_CLASSES_M))]
+    depth = np.repeat(DEPTH_CLASSES_M, [len(found) for found in outlines])
+    depths = GeoDataFrame({"depth_m": depth}, geometry=np.concatenate(outlines), crs=crs)
+    # A raster that writes dry land as a value means "not modelled" by no data; one that does not
+    # means "dry" by it, and only what lies beyond its edge is unknown.
+    known = ~np.isnan(grid.values)
+    if (known & (grid.values <= 0)).sum() < 0.01 * known.sum():
+        known[:] = True
+    outside = shapely.box(*area).buffer(_EVERYWHERE_M, join_style="mitre")
+    unknown = outside.difference(merged(grid.polygons(known, crs)))
+    return Hazard(merged(grid.polygons(wet, crs)), depths, unknown)
+
+
+def _nothing_floods(layer: str) -> InputError:
+    return InputError(
+        tr("{layer}: Nothing in it floods. Check the layer and “min_depth_m”.", layer=layer)
+    )

@@ -1,0 +1,45 @@
+"""Collects what the user must be told."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ..town import Note
+
+
+@dataclass(frozen=True)
+class Notes:
+    """Adds notes about one layer to a shared list."""
+
+    layer: str = ""
+    found: list[Note] = field(default_factory=list)
+
+    def about(self, layer: str) -> Notes:
+        """Return a collector for another layer that adds to the same list."""
+        return Notes(layer, self.found)
+
+    def add(self, code: str, message: str, count: float = 1, where: Any = ()) -> None:
+        """Record `message` and the geometries it is about, unless `count` is nothing."""
+        if count > 1e-9:
+            places = np.asarray(where, dtype=object)
+            places = places[~shapely.is_missing(places) & ~shapely.is_empty(places)]
+            text = f"{self.layer}: {message}" if self.layer else message
+            self.found.append(Note(code, text, float(count), self.layer, tuple(places)))
+
+
+def examples(values: Iterable[object], most: int = 5) -> str:
+    """Return the first few different values, for a message."""
+    different = list(dict.fromkeys(str(value)[:40] for value in values))
+    return ", ".join(f"“{value}”" for value in different[:most]) + (
+        ", …" if len(different) > most else ""
+    )
+
+
+def headcount(people: float) -> str:
+    """Return a number of people for a message; a few are never shown as none."""
+    return f"{people:,.0f}" if people >= 10 else f"{people:.2g}"

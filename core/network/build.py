@@ -1,0 +1,112 @@
+"""Applies a scenario's settings to the layout of a town."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+import numpy as np
+
+from ...language import tr
+from ..inputs.notes import Notes
+from ..model import CAR, WALK, Network, Roads, Sites
+from ..scenario import Scenario, Settings
+from ..town import MappedNetwork, Town
+from . import tables
+from .candidates import with_proposed_candidates
+from .closing import with_time_limits
+from .layout import Layout, layout_for
+from .sources import group_people
+from .split import given_split
+from .starts import find_starts
+from .step import automatic_step_s
+from .timing import time_network
+from .travel import Arcs, road_seconds
+from .what_if import closed_sites, road_changes
+
+
+def build_network(
+    town: Town, scenario: Scenario, *, cache_dir: str | Path | None = None
+) -> MappedNetwork:
+    """Return the dynamic network of `town`.
+
+    The geometry is worked out once per town, so calling again with other speeds, another delay
+    or a what-if is cheap.
+    """
+    settings, towers, notes = scenario.settings, scenario.questions.towers, Notes()
+    layout = layout_for(town, scenario, cache_dir)
+    graph = layout.graph
+    road_s = road_seconds(graph, settings)
+    if towers is not None and scenario.candidates is None:
+        layout = with_proposed_candidates(layout, road_s[:, WALK], towers)
+    sites = layout.sites
+    # Between the road and a site, those who came by car walk too.
+    site_s = layout.site_distance / settings.walk_speed
+    arcs = [
+        Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m]) for m in (WALK, CAR)
+    ]
+    step_s = settings.step_s or automatic_step_s(layout, arcs, settings)
+
+    changes = road_changes(graph, scenario, town.crs, notes)
+    unused = (sites["kind"] == "building").to_numpy() & (not settings.use_buildings)
+    closed = unused | closed_sites(sites, scenario.what_if.closed_sites, notes)
+    built = (sites["kind"] != "candidate").to_numpy()
+    timing = time_network(layout, arcs, step_s, built & ~unused, built & ~closed, changes.width > 0)
+    starts = find_starts(layout, road_s, timing.to_safety_s, changes, settings)
+    people = group_people(layout, starts, timing.base_s, step_s, settings, notes)
+
+    capacity = sites["capacity"].fillna(towers.capacity if towers else 0).to_numpy(float)
+    capacity = np.where(closed, 0.0, capacity)
+    parking = sites["parking"].to_numpy(float) * settings.people_per_car
+    split = None
+    if settings.rule == "own-split":
+        split = given_split(graph, arcs, capacity, capacity > 0, changes.width, notes)
+    network = Network(
+        vertex_count=len(graph.xy),
+        roads=Roads(graph.tail, graph.head, changes.width, timing.transit, split=split),
+        sources=people.model,
+        sites=Sites(
+            layout.site_vertex,
+            capacity,
+            timing.access,
+            None if np.isinf(parking).all() else parking,
+        ),
+        step_s=step_s,
+        q_walk=settings.walkers_per_m_s * step_s,
+        q_car=_people_by_car_per_m_s(settings) * step_s,
+        lane_width=settings.lane_width_m,
+    )
+    network = with_time_limits(network, layout, changes, timing.base_s, settings, notes)
+    _note_districts(town, layout, settings, notes)
+    must_leave = float(layout.homes["people"].sum())
+    if abs(must_leave - round(must_leave)) < 1e-6:
+        must_leave = float(round(must_leave))
+    return MappedNetwork(
+        network=network,
+        crs=town.crs,
+        vertices=tables.vertex_table(layout, timing.to_safety_s),
+        roads=tables.road_table(layout, road_s, changes.changed),
+        sites=tables.site_table(layout, site_s, closed),
+        sources=people.sources,
+        homes=people.homes,
+        unplaced=people.unplaced,
+        hazard=town.depths,
+        districts=layout.districts,
+        people=must_leave,
+        people_outside=round(max(float(town.population["people"].sum()) - must_leave, 0.0), 6),
+        notes=(*town.notes, *layout.notes, *notes.found),
+        credits=town.credits,
+    )
+
+
+def _people_by_car_per_m_s(settings: Settings) -> float:
+    return settings.cars_per_lane_h / 3600 * settings.people_per_car / settings.lane_width_m
+
+
+def _note_districts(town: Town, layout: Layout, settings: Settings, notes: Notes) -> None:
+    if settings.rule.startswith("district") and (town.population["district"] == "").any():
+        message = tr(
+            "The population has no districts, so it was divided by position into {count} areas. "
+            "Choose a “district” field to use your own.",
+            count=len(layout.districts),
+        )
+        notes.add("districts_made", message, len(layout.districts))

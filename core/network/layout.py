@@ -1,0 +1,207 @@
+"""The costly, geometric half of building a network: all that no speed, step or what-if changes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ...language import current_language, tr
+from ..errors import InputError
+from ..inputs.cache import cached, digest
+from ..inputs.files import layer_name
+from ..inputs.limits import MAX_VERTICES, check_size
+from ..inputs.notes import Notes
+from ..model import CAR, WALK, Bools, Floats, Ints
+from ..scenario import Input, Scenario
+from ..town import Note, Town
+from .accounting import note_islands, note_people
+from .attach import Doors, attach
+from .districts import find_districts
+from .dry_land import DryLand, danger_zone, find_dry_land
+from .exits import exit_sites, footpath_exits, remove_exits, road_exits
+from .flooding import Floods, find_floods
+from .graph import Graph, cut_links
+from .homes import find_homes
+from .noding import road_graph
+from .places import attach_sites
+from .spacing import choose_cuts
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """The roads that matter, and where homes and sites are on them."""
+
+    graph: Graph
+    homes: GeoDataFrame
+    """`people`, `district` (a row of `districts`), `car_share` and `must_drive_share`."""
+    home_doors: Doors
+    sites: GeoDataFrame
+    """The columns of `site_table`."""
+    site_vertex: Ints
+    """[site, mode]"""
+    site_distance: Floats
+    """[site, mode]: metres from the road, or `inf` for a mode that cannot get there."""
+    districts: GeoDataFrame
+    floods: Floods | None
+    notes: tuple[Note, ...]
+
+
+_recent: WeakKeyDictionary[Town, dict[str, Layout]] = WeakKeyDictionary()
+
+
+def layout_for(town: Town, scenario: Scenario, cache_dir: str | Path | None) -> Layout:
+    """Return the layout from memory or from the cache if it is there, or else work it out."""
+    settings = scenario.settings
+    depends_on = (
+        (settings.snap_m, settings.max_walk_to_road_m, settings.max_site_to_road_m),
+        (settings.min_dry_area_m2, settings.must_drive_share > 0, scenario.exits),
+        (scenario.questions.towers is not None, current_language()),
+    )
+    known, key = _recent.setdefault(town, {}), repr(depends_on)
+    if key not in known and cache_dir is not None and town.fingerprint:
+        kinds = (Layout, Graph, Doors, Floods, Note)
+        stored = digest(town.fingerprint, key)
+        known[key] = cached(cache_dir, stored, kinds, lambda: _lay_out(town, scenario))
+    elif key not in known:
+        known[key] = _lay_out(town, scenario)
+    return known[key]
+
+
+def _lay_out(town: Town, scenario: Scenario) -> Layout:
+    settings, notes = scenario.settings, Notes()
+
+    def about(spec: Input | None) -> Notes:
+        return notes.about(layer_name(spec) if spec else "")
+
+    graph = road_graph(town.roads, settings.snap_m, about(scenario.roads))
+    check_size(layer_name(scenario.roads), tr("junctions"), len(graph.xy), MAX_VERTICES)
+    zone = _zone(town, settings.min_dry_area_m2)
+    land = find_dry_land(graph, town, zone, about(scenario.hazard))
+    graph = land.graph
+
+    layers = [(town.sites, scenario.sites), (town.candidates, scenario.candidates)]
+    places = [
+        attach_sites(graph, table, settings.max_site_to_road_m, town.hazard, about(spec))
+        for table, spec in layers[: 1 + (scenario.questions.towers is not None)]
+    ]
+    exits = road_exits(land, town, scenario, zone)
+    goals = np.concatenate([exits["link"], places[0][1].link.ravel()])
+    homes, doors = _attach_homes(
+        town, scenario, land, goals[goals >= 0], about(scenario.population)
+    )
+    exits = pd.concat([exits, footpath_exits(land, doors)], ignore_index=True)
+    exits, passable = remove_exits(exits, land, town, scenario, about(scenario.hazard))
+    places.insert(1, exit_sites(exits, graph, town))
+    _require_goal(len(places[0][0]), len(exits), scenario, about(scenario.hazard))
+    sites = pd.concat([table for table, _ in places], ignore_index=True)
+    gates = Doors(*map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places))))
+
+    needed = ~land.apart | passable
+    for used in (doors.link, gates.link):
+        needed[used[used >= 0]] = True
+    graph, doors, vertex = _cut(town, graph, needed, homes["people"].to_numpy(), doors, gates)
+
+    points = homes["point"].to_numpy()
+    floods = None
+    if town.wave is not None:
+        at_vertex = _doors_at(graph, vertex, gates.distance)
+        floods = find_floods(
+            town.wave, graph, (points, doors), (sites.geometry.to_numpy(), at_vertex)
+        )
+    districts, district = find_districts(town, homes)
+    table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
+    table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
+    homes = GeoDataFrame(table, geometry=points, crs=town.crs)
+    note_people(town, homes, doors, zone, settings, about(scenario.population))
+    real = (sites["kind"] != "candidate").to_numpy()
+    note_islands(graph, vertex[real], homes, doors, about(scenario.roads))
+    notes_found = tuple(notes.found)
+    return Layout(
+        graph, homes, doors, sites, vertex, gates.distance, districts, floods, notes_found
+    )
+
+
+def _zone(town: Town, min_dry_area_m2: float) -> Any:
+    if town.hazard is None:
+        return None
+    around = shapely.box(*town.roads.total_bounds).buffer(3000, join_style="mitre")
+    return danger_zone(town.hazard.intersection(around), min_dry_area_m2)
+
+
+def _attach_homes(
+    town: Town, scenario: Scenario, land: DryLand, goals: Ints, notes: Notes
+) -> tuple[pd.DataFrame, Doors]:
+    graph, settings = land.graph, scenario.settings
+    habitable = graph.column("walk") & ~graph.column("bridge") & ~graph.column("tunnel")
+    homes = find_homes(town, graph, habitable, settings.max_walk_to_road_m, notes)
+    if not homes["people"].sum() > 0:
+        raise InputError(
+            tr(
+                "Nobody in {layer} lives inside the hazard. Check both layers and their "
+                "coordinate systems (CRS).",
+                layer=notes.layer,
+            )
+        )
+    avoid = np.zeros((len(graph.lines), 2), dtype=bool)
+    for mode in (WALK, CAR):
+        piece = graph.components(graph.open_to()[:, mode].any(axis=1))
+        avoid[:, mode] = land.safe | ~np.isin(piece[graph.tail], piece[graph.ends[goals]])
+    share = town.population["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
+    points = homes["point"].to_numpy()
+    doors = attach(graph, points, settings.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
+    if (doors.link < 0).all():
+        raise InputError(
+            tr(
+                "Nobody in {layer} who must leave is within {distance} m of a road. Check both "
+                "layers and their coordinate systems (CRS).",
+                layer=notes.layer,
+                distance=f"{settings.max_walk_to_road_m:g}",
+            )
+        )
+    return homes, doors
+
+
+def _require_goal(sites: int, exits: int, scenario: Scenario, notes: Notes) -> None:
+    if not sites and not exits and scenario.questions.towers is None:
+        raise InputError(
+            tr(
+                "There is nowhere to go: no site is near a road, and no road leads out of the "
+                "hazard to safe land. Give roads that reach well inland, or add sites or exits."
+            )
+        )
+    if scenario.hazard is not None and not exits:
+        notes.add("no_exits", tr("No road leads out of it to safe land, so there are no exits."))
+
+
+def _cut(
+    town: Town, graph: Graph, needed: Bools, people: Floats, homes: Doors, sites: Doors
+) -> tuple[Graph, Doors, Ints]:
+    """Return the needed links cut for sites and homes, the homes' doors and the sites' vertices."""
+    graph, number = graph.only(needed)
+    # A mode that cannot reach a site borrows the other's vertex.
+    is_open = sites.link >= 0
+    link = number[np.where(is_open, sites.link, sites.link[:, ::-1])]
+    offset = np.where(is_open, sites.offset, sites.offset[:, ::-1])
+    at_sites = cut_links(graph, link.ravel(), offset.ravel())
+    joins = homes.link >= 0
+    piece, along = at_sites.locate(np.where(joins, number[homes.link], 0), homes.offset)
+    homes = Doors(np.where(joins, piece, -1), along, homes.distance)
+    final = cut_links(at_sites.graph, *choose_cuts(at_sites.graph, homes, people, town.wave))
+    piece, along = final.locate(piece, along)
+    homes = Doors(np.where(joins, piece, -1), along, homes.distance)
+    return final.graph, homes, at_sites.vertex(link, offset)
+
+
+def _doors_at(graph: Graph, vertex: Ints, distance: Floats) -> Doors:
+    """Return vertices as places on links."""
+    end = np.zeros(len(graph.xy), dtype=np.int64)
+    end[graph.ends.ravel()] = np.arange(graph.ends.size)
+    link, side = np.divmod(end[vertex], 2)
+    return Doors(np.where(np.isfinite(distance), link, -1), side * graph.length[link], distance)

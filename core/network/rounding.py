@@ -1,0 +1,77 @@
+"""Turns exact times into whole steps without letting the errors pile up.
+
+Each vertex's time to the nearest site is rounded up once, and an arc gets the difference between
+its ends plus its rounded detour. The remaining arcs on the way to the roomy sites are then adjusted
+so that those longer trips come out right too.
+"""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from ..model import CLOSED, Bools, Floats, Ints
+from .travel import Arcs, Tree
+
+EPSILON = 1e-4
+"""In steps. Reprojection moves a length by more than floating-point error."""
+
+
+def steps_up(time_s: Any, step_s: float) -> Floats:
+    """Return times rounded up to whole steps, keeping `inf`."""
+    return np.asarray(np.ceil(time_s / step_s - EPSILON))
+
+
+def round_arcs(arcs: Arcs, nearest: Tree, roomy: Tree, step_s: float) -> Floats:
+    """Return each arc's steps, or `inf`."""
+    level = steps_up(nearest.time_s, step_s)
+    with np.errstate(invalid="ignore"):
+        fall_s = nearest.time_s[arcs.origin] - nearest.time_s[arcs.target]
+        fall = level[arcs.origin] - level[arcs.target]
+        detour = (arcs.time_s - np.abs(fall_s)) / step_s
+        steps = np.where(detour >= -EPSILON, np.abs(fall) + _nearest(detour), np.nan)
+        on_best_way = (fall_s >= 0) & (np.abs(detour) < EPSILON)
+    steps = np.where(np.isnan(steps), _nearest(arcs.time_s / step_s), steps)
+    least = np.where(np.isfinite(fall), np.maximum(fall, 0), 0)
+    return _fit(arcs, roomy, step_s, steps, least, on_best_way)
+
+
+def round_detours(arcs: Arcs, steps: Floats, nearest: Tree, step_s: float) -> Floats:
+    """Return `steps`, lengthened where the ways of a what-if would else come out too quick.
+
+    No arc gets quicker, so that closing a road can never seem to help.
+    """
+    return _fit(arcs, nearest, step_s, steps, steps, np.zeros(len(steps), dtype=bool))
+
+
+def whole(steps: Floats) -> Ints:
+    """Return steps as integers, with `CLOSED` for `inf`."""
+    return np.where(np.isfinite(steps), steps, CLOSED).astype(np.int64)
+
+
+def _nearest(steps: Floats) -> Floats:
+    return np.floor(steps + 0.5 + EPSILON)
+
+
+def _fit(
+    arcs: Arcs, tree: Tree, step_s: float, steps: Floats, least: Floats, fixed: Bools
+) -> Floats:
+    """Let each free arc of `tree` make up for the error of the arcs beyond it."""
+    wanted = steps_up(tree.time_s, step_s).tolist()
+    got = np.where(np.isfinite(tree.time_s), 0.0, np.inf).tolist()
+    fitted, lowest = steps.tolist(), np.where(fixed, steps, least).tolist()
+    target, is_fixed = arcs.target.tolist(), fixed.tolist()
+    order = tree.outwards()
+    for vertex, arc in zip(order.tolist(), tree.arc[order].tolist()):
+        beyond = got[target[arc]]
+        if not is_fixed[arc]:
+            fitted[arc] = max(wanted[vertex] - beyond, lowest[arc])
+        got[vertex] = beyond + fitted[arc]
+    # No other arc may be a short cut that only rounding made.
+    reached = np.minimum(got, wanted)
+    with np.errstate(invalid="ignore"):
+        fall = reached[arcs.origin] - reached[arcs.target]
+        exact_fall_s = tree.time_s[arcs.origin] - tree.time_s[arcs.target]
+        rival = ~fixed & np.isfinite(fall) & (exact_fall_s <= arcs.time_s + EPSILON * step_s)
+    return np.where(rival, np.maximum(fitted, fall), fitted)

@@ -1,0 +1,51 @@
+"""The tables that put the rows of a network on the map."""
+
+from __future__ import annotations
+
+import numpy as np
+import shapely
+from geopandas import GeoDataFrame
+
+from ..model import CAR, WALK, Bools, Floats
+from .layout import Layout
+
+
+def vertex_table(layout: Layout, to_safety_s: Floats) -> GeoDataFrame:
+    """Return `MappedNetwork.vertices`."""
+    columns = {
+        "walk_s": to_safety_s[WALK],
+        "car_s": to_safety_s[CAR],
+        "flood_s": np.inf if layout.floods is None else layout.floods.vertex,
+    }
+    return GeoDataFrame(columns, geometry=shapely.points(layout.graph.xy), crs=layout.sites.crs)
+
+
+def road_table(layout: Layout, road_s: Floats, changed: Bools) -> GeoDataFrame:
+    """Return `MappedNetwork.roads`."""
+    graph = layout.graph
+    seconds = np.nan_to_num(road_s.min(axis=2), posinf=np.nan)
+    at_exit = np.isin(graph.ends, layout.site_vertex[(layout.sites["kind"] == "exit").to_numpy()])
+    columns = {
+        "name": graph.column("name"),
+        "road_class": graph.column("road_class"),
+        "length_m": graph.length,
+        "walk_s": seconds[:, WALK],
+        "car_s": seconds[:, CAR],
+        "oneway": graph.open_to()[:, CAR] @ np.array([1, -1]),
+        "bridge": graph.column("bridge"),
+        "tunnel": graph.column("tunnel"),
+        "changed": changed,
+        "flood_s": np.inf if layout.floods is None else layout.floods.link,
+        "exit_end": np.array(["", "tail", "head", "both"])[at_exit @ np.array([1, 2])],
+    }
+    return GeoDataFrame(columns, geometry=graph.lines, crs=layout.sites.crs)
+
+
+def site_table(layout: Layout, site_s: Floats, closed: Bools) -> GeoDataFrame:
+    """Return `MappedNetwork.sites`."""
+    return layout.sites[["site_id", "name", "kind", "cost", "geometry"]].assign(
+        closed=closed,
+        access_s=site_s[:, WALK],
+        car_access_s=site_s[:, CAR],
+        flood_s=np.inf if layout.floods is None else layout.floods.site,
+    )
