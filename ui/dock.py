@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from qgis.gui import QgsDockWidget
-from qgis.PyQt.QtCore import QPoint, QSize, QTimer
+from qgis.PyQt.QtCore import QPoint, QTimer
 from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QWidget
 from qgis.utils import iface
 
@@ -21,12 +21,7 @@ from .panels.status import StatusPanel
 from .results.animation import stop_animation
 from .widgets.basics import add_action, column
 
-WIDTH_PX = 410
-
-
-class _Scroller(QScrollArea):
-    def sizeHint(self) -> QSize:
-        return QSize(WIDTH_PX, 600)
+WIDTH_PX = 400
 
 
 class PlannerDock(QgsDockWidget):
@@ -49,11 +44,12 @@ class PlannerDock(QgsDockWidget):
         page.setLayout(column(self._setup, bar, *panels, self._results))
         page.layout().setContentsMargins(6, 4, 6, 4)
         page.layout().addStretch()
-        self._scroller = _Scroller()
+        page.setStyleSheet("QGroupBox { font-weight: normal; }")
+        self._scroller = QScrollArea()
         self._scroller.setFrameShape(QFrame.Shape.NoFrame)
         self._scroller.setWidgetResizable(True)
         self._scroller.setWidget(page)
-        self._scroller.setMinimumWidth(WIDTH_PX - 50)
+        self._scroller.setMinimumWidth(WIDTH_PX)
         whole = QWidget()
         whole.setLayout(column(self._scroller, StatusPanel(desk)))
         self.setWidget(whole)

@@ -53,9 +53,8 @@ def more_assumptions() -> tuple[Group, ...]:
             name,
             tr("Used where a road has no width. Our choice; there is no official table."),
             *("m", 0, 1000, 1),
-            unset=f"{width:.1f} m",
         )
-        for name, width in CLASS_WIDTHS_M.items()
+        for name in CLASS_WIDTHS_M
     )
     other = Number(
         "settings.default_width_m",

@@ -28,7 +28,7 @@ def _rules() -> tuple[Item, ...]:
                 "much. These plans are hard to prove, so set a time limit or use “Stop”."
             ),
             (
-                (tr("None: the quickest possible"), "continuous"),
+                (tr("None (quickest)"), "continuous"),
                 (tr("Whole lanes and whole people"), "whole-lanes"),
                 (tr("Use my road split"), "own-split"),
                 (tr("Each district walks or drives"), "districts"),
@@ -58,7 +58,7 @@ def _wave() -> tuple[Item, ...]:
             tr("Times are in"),
             tr("The unit of arrival times that do not state their own."),
             (
-                (tr("as the data says, else seconds"), ""),
+                (tr("seconds, unless stated"), ""),
                 (tr("seconds"), "s"),
                 (tr("minutes"), "min"),
                 (tr("hours"), "h"),

@@ -28,6 +28,8 @@ class Entry:
     def default(self) -> Any:
         """What the worker assumes when the scenario is silent."""
         parent, _, name = self.key.rpartition(".")
+        if parent == "settings.class_widths_m":
+            return scenario.CLASS_WIDTHS_M[name]
         return getattr(_DEFAULTS.get(parent), name, None)
 
 

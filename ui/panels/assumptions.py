@@ -8,7 +8,7 @@ from ...language import tr
 from ..desk import Desk
 from ..form.assumption_items import main_assumptions, more_assumptions
 from ..form.question_items import questions
-from ..widgets.basics import Fold, column, heading
+from ..widgets.basics import Fold, column, step_heading
 from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
 from .batch import BatchPanel
 from .what_if import ROADS, SITES, WhatIfPanel
@@ -31,7 +31,7 @@ class AssumptionsPanel(QWidget):
         folds.append(Fold(tr("Many scenarios"), BatchPanel(desk)))
         self.setLayout(
             column(
-                heading(main.title),
+                step_heading(main.title),
                 FormRows(desk, main.items),
                 FormFold(desk, tr("More assumptions"), keys_of(*more), *headed_rows(desk, more)),
                 FormFold(desk, tr("Further questions"), (*keys_of(*asked), ROADS, SITES), *folds),

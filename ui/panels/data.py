@@ -13,7 +13,7 @@ from ..folders import new_folder
 from ..form.data_items import main_data, more_data
 from ..jobs import Job
 from ..osm import AROUND_M, download_box, osm_layer, overpass_server
-from ..widgets.basics import add_action, column, heading
+from ..widgets.basics import add_action, column, step_heading
 from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
 from ..widgets.layer_picker import use_layer
 from .exits import ExitsPanel
@@ -45,7 +45,7 @@ class DataPanel(QWidget):
         fold = FormFold(
             desk, tr("More about the data"), keys, *headed_rows(desk, more), ExitsPanel(desk)
         )
-        self.setLayout(column(heading(main.title), rows, fold))
+        self.setLayout(column(step_heading(main.title), rows, fold))
 
     def _download_view(self) -> None:
         canvas = self._desk.canvas

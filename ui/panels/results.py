@@ -15,7 +15,7 @@ from ..results.layers import result_layers
 from ..results.run import Run, read_run
 from ..results.tables import has_stranded, scenario_table, stranded_lines
 from ..results.views import town_extent, views
-from ..widgets.basics import Note, button, calm, column, heading, row
+from ..widgets.basics import Note, button, calm, column, row, step_heading
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
 from .details import DetailsPanel
@@ -54,7 +54,7 @@ class ResultsPanel(QWidget):
                 self._headline, self._table, self._hint, picker, row(export, remove), self._details
             )
         )
-        self.setLayout(column(heading(tr("4. Results")), self._lost, self._body))
+        self.setLayout(column(step_heading(tr("4. Results")), self._lost, self._body))
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self.refresh)

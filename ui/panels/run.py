@@ -19,7 +19,7 @@ from ..form.spec import Text
 from ..jobs import Job
 from ..results.groups import RUN, find_groups
 from ..results.run import read_run
-from ..widgets.basics import button, column, heading, row
+from ..widgets.basics import button, column, row, step_heading
 from ..widgets.form_rows import FormRows
 
 
@@ -47,7 +47,7 @@ class RunPanel(QWidget):
         name = FormRows(
             desk, [Text("name", tr("Scenario name"), tr("The name shown in the results."))]
         )
-        self.setLayout(column(heading(tr("3. Run")), name, row(check, run), both))
+        self.setLayout(column(step_heading(tr("3. Run")), name, row(check, run), both))
         desk.activity.busy_changed.connect(self.setDisabled)
 
     def _check(self) -> None:

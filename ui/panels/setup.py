@@ -50,6 +50,7 @@ class SetupPanel(QWidget):
         self.setLayout(
             column(Note(need, "note"), self._python, install, row(offline, other), self._own)
         )
+        self.layout().setContentsMargins(0, 0, 0, 12)
         desk.activity.busy_changed.connect(self.setDisabled)
 
     def refresh(self, *, even_if_ready: bool = False) -> None:

@@ -95,6 +95,13 @@ def heading(text: str) -> QLabel:
     return label
 
 
+def step_heading(text: str) -> QLabel:
+    """Return the heading of one of the dock's numbered steps."""
+    label = heading(text)
+    label.setStyleSheet("QLabel { border-bottom: 1px solid palette(mid); padding-top: 5px; }")
+    return label
+
+
 def button(text: str, name: str, slot: Callable[..., None] | None, tip: str = "") -> QPushButton:
     """Return a push button."""
     made = QPushButton(text)

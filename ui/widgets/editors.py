@@ -113,3 +113,4 @@ class TextEditor(QLineEdit):
     def _refresh(self) -> None:
         if (text := self._form.values.get(self._item.key, "")) != self.text():
             self.setText(text)
+            self.setCursorPosition(0)

@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPalette
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
+from ...core.scenario import likely_field
 from ...language import tr
 from ..form.model import Form
 from ..form.spec import Column
@@ -81,17 +82,21 @@ class FieldPicker(QWidget):
             self._box.setLayer(layer)
         self._box.setField(value if isinstance(value, str) else "")
         is_given = layer is not None or f"{self._item.source}.path" in self._form.values
-        self._box.stand_in = self._stand_in(value) if is_given else ""
+        self._box.stand_in = self._stand_in(value, layer) if is_given else ""
         self._box.update()
         self.setEnabled(is_given)
 
-    def _stand_in(self, value: object) -> str:
+    def _stand_in(self, value: object, layer: QgsVectorLayer | None) -> str:
         if value is None and self._item.key == "sites.cars":
             value = False
         if isinstance(value, bool):
             return tr("Yes, all") if value else tr("No, none")
         if isinstance(value, (int, float)):
             return tr("{value} for all", value=f"{value:,.10g}")
-        if value is None and "filter" not in self._item.key:
+        if value is None and self._item.key == "sites.building":
+            return tr("if it takes no cars")
+        if value is None and layer is None:
             return tr("automatic")
+        if value is None:  # What the worker will find by itself.
+            value = likely_field(self._item.key, layer.fields().names())
         return str(value or tr("none"))
