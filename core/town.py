@@ -85,20 +85,23 @@ class MappedNetwork:
     `changed` (by the what-if), `flood_s`, `exit_end` (tail, head, both or empty)."""
     sites: GeoDataFrame
     """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
-    `closed` (by the what-if or `use_buildings`), `access_s` (on foot), `flood_s`."""
+    `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road),
+    `flood_s`."""
     sources: GeoDataFrame
-    """Points amid each group's homes: `people`, `district` (name), `walk_access_s` and
+    """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
     `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home)."""
     homes: GeoDataFrame
     """Points, one for each place where people start: `people`, `district`, and `source` (its
     row, or -1 if unplaced). Unlike sources, the rows stay the same under a what-if."""
     unplaced: GeoDataFrame
     """Points: `people` who must leave but are in no source, and the `reason`: `far_from_road`,
-    `no_location`, `too_late` (the water cuts them off from the road) or `no_car`."""
+    `no_location`, `too_late` (the water cuts them off from the road), `cut_off` (they start on a
+    closed stretch) or `no_car`."""
     hazard: GeoDataFrame
     """Polygons with `depth_m`; empty without a hazard layer."""
     districts: GeoDataFrame
-    """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon."""
+    """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon. Empty
+    for points without a district field, unless the rule needs districts."""
     people: float
     """All who must leave: those of the sources and the unplaced."""
     people_outside: float

@@ -15,12 +15,18 @@ from ..scenario import Settings
 from ..town import Town
 from .attach import Doors
 from .graph import Graph
+from .zone import Zone
 
 LONG_WALK_M = 100
 
 
 def note_people(
-    town: Town, homes: GeoDataFrame, doors: Doors, zone: Any, settings: Settings, notes: Notes
+    town: Town,
+    homes: GeoDataFrame,
+    doors: Doors,
+    zone: Zone | None,
+    settings: Settings,
+    notes: Notes,
 ) -> None:
     """Note those who are far from a road, nowhere, or outside the hazard but perhaps not safe."""
     points, people = homes.geometry.to_numpy(), homes["people"].to_numpy()
@@ -47,7 +53,7 @@ def note_people(
     notes.add("long_walk_to_road", message, people[long].sum(), points[long])
 
     if zone is not None:
-        count, where = _people_in(town, zone.difference(town.hazard))
+        count, where = _people_in(town, zone.danger.difference(town.hazard))
         message = tr(
             "People on dry patches that the hazard surrounds, not counted as having to leave: "
             "{count}.",

@@ -52,7 +52,11 @@ def build_network(
     built = (sites["kind"] != "candidate").to_numpy()
     timing = time_network(layout, arcs, step_s, built & ~unused, built & ~closed, changes.width > 0)
     starts = find_starts(layout, road_s, timing.to_safety_s, changes, settings)
-    people = group_people(layout, starts, timing.base_s, step_s, settings, notes)
+    # Districts made up by position would only multiply the sources, unless the rule needs them.
+    by_district = settings.rule.startswith("district") or (town.population["district"] != "").any()
+    people = group_people(
+        layout, starts, timing.base_s, step_s, settings, notes, by_district=by_district
+    )
 
     capacity = sites["capacity"].fillna(towers.capacity if towers else 0).to_numpy(float)
     capacity = np.where(closed, 0.0, capacity)
@@ -90,7 +94,7 @@ def build_network(
         homes=people.homes,
         unplaced=people.unplaced,
         hazard=town.depths,
-        districts=layout.districts,
+        districts=layout.districts if by_district else layout.districts.iloc[:0],
         people=must_leave,
         people_outside=round(max(float(town.population["people"].sum()) - must_leave, 0.0), 6),
         notes=(*town.notes, *layout.notes, *notes.found),

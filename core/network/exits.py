@@ -24,28 +24,29 @@ CLICK_M = 50
 """How near to an exit a point must be to remove it."""
 
 
-def road_exits(land: DryLand, town: Town, scenario: Scenario, zone: object) -> pd.DataFrame:
-    """Return the `link`, `offset` and `site_id` of the exits on roads, and whether `added`."""
+def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
+    """Return the `link`, `offset` and `site_id` of the exits on roads."""
     graph = land.graph
-    link, side = np.nonzero(np.isin(graph.ends, land.exits) & ~land.safe[:, None])
+    link, side = np.nonzero(np.isin(graph.ends, land.exits) & ~land.apart[:, None])
     first = first_of_each(graph.ends[link, side], -graph.column("width")[link], link)
     found = [_table(link[first], side[first] * graph.length[link[first]], "exit-")]
 
     marked = np.array(town.marked_exits, dtype=object)
-    if zone is not None and len(marked):
+    if town.hazard is not None and len(marked):
         known = shapely.multipoints(graph.xy[land.exits])
-        marked = marked[~shapely.contains(town.hazard.buffer(-1), marked)]  # type: ignore[union-attr]
+        marked = marked[~shapely.contains(town.hazard.buffer(-1), marked)]
         marked = marked[~(shapely.distance(known, marked) < 1)]
         marked = marked[np.unique(shapely.to_wkb(marked), return_index=True)[1]]
         found.append(_table(*_on_roads(graph, marked, 1)[1:], "exit-earlier-"))
 
     added = _points(scenario.exits.add, town)
     which, link, offset = _on_roads(graph, added, scenario.settings.max_site_to_road_m)
-    for number in np.setdiff1d(np.arange(len(added)), which):
+    missed = np.setdiff1d(np.arange(len(added)), which)
+    if len(missed):
         raise InputError(
             tr(
                 "The added exit at {place} is not near any road. Move it onto one.",
-                place=list(scenario.exits.add[number]),
+                place=list(scenario.exits.add[missed[0]]),
             )
         )
     return pd.concat([*found, _table(link, offset, "exit-added-")], ignore_index=True)
@@ -63,7 +64,7 @@ def footpath_exits(land: DryLand, homes: Doors) -> pd.DataFrame:
 def remove_exits(
     exits: pd.DataFrame, land: DryLand, town: Town, scenario: Scenario, notes: Notes
 ) -> tuple[pd.DataFrame, Bools]:
-    """Return the exits that stay, and the safe links that may be needed to get to them."""
+    """Return the exits that stay, and the links beyond them that may be needed to get to them."""
     graph, clicks = land.graph, _points(scenario.exits.remove, town)
     link = exits["link"].to_numpy()
     points = graph.points(link, exits["offset"].to_numpy())
@@ -78,8 +79,8 @@ def remove_exits(
     message = tr("Exits removed as you asked: {count}.", count=len(set(removed)))
     notes.add("exit_removed", message, len(set(removed)), points[removed])
 
-    stretch = graph.components(land.safe)
-    passable = land.safe & np.isin(stretch[graph.tail], stretch[graph.ends[link[removed]]])
+    stretch = graph.components(land.apart)
+    passable = land.apart & np.isin(stretch[graph.tail], stretch[graph.ends[link[removed]]])
     return exits.drop(index=exits.index[removed]), passable
 
 

@@ -4,12 +4,10 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 from weakref import WeakKeyDictionary
 
 import numpy as np
 import pandas as pd
-import shapely
 from geopandas import GeoDataFrame
 
 from ...language import current_language, tr
@@ -24,7 +22,7 @@ from ..town import Note, Town
 from .accounting import note_islands, note_people
 from .attach import Doors, attach
 from .districts import find_districts
-from .dry_land import DryLand, danger_zone, find_dry_land
+from .dry_land import DryLand, find_dry_land
 from .exits import exit_sites, footpath_exits, remove_exits, road_exits
 from .flooding import Floods, find_floods
 from .graph import Graph, cut_links
@@ -32,6 +30,7 @@ from .homes import find_homes
 from .noding import road_graph
 from .places import attach_sites
 from .spacing import choose_cuts
+from .zone import find_zone
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,7 +81,7 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
 
     graph = road_graph(town.roads, settings.snap_m, about(scenario.roads))
     check_size(layer_name(scenario.roads), tr("junctions"), len(graph.xy), MAX_VERTICES)
-    zone = _zone(town, settings.min_dry_area_m2)
+    zone = find_zone(town, settings.min_dry_area_m2)
     land = find_dry_land(graph, town, zone, about(scenario.hazard))
     graph = land.graph
 
@@ -91,21 +90,25 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
         attach_sites(graph, table, settings.max_site_to_road_m, town.hazard, about(spec))
         for table, spec in layers[: 1 + (scenario.questions.towers is not None)]
     ]
-    exits = road_exits(land, town, scenario, zone)
-    goals = np.concatenate([exits["link"], places[0][1].link.ravel()])
+    goals = np.concatenate([road_exits(land, town, scenario)["link"], places[0][1].link.ravel()])
     homes, doors = _attach_homes(
         town, scenario, land, goals[goals >= 0], about(scenario.population)
     )
-    exits = pd.concat([exits, footpath_exits(land, doors)], ignore_index=True)
+    land = land.with_homes_on(doors.link)
+    exits = pd.concat(
+        [road_exits(land, town, scenario), footpath_exits(land, doors)], ignore_index=True
+    )
     exits, passable = remove_exits(exits, land, town, scenario, about(scenario.hazard))
     places.insert(1, exit_sites(exits, graph, town))
     _require_goal(len(places[0][0]), len(exits), scenario, about(scenario.hazard))
     sites = pd.concat([table for table, _ in places], ignore_index=True)
     gates = Doors(*map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places))))
 
-    needed = ~land.apart | passable
-    for used in (doors.link, gates.link):
-        needed[used[used >= 0]] = True
+    needed = (
+        ~land.apart
+        | passable
+        | np.isin(np.arange(len(passable)), [*doors.link.flat, *gates.link.flat])
+    )
     graph, doors, vertex = _cut(town, graph, needed, homes["people"].to_numpy(), doors, gates)
 
     points = homes["point"].to_numpy()
@@ -126,13 +129,6 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
     return Layout(
         graph, homes, doors, sites, vertex, gates.distance, districts, floods, notes_found
     )
-
-
-def _zone(town: Town, min_dry_area_m2: float) -> Any:
-    if town.hazard is None:
-        return None
-    around = shapely.box(*town.roads.total_bounds).buffer(3000, join_style="mitre")
-    return danger_zone(town.hazard.intersection(around), min_dry_area_m2)
 
 
 def _attach_homes(

@@ -36,6 +36,8 @@ def group_people(
     step_s: float,
     settings: Settings,
     notes: Notes,
+    *,
+    by_district: bool,
 ) -> People:
     """Return the sources. `to_safety_s[mode, vertex]` is what the roads' steps were rounded by."""
     table = _divide(layout.homes, settings)
@@ -48,6 +50,8 @@ def group_people(
     vertex = np.where(start == CLOSED, vertex[:, ::-1], vertex)
     district = layout.homes["district"].to_numpy()[home]
     names = layout.districts["name"].to_numpy(object)
+    if not by_district:
+        district, names = np.zeros_like(district), np.array([""], dtype=object)
 
     placed = (start != CLOSED).any(axis=1)
     # Those who must drive and those who may not are kept apart from the rest.
@@ -69,7 +73,7 @@ def group_people(
         people=total(people),
         start=distinct[:, 2:4].copy(),
         car_limit=total(table["car_limit"].to_numpy()) if (share < 1).any() else None,
-        district=distinct[:, 4].copy(),
+        district=distinct[:, 4].copy() if by_district else None,
     )
     flood_s = np.full(len(home), np.inf) if layout.floods is None else layout.floods.home[home]
     columns = {
