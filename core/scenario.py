@@ -78,7 +78,7 @@ class RoadsInput(Input):
 
     width: str | float | None = key(field_or(_metres), None)
     lanes: str | None = key(text, None)
-    road_class: str | None = key(text, None)
+    road_class: str | None = key(text, None, name="class")
     oneway: str | None = key(text, None)
     speed: str | None = key(text, None)
     walk_time: str | None = key(text, None)
@@ -258,8 +258,6 @@ def scenario_from_dict(data: Any, base_dir: str | os.PathLike[str]) -> Scenario:
         found = data.pop("format", FORMAT)
         if found != FORMAT:
             raise schema.wrong(found, "format", f'"{FORMAT}"')
-        if isinstance(data.get("roads"), Mapping):
-            data["roads"] = _renamed(data["roads"], "class", "road_class")
     scenario = schema.read_record(Scenario, data, "", Path(base_dir))
     if scenario.sites is None and scenario.hazard is None and not scenario.exits.add:
         raise InputError(
@@ -276,7 +274,6 @@ def scenario_to_dict(
 ) -> dict[str, Any]:
     """Return JSON data without the defaults. Paths are relative to `base_dir`, if given."""
     data = schema.write_value(scenario, None if base_dir is None else Path(base_dir))
-    data["roads"] = _renamed(data["roads"], "road_class", "class")
     return {"format": FORMAT, **data}
 
 
@@ -314,10 +311,6 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     path = Path(path)
     data = scenario_to_dict(scenario, path.absolute().parent)
     path.write_text(json.dumps(data, ensure_ascii=False, indent=2) + "\n", encoding="utf-8")
-
-
-def _renamed(data: Mapping[str, Any], old: str, new: str) -> dict[str, Any]:
-    return {new if name == old else name: value for name, value in data.items()}
 
 
 def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -20,11 +20,16 @@ Parser = Callable[[Any, str, Path], Any]
 """Takes a JSON value, the dotted name of its key, and the folder that paths start from."""
 
 
-def key(parser: Parser, default: Any = dataclasses.MISSING) -> Any:
-    """Declare a dataclass field that `parser` reads from the JSON key of the same name."""
+def key(parser: Parser, default: Any = dataclasses.MISSING, *, name: str = "") -> Any:
+    """Declare a dataclass field that `parser` reads from the JSON key of its own, or `name`."""
+    metadata = {"parser": parser, "name": name}
     if isinstance(default, dict):
-        return dataclasses.field(default_factory=default.copy, metadata={"parser": parser})
-    return dataclasses.field(default=default, metadata={"parser": parser})
+        return dataclasses.field(default_factory=default.copy, metadata=metadata)
+    return dataclasses.field(default=default, metadata=metadata)
+
+
+def _json_name(field: dataclasses.Field[Any]) -> str:
+    return str(field.metadata["name"] or field.name)
 
 
 def closest(word: str, choices: Iterable[str]) -> str | None:
@@ -69,7 +74,7 @@ def _unknown(name: str, where: str, names: Iterable[str]) -> InputError:
 
 def read_record(kind: type[T], value: Any, where: str, base: Path) -> T:
     """Return the dataclass `kind` filled from a JSON object. A null is the same as no key."""
-    fields = {field.name: field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
+    fields = {_json_name(field): field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
     if isinstance(value, str) and "path" in fields:
         value = {"path": value}
     if not isinstance(value, Mapping):
@@ -80,9 +85,9 @@ def read_record(kind: type[T], value: Any, where: str, base: Path) -> T:
         if name not in fields:
             raise _unknown(str(name), f"{prefix}{name}", fields)
         if item is not None:
-            values[name] = fields[name].metadata["parser"](item, prefix + name, base)
+            values[fields[name].name] = fields[name].metadata["parser"](item, prefix + name, base)
     for name, field in fields.items():
-        if name not in values and field.default is field.default_factory:
+        if field.name not in values and field.default is field.default_factory:
             raise InputError(tr("The scenario needs the key “{key}”.", key=prefix + name))
     return kind(**values)
 
@@ -91,7 +96,7 @@ def write_value(value: Any, base: Path | None) -> Any:
     """Return `value` as JSON data, without the keys that hold their defaults."""
     if dataclasses.is_dataclass(value):
         return {
-            field.name: write_value(getattr(value, field.name), base)
+            _json_name(field): write_value(getattr(value, field.name), base)
             for field in dataclasses.fields(value)
             if not _is_default(getattr(value, field.name), field)
         }
@@ -199,8 +204,9 @@ def flag(value: Any, where: str, base: Path) -> bool:
 def file_path(value: Any, where: str, base: Path) -> Path:
     """Parse a path, relative to `base`, with either kind of slash."""
     name = os.fspath(value) if isinstance(value, os.PathLike) else text(value, where, base)
-    if not name.strip() or "\0" in name:
-        raise wrong(value, where, tr("the path of a file"))
+    # In JSON, the backslash of "data\town.shp" turns the t into a tab.
+    if not name.strip() or min(name) < " ":
+        raise wrong(value, where, tr("the path of a file, with / between folders"))
     if not os.path.exists(base / name):
         name = name.strip().strip('"').replace("\\", "/")
     return Path(os.path.realpath(base / os.path.expanduser(name)))

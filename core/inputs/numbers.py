@@ -95,7 +95,7 @@ def _quantities(text: str, units: Mapping[str, float]) -> list[float]:
     if "ft" in units:
         text = _FEET_INCHES.sub(lambda m: f"{int(m[1]) + float(m[2]) / 12}ft", text)
     if text.startswith("["):
-        text = text.replace("'", "").replace(",", ";")
+        text = (text if "'" in text else text.replace(",", ";")).replace("'", " ")
     if re.match(r"\[?\s*[-−]", text):
         return []
     values = []

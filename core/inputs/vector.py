@@ -27,7 +27,7 @@ from .crs import check_coordinates, reproject, resolve_crs, working_crs, wrong_c
 from .layer import Layer, each
 from .limits import MAX_FEATURES, check_size
 from .notes import Notes, examples
-from .osm import expand_tags, is_osm
+from .osm import is_osm, read_ways
 from .table import layer_from_rows, read_csv
 
 # The kinds of geometry that each role takes, and what its layer is usually called.
@@ -70,13 +70,7 @@ def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
         check_size(notes.layer, tr("features"), count, MAX_FEATURES)
         return _layer(pyogrio.read_dataframe(io.BytesIO(text.encode()), on_invalid="ignore"), notes)
     if is_osm(path) and role == "roads":
-        # The driver's own index needs nodes in order, which editors' files do not keep.
-        options = {"USE_CUSTOM_INDEXING": "NO", "where": "highway IS NOT NULL"}
-        frame = pyogrio.read_dataframe(
-            path, layer="lines", max_features=MAX_FEATURES + 1, on_invalid="ignore", **options
-        )
-        check_size(notes.layer, tr("features"), len(frame), MAX_FEATURES)
-        return _layer(expand_tags(frame), notes)
+        return _layer(read_ways(path, notes), notes)
     name = _choose_layer(path, spec.layer, role, notes)
     if suffix in (".xlsx", ".ods"):
         cells = pyogrio.read_dataframe(path, layer=name, HEADERS="DISABLE", FIELD_TYPES="STRING")

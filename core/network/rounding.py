@@ -7,6 +7,7 @@ so that those longer trips come out right too.
 
 from __future__ import annotations
 
+import heapq
 from typing import Any
 
 import numpy as np
@@ -33,6 +34,8 @@ def round_arcs(arcs: Arcs, nearest: Tree, roomy: Tree, step_s: float) -> Floats:
         steps = np.where(detour >= -EPSILON, np.abs(fall) + _nearest(detour), np.nan)
         on_best_way = (fall_s >= 0) & (np.abs(detour) < EPSILON)
     steps = np.where(np.isnan(steps), _nearest(arcs.time_s / step_s), steps)
+    if roomy is nearest:
+        return steps
     least = np.where(np.isfinite(fall), np.maximum(fall, 0), 0)
     return _fit(arcs, roomy, step_s, steps, least, on_best_way)
 
@@ -57,21 +60,30 @@ def _nearest(steps: Floats) -> Floats:
 def _fit(
     arcs: Arcs, tree: Tree, step_s: float, steps: Floats, least: Floats, fixed: Bools
 ) -> Floats:
-    """Let each free arc of `tree` make up for the error of the arcs beyond it."""
+    """Search outwards from safety, letting each free arc make up for the error beyond it.
+
+    An arc of `tree` gets the steps that make its origin right; any other is only kept from being
+    a short cut that rounding made.
+    """
     wanted = steps_up(tree.time_s, step_s).tolist()
-    got = np.where(np.isfinite(tree.time_s), 0.0, np.inf).tolist()
-    fitted, lowest = steps.tolist(), np.where(fixed, steps, least).tolist()
-    target, is_fixed = arcs.target.tolist(), fixed.tolist()
-    order = tree.outwards()
-    for vertex, arc in zip(order.tolist(), tree.arc[order].tolist()):
-        beyond = got[target[arc]]
-        if not is_fixed[arc]:
-            fitted[arc] = max(wanted[vertex] - beyond, lowest[arc])
-        got[vertex] = beyond + fitted[arc]
-    # No other arc may be a short cut that only rounding made.
-    reached = np.minimum(got, wanted)
-    with np.errstate(invalid="ignore"):
-        fall = reached[arcs.origin] - reached[arcs.target]
-        exact_fall_s = tree.time_s[arcs.origin] - tree.time_s[arcs.target]
-        rival = ~fixed & np.isfinite(fall) & (exact_fall_s <= arcs.time_s + EPSILON * step_s)
-    return np.where(rival, np.maximum(fitted, fall), fitted)
+    lowest = steps.copy()
+    on_tree = tree.arc[tree.arc >= 0]
+    lowest[on_tree] = least[on_tree]
+    fitted, lowest_list, is_fixed = steps.tolist(), lowest.tolist(), fixed.tolist()
+    entering: list[list[tuple[int, int]]] = [[] for _ in wanted]
+    usable = np.flatnonzero(tree.usable)
+    for arc, origin, target in np.column_stack(
+        [usable, arcs.origin[usable], arcs.target[usable]]
+    ).tolist():
+        entering[target].append((arc, origin))
+    queue, done = [(0.0, arcs.safety)], set()
+    while queue:
+        got, vertex = heapq.heappop(queue)
+        if vertex not in done:
+            done.add(vertex)
+            for arc, origin in entering[vertex]:
+                if not is_fixed[arc]:
+                    fitted[arc] = max(wanted[origin] - got, lowest_list[arc])
+                if origin not in done:
+                    heapq.heappush(queue, (got + fitted[arc], origin))
+    return np.array(fitted)

@@ -13,8 +13,8 @@ from .layout import Layout
 def vertex_table(layout: Layout, to_safety_s: Floats) -> GeoDataFrame:
     """Return `MappedNetwork.vertices`."""
     columns = {
-        "walk_s": to_safety_s[WALK],
-        "car_s": to_safety_s[CAR],
+        "walk_s": to_safety_s[WALK].round(6),
+        "car_s": to_safety_s[CAR].round(6),
         "flood_s": np.inf if layout.floods is None else layout.floods.vertex,
     }
     return GeoDataFrame(columns, geometry=shapely.points(layout.graph.xy), crs=layout.sites.crs)

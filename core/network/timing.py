@@ -37,7 +37,8 @@ def time_network(
             room = np.minimum(room, layout.sites["parking"].to_numpy())
         usable = np.isfinite(layout.site_distance[:, mode]) & (room > 0)
         nearest = arcs[mode].tree(base & usable)
-        roomy = arcs[mode].tree(roomy_sites(room, base & usable))
+        large = roomy_sites(room, base & usable)
+        roomy = nearest if (large == base & usable).all() else arcs[mode].tree(large)
         steps.append(round_arcs(arcs[mode], nearest, roomy, step_s))
         base_s.append(nearest.time_s[:-1])
         if (base != now).any() or not open_roads.all():

@@ -21,6 +21,8 @@ class Tree:
     """[vertex], and 0 at the end for safety itself."""
     arc: Ints
     """[vertex]: the first arc of its way, or -1."""
+    usable: Bools
+    """[arc]: those that it could choose from."""
 
     def outwards(self) -> Ints:
         """Return the vertices that have a way, each after the next vertex on it."""
@@ -67,7 +69,7 @@ class Arcs:
         first = np.full(size, -1)
         reached = np.flatnonzero(following >= 0)
         first[reached] = arc[np.searchsorted(pair, reached * size + following[reached])]
-        return Tree(time_s, first)
+        return Tree(time_s, first, usable)
 
 
 def road_seconds(graph: Graph, settings: Settings) -> Floats:

@@ -31,7 +31,7 @@ def find_zone(town: Town, min_dry_area_m2: float) -> Zone | None:
     """Return the zone around the town's roads, if it has a hazard."""
     if town.hazard is None:
         return None
-    around = shapely.box(*town.roads.total_bounds).buffer(SURROUNDINGS_M, join_style="mitre")
+    around = shapely.box(*town.roads.total_bounds + SURROUNDINGS_M * np.array([-1, -1, 1, 1]))
     hazard = town.hazard if around.covers(town.hazard) else merged([town.hazard & around])
     # Growing each part a little first swallows the fine detail that makes a wide buffer slow.
     grown = merged(shapely.buffer(shapely.get_parts(hazard), 10, quad_segs=2)).simplify(0.5)
