@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import os
 import socket
 import tempfile
@@ -69,14 +70,17 @@ def download_roads(
     try:
         out_path.parent.mkdir(parents=True, exist_ok=True)
         with tempfile.TemporaryDirectory(dir=out_path.parent) as scratch:
-            draft = Path(scratch, "roads.gpkg")
+            # Through memory, because pyogrio misreads paths with characters such as "!".
+            draft, content = Path(scratch, "roads.gpkg"), io.BytesIO()
             roads.to_file(
-                draft,
+                content,
+                driver="GPKG",
                 layer="roads",
                 engine="pyogrio",
                 layer_options={"DESCRIPTION": CREDIT},
                 dataset_options={"VERSION": "1.2"},
             )
+            draft.write_bytes(content.getvalue())
             os.replace(draft, out_path)
     except OSError as error:
         raise InputError(

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import codecs
+import re
 import shutil
 import tempfile
 import zipfile
@@ -98,7 +99,8 @@ def read_text(path: Path, encoding: str | None, notes: Notes) -> str:
 def unpacked(spec: Input) -> Iterator[tuple[Path, str | None]]:
     """Yield the file to read and the layer in it; for a zip, a temporary copy of one member."""
     if spec.path.suffix.lower() != ".zip":
-        yield spec.path, spec.layer
+        with _plainly_named(spec.path) as path:
+            yield path, spec.layer
         return
     with zipfile.ZipFile(spec.path) as archive, tempfile.TemporaryDirectory() as folder:
         members = {
@@ -117,6 +119,19 @@ def unpacked(spec: Input) -> Iterator[tuple[Path, str | None]]:
                 shutil.copyfileobj(packed, f)
         inner = spec.layer if chosen.suffix.lower() == ".gpkg" else None
         yield Path(folder, f"a{chosen.suffix.lower()}"), inner
+
+
+@contextmanager
+def _plainly_named(path: Path) -> Iterator[Path]:
+    """Yield `path`, or a copy if pyogrio would take part of its name for that of a URL."""
+    if "!" not in str(path) and ";" not in path.name:
+        yield path
+        return
+    with tempfile.TemporaryDirectory() as folder:
+        stem = re.sub("[!;]", "_", path.stem)
+        for ending, file in companions(path).items():
+            shutil.copyfile(file, Path(folder, stem + ending))
+        yield Path(folder, stem + path.suffix.lower())
 
 
 def _member_name(info: zipfile.ZipInfo) -> PurePosixPath:

@@ -11,7 +11,9 @@ from pyproj import CRS
 
 from ...language import tr
 from ..errors import InputError
+from ..model import Floats
 from ..scenario import HazardInput
+from ..town import Geometries
 from .files import layer_name
 from .layer import Layer, each
 from .notes import Notes
@@ -21,6 +23,7 @@ from .shapes import POLYGON, merged, simple_parts, valid_polygons
 from .vector import open_layer
 
 DEPTH_CLASSES_M = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 10.0)
+MOST_CLASSES = 15
 SLIVER_M = 0.5
 """Gaps up to twice this wide are flaws of drawing: whoever stands in one is in the hazard."""
 _EVERYWHERE_M = 1e6
@@ -42,11 +45,14 @@ def read_hazard(spec: HazardInput | None, crs: CRS, area: Any, notes: Notes) -> 
         return _from_raster(spec, crs, area, notes.about(layer_name(spec)))
     layer = polygon_layer(open_layer(spec, "hazard", crs, notes))
     field = layer.field(spec.depth, "hazard.depth")
-    words = layer.words(field)
     if field is None and spec.min_depth_m:
         raise layer.error(tr("To leave out shallow water, choose the field of depths (“depth”)."))
     # A class stays in if any of it may be deep enough, and so does one that cannot be read.
-    deepest = each(lambda word: parse_most(word, METRES), words, float)
+    if field is not None and layer.table[field].dtype.kind in "iuf":
+        deepest = depth = layer.table[field].to_numpy(float)
+    else:
+        deepest = each(lambda word: parse_most(word, METRES), layer.words(field), float)
+        depth = each(lambda word: parse_least(word, METRES), layer.words(field), float)
     shallow = deepest < (spec.min_depth_m or 0)
     if spec.depth and "min" not in spec.depth.lower():
         shallow |= deepest == 0
@@ -58,11 +64,10 @@ def read_hazard(spec: HazardInput | None, crs: CRS, area: Any, notes: Notes) -> 
     keep = ~shallow[owner] & shapely.intersects(parts, shapely.box(*area))
     if not keep.any():
         raise far_away(layer.notes.layer)
-    depth = each(lambda word: parse_least(word, METRES), words, float)[owner]
-    depths = GeoDataFrame({"depth_m": depth[keep]}, geometry=parts[keep], crs=crs)
-    whole = merged(parts[keep])
+    depths = _by_class(parts[keep], depth[owner[keep]], crs)
+    whole = merged(depths.geometry.to_numpy())
     sealed = whole.buffer(SLIVER_M, join_style="mitre").buffer(-SLIVER_M, join_style="mitre")
-    return Hazard(merged([whole, sealed]), depths.sort_values("depth_m", ignore_index=True))
+    return Hazard(merged([whole, sealed]), depths)
 
 
 def polygon_layer(layer: Layer) -> Layer:
@@ -76,12 +81,23 @@ def polygon_layer(layer: Layer) -> Layer:
     return layer.take(~other)
 
 
+def _by_class(polygons: Geometries, depth_m: Floats, crs: CRS) -> GeoDataFrame:
+    """Dissolve polygons by depth, for a prefecture's map may have one for every 10 m cell."""
+    if len(np.unique(depth_m)) > MOST_CLASSES:
+        rounded = np.take(DEPTH_CLASSES_M, np.digitize(depth_m, DEPTH_CLASSES_M[1:]))
+        depth_m = np.where(np.isnan(depth_m), np.nan, rounded)
+    classes, member = np.unique(depth_m, return_inverse=True)
+    dissolved = np.array([merged(polygons[member == i]) for i in range(len(classes))])
+    parts, owner = simple_parts(dissolved, POLYGON)
+    return GeoDataFrame({"depth_m": classes[owner]}, geometry=parts, crs=crs)
+
+
 def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard:
     grid = read_grid(spec.path, spec, crs, area, notes)
     wet = (grid.values > 0) & (grid.values >= np.float32(spec.min_depth_m or 0))
     if not wet.any():
         raise _nothing_floods(notes.layer)
-    classes = np.digitize(grid.values, np.float32(DEPTH_CLASSES_M)) - 1
+    classes = np.digitize(grid.values, np.array(DEPTH_CLASSES_M, dtype=np.float32)) - 1
     outlines = [grid.polygons(wet & (classes == i), crs) for i in range(len(DEPTH_CLASSES_M))]
     depth = np.repeat(DEPTH_CLASSES_M, [len(found) for found in outlines])
     depths = GeoDataFrame({"depth_m": depth}, geometry=np.concatenate(outlines), crs=crs)

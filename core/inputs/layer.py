@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any
@@ -96,6 +97,8 @@ class Layer:
         comma = self.decimal_comma or any(has_decimal_comma(word) for word in set(words))
         if self.table[field].dtype.kind in "iuf":
             comma = False
+        elif not comma:
+            self._refuse_points_for_thousands(field, words)
 
         def parse(word: str) -> float:
             if word.endswith("%") and most == 1:
@@ -106,6 +109,20 @@ class Layer:
         blank = among(words, BLANKS) | np.isin(values, NO_DATA_CODES)
         self.refuse(field, ~blank & ~((values >= 0) & (values <= most)), most)
         return np.where(blank, np.nan, values)
+
+    def _refuse_points_for_thousands(self, field: str, words: Texts) -> None:
+        """Among whole numbers, 1.200 is more likely 1200 than 1.2, but nothing says which."""
+        dotted = [word for word in dict.fromkeys(words) if "." in word and word not in BLANKS]
+        grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", word) for word in dotted)
+        if dotted and grouped and (any(map(str.isdigit, words)) or dotted[0].endswith("0")):
+            raise self.error(
+                tr(
+                    "In field “{field}”, “{value}” may have a decimal point or a separator of "
+                    "thousands. Write it without the separator, or with fewer decimals.",
+                    field=field,
+                    value=dotted[0],
+                )
+            )
 
     def refuse(self, field: str, bad: Bools, most: float = 1e15) -> None:
         """Raise an error for the first feature whose number is `bad`."""

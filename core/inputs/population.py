@@ -55,7 +55,8 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
         "car_share": _car_shares(layer, spec),
         "must_drive_share": _must_drive_shares(layer, spec, people),
     }
-    geometry = np.where(layer.located(), layer.geometry, None)
+    geometry = layer.geometry.copy()
+    geometry[~layer.located()] = None
     frame = GeoDataFrame(columns, geometry=geometry, crs=crs)
     return frame[people > 0].reset_index(drop=True)
 
@@ -100,7 +101,7 @@ def _counts(layer: Layer, spec: PopulationInput) -> Floats:
                 )
             )
         layer.notes.add("one_per_point", tr("With no count field, each point is one person."))
-        return np.maximum(shapely.get_num_geometries(layer.geometry), 1).astype(float)
+        return np.asarray(np.maximum(shapely.get_num_geometries(layer.geometry), 1), dtype=float)
     if spec.count is None:
         layer.notes.add("field_guessed", tr("People were counted from “{field}”.", field=field))
     people = layer.amounts(field)

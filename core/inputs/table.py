@@ -62,12 +62,13 @@ def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "
     """Return the features in the rows below the header."""
     at, columns = _find_header(rows, spec)
     if not columns:
+        widest = max([[], *rows[:HEADER_SEARCH_ROWS]], key=len)
         raise InputError(
             tr(
                 "{layer}: No columns of coordinates were found among {fields}. Name them "
                 "“longitude” and “latitude”, or give their names as “x” and “y”.",
                 layer=notes.layer,
-                fields=examples(max(rows[:HEADER_SEARCH_ROWS], key=len, default=[]), 30) or "-",
+                fields=examples(widest, 30) or "-",
             )
         )
     header = [cell.strip() for cell in rows[at]]

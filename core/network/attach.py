@@ -41,15 +41,14 @@ def attach(
     brought to one however much nearer a footpath is.
     """
     raised = graph.column("bridge") | graph.column("tunnel") | ~graph.column("walk")
-    usable = graph.open_to().any(axis=2)
     # A point midway between two roads must go the same way in every CRS.
     nudged = shapely.transform(points, lambda xy: xy + 0.001 * OBLIQUE)
     link = np.full((len(points), 2), -1)
     offset, distance = np.zeros(link.shape), np.full(link.shape, np.inf)
     for mode in (WALK, CAR):
         second_best = raised | avoid[:, mode]
-        street, street_m = _nearest(graph, usable[:, mode] & ~second_best, nudged, reach_m)
-        other, other_m = _nearest(graph, usable[:, mode] & second_best, nudged, reach_m)
+        street, street_m = _nearest(graph, graph.takes(mode) & ~second_best, nudged, reach_m)
+        other, other_m = _nearest(graph, graph.takes(mode) & second_best, nudged, reach_m)
         link[:, mode] = np.where(other_m + DETOUR_M < street_m, other, street)
         found = link[:, mode] >= 0
         lines = graph.lines[link[found, mode]]

@@ -55,6 +55,10 @@ class Graph:
         names = ("walk", "walk", "car_forward", "car_backward")
         return np.column_stack([self.column(name) for name in names]).reshape(-1, 2, 2)
 
+    def takes(self, mode: int) -> Bools:
+        """Return the links that a mode may use, one way or both."""
+        return np.asarray(self.open_to()[:, mode].any(axis=1))
+
     def points(self, link: Ints, offset: Floats) -> Geometries:
         """Return the points `offset` metres along links."""
         return np.asarray(shapely.line_interpolate_point(self.lines[link], offset))
@@ -162,4 +166,4 @@ def segments(lines: Geometries) -> tuple[Floats, Ints]:
 def first_of_each(group: Ints, *keys: NDArray[Any]) -> Ints:
     """Return, for each group in turn, the row with the least keys."""
     order = np.lexsort((*reversed(keys), group))
-    return order[np.diff(group[order], prepend=-1) != 0]
+    return np.asarray(order[np.diff(group[order], prepend=-1) != 0])

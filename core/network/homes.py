@@ -34,7 +34,7 @@ def find_homes(town: Town, graph: Graph, habitable: Bools, reach_m: float, notes
     people = town.population["people"].to_numpy()
     shapely.prepare(town.hazard)
     is_area = shapely.area(geometry) > 0
-    points, row = simple_parts(np.where(is_area, None, geometry), POINT)
+    points, row = simple_parts(np.where(is_area, shapely.Point(), geometry), POINT)
     found = [_at_risk(town, (row, points, (people / np.maximum(_count(row, people), 1))[row]))]
     lost = np.flatnonzero(~is_area & (_count(row, people) == 0))
     found.append((lost, np.full(len(lost), None), people[lost]))

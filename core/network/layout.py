@@ -147,7 +147,7 @@ def _attach_homes(
         )
     avoid = np.zeros((len(graph.lines), 2), dtype=bool)
     for mode in (WALK, CAR):
-        piece = graph.components(graph.open_to()[:, mode].any(axis=1))
+        piece = graph.components(graph.takes(mode))
         avoid[:, mode] = land.safe | ~np.isin(piece[graph.tail], piece[graph.ends[goals]])
     share = town.population["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
     points = homes["point"].to_numpy()

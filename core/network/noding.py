@@ -10,7 +10,7 @@ from scipy.spatial import cKDTree
 
 from ...language import tr
 from ..inputs.notes import Notes
-from ..model import Floats, Ints
+from ..model import Bools, Floats, Ints
 from .chains import merge_chains
 from .gaps import close_gaps
 from .graph import OBLIQUE, Graph, first_of_each, label_components, segments
@@ -101,7 +101,7 @@ def _cross(one: Floats, other: Floats) -> Floats:
     return one[:, 0] * other[:, 1] - one[:, 1] * other[:, 0]
 
 
-def _straddles(start: Floats, step: Floats, line: Ints, other: Ints) -> Floats:
+def _straddles(start: Floats, step: Floats, line: Ints, other: Ints) -> Bools:
     unit = step[line] / np.hypot(*step[line].T)[:, None]
     near = _cross(unit, start[other] - start[line])
     far = near + _cross(unit, step[other])

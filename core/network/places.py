@@ -47,7 +47,7 @@ def attach_sites(
     notes.add("site_without_car_road", message, no_road.sum(), points[no_road])
     distance[~cars, CAR] = np.inf
 
-    far = np.isinf(distance).all(axis=1)
+    far = np.isinf(distance.min(axis=1))
     message = tr(
         "Sites more than {distance} m from any road, left out ({names}): {count}.",
         distance=f"{reach_m:g}",

@@ -66,7 +66,7 @@ def group_people(
         return np.bincount(group, values[placed], len(distinct)).astype(float)
 
     def extreme(values: Floats) -> Floats:
-        return values[placed][first_of_each(group, -values[placed])]
+        return np.asarray(values[placed][first_of_each(group, -values[placed])])
 
     model = Sources(
         vertex=distinct[:, :2].copy(),

@@ -69,4 +69,4 @@ def find_starts(
         too_late = floods.latest_start_s(settings.walk_speed) <= settings.delay_s
         too_late |= road_floods_s <= settings.delay_s + time_s
         too_late &= np.isfinite(time_s)
-    return Starts(vertex, np.where(too_late, np.inf, time_s), too_late)
+    return Starts(vertex.astype(np.int64), np.where(too_late, np.inf, time_s), too_late)

@@ -35,7 +35,7 @@ def automatic_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> fl
         alone_s[:, mode] = doors.distance[:, mode] / settings.walk_speed + ways_s.min(axis=1)
     walks = np.isfinite(alone_s[:, WALK])
     entry = graph.ends[link, ways_s.argmin(axis=1)][walks]
-    load = np.bincount(entry, people[walks], len(graph.xy) + 1)
+    load = np.bincount(entry, people[walks], len(graph.xy) + 1).astype(float)
     queue_s = _longest_queue_s(arcs[WALK], tree, load, graph.column("width"))
     # Cars, and roads beside the quickest, take about half off the time of walking the quickest.
     expected_s = (

@@ -88,4 +88,4 @@ def roomy_sites(capacity: Floats, usable: Bools) -> Bools:
         return np.isinf(room)
     largest = np.sort(room)[::-1]
     enough = largest[np.cumsum(largest) >= largest.sum() / 2]
-    return usable & (room >= enough.max(initial=0))
+    return np.asarray(usable & (room >= enough.max(initial=0)))

@@ -125,6 +125,21 @@ def test_shapefile_text_whatever_its_cpg_says(tmp_path, encoding, cpg):
     assert ("encoding_guessed" in counts(town)) == (encoding == "cp932" and cpg in (None, "UTF-8"))
 
 
+@pytest.mark.parametrize("name", ["町 #1", "a;b", "100%25", "危険!", "[新] {x}", "old.zip files"])
+@pytest.mark.parametrize("suffix", ["gpkg", "shp", "tif"])
+def test_any_characters_in_a_path(tmp_path, name, suffix):
+    (tmp_path / "plain").mkdir()
+    sketch = Sketch(tmp_path / "plain")
+    if suffix == "tif":
+        sketch.raster("p.tif", [[10]], 0, 5, 10)
+    else:
+        sketch.people([(0, 0)], [10], file=f"p.{suffix}")
+    for path in list(sketch.folder.glob("p.*")):
+        path.rename(path.with_name(name + path.suffix))
+    sketch.folder = sketch.folder.rename(tmp_path / name)
+    assert sketch.set(population={"path": f"{name}.{suffix}", "count": "n"}).build().people == 10
+
+
 def test_zipped_shapefiles(tmp_path):
     parts = shapefile(tmp_path, "cp932", None)
     with zipfile.ZipFile(tmp_path / "a.ZIP", "w") as archive:

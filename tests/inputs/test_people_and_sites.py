@@ -20,6 +20,12 @@ def test_nonsense_counts_are_refused(tmp_path, value):
         Sketch(tmp_path).people([(0, 0), (5, 0)], ["1", value]).town()
 
 
+def test_a_point_that_may_separate_thousands_is_not_guessed(tmp_path):
+    with pytest.raises(InputError, match="“1.234” may have a decimal point or a separator"):
+        Sketch(tmp_path).people([(0, 0), (5, 0)], ["567", "1.234"]).town()
+    assert Sketch(tmp_path).people([(0, 0), (5, 0)], ["0.766", "1.234"]).build().people == 2
+
+
 def test_without_a_count_a_point_is_a_person_but_a_polygon_is_a_question(tmp_path):
     sketch = Sketch(tmp_path).layer("population", [(0, 0), MultiPoint([(1, 0), (2, 0)])], id=[7, 7])
     assert sketch.build().people == 3
