@@ -23,7 +23,8 @@ class MixedEvacuationPlugin:
         self._action: QAction | None = None
         self._provider: Provider | None = None
         self.dock: PlannerDock | None = None
-        set_language(QgsApplication.locale())
+        # The translation also follows `qgis --lang`, which the locale does not.
+        set_language(QgsApplication.instance().translation() or QgsApplication.locale())
 
     def initProcessing(self) -> None:
         """Add the provider. `qgis_process` calls only this."""

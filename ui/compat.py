@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
+from functools import reduce
+from operator import or_
 from typing import Any
 
 from qgis.core import Qgis, QgsField, QgsTextFormat, QgsVectorLayer
@@ -56,3 +59,9 @@ def set_legend_font(legend: Any, part: Any, look: QgsTextFormat) -> None:
         style.setTextFormat(look)
     else:
         style.setFont(look.font())
+
+
+def layer_filters(kinds: Iterable[Any]) -> Any:
+    """Return the filter of a layer list that lets through any of these kinds."""
+    combined = reduce(or_, kinds)
+    return Qgis.LayerFilters(combined) if hasattr(Qgis, "LayerFilters") else combined

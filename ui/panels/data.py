@@ -43,7 +43,7 @@ class DataPanel(QWidget):
         )
         keys = [*keys_of(*more), "exits.add", "exits.remove"]
         fold = FormFold(
-            desk, tr("More about the data"), keys, *headed_rows(desk, more), ExitsPanel(desk)
+            desk, tr("More about the data"), keys, ExitsPanel(desk), *headed_rows(desk, more)
         )
         self.setLayout(column(step_heading(main.title), rows, fold))
 

@@ -58,7 +58,8 @@ def show_only(project: QgsProject, group: QgsLayerTreeGroup, view: View | None =
     """Show one of the plugin's groups and hide the others; within it, the layers of `view`."""
     for other in find_groups(project, RUN, CHECK):
         other.setItemVisibilityChecked(other is group)
-        other.setExpanded(other is group)
+        other.setExpanded(False)  # The Layers panel follows only a change.
+    group.setExpanded(True)
     if view is not None:
         for node in group.findLayers():
             if look := look_of(node.layer()):

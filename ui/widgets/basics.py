@@ -98,7 +98,8 @@ def heading(text: str) -> QLabel:
 def step_heading(text: str) -> QLabel:
     """Return the heading of one of the dock's numbered steps."""
     label = heading(text)
-    label.setStyleSheet("QLabel { border-bottom: 1px solid palette(mid); padding-top: 5px; }")
+    label.setIndent(0)
+    label.setStyleSheet("QLabel { border: 0; border-bottom: 1px solid gray; padding-top: 5px; }")
     return label
 
 

@@ -99,4 +99,4 @@ class FieldPicker(QWidget):
             return tr("automatic")
         if value is None:  # What the worker will find by itself.
             value = likely_field(self._item.key, layer.fields().names())
-        return str(value or tr("none"))
+        return str(value or tr("no field"))

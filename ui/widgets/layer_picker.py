@@ -10,6 +10,7 @@ from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
 from ...language import tr
+from ..compat import layer_filters
 from ..desk import Desk
 from ..form.encodings import better_encoding
 from ..form.files import WORKER_ONLY, open_layers
@@ -38,10 +39,7 @@ class LayerPicker(QWidget):
         self._box = calm(QgsMapLayerComboBox())
         self._box.setObjectName(item.key)
         self._box.setAllowEmptyLayer(True, "" if item.required else tr("none"))
-        filters = FILTERS[item.shapes[0]]
-        for shape in item.shapes:
-            filters |= FILTERS[shape]
-        self._box.setFilters(filters)
+        self._box.setFilters(layer_filters(FILTERS[shape] for shape in item.shapes))
         self._box.activated.connect(desk.guarded(self._picked))
         more = menu_button("/mActionFileOpen.svg", tr("Open a file, and other choices"))
         self.menu = more.menu()

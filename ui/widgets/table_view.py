@@ -14,7 +14,7 @@ from qgis.PyQt.QtWidgets import (
 from ..results.tables import Table
 from ..text import rich
 
-TALLEST_PX = 260
+TALLEST_PX = 360
 NARROWEST_PX = 62
 
 

@@ -1,0 +1,183 @@
+"""Checking, running and asking further questions, on the village."""
+
+import json
+import threading
+from http.server import BaseHTTPRequestHandler, HTTPServer
+
+import pytest
+from mixed_evacuation.ui.osm import SERVER_KEY
+from mixed_evacuation.ui.results import groups
+from mixed_evacuation.ui.results.run import read_run
+from mixed_evacuation.ui.text import duration
+from mixed_evacuation.ui.widgets.chart_view import ChartView
+from planner import settle, wait_until
+from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRectangle, QgsSettings
+from qgis.PyQt.QtCore import Qt
+from village import at, point
+
+
+def newest(kind=groups.RUN):
+    return groups.find_groups(QgsProject.instance(), kind)[0]
+
+
+def summary():
+    return read_run(groups.package_of(newest())).summary
+
+
+def visible_looks():
+    nodes = QgsProject.instance().layerTreeRoot().findLayers()
+    return {groups.look_of(node.layer()) for node in nodes if node.isVisible()} - {""}
+
+
+def test_the_two_scenarios_of_the_paper_and_reopening_them(planner, village, tmp_path):
+    project = QgsProject.instance()
+    planner.enter("name", "<b>A</b>")
+    planner.click("run_both")
+    rows = planner.rows("scenarios")
+    assert [row[0] for row in rows] == ["<b>A</b>, with buildings", "<b>A</b>, without buildings"]
+    result = summary()
+    assert rows[0][1:] == [
+        duration(result["time_s"]),
+        f"{100 * result['car_share']:.1f} %",
+        duration(result["walk_only_time_s"]),
+        "0",
+    ]
+    assert result["headline"] in planner["headline"].text()
+    assert planner["headline"].property("tone") == "good"
+    assert planner["headline"].textFormat() == Qt.TextFormat.PlainText
+    chart = planner.dock.findChild(ChartView).chart
+    assert [line.label for line in chart.series[:2]] == [row[0] for row in rows]
+    planner.choose("view", "Routes")
+    assert visible_looks() == {"routes", "site_numbers", "network", "hazard"}
+
+    assert project.write(str(tmp_path / "village.qgz"))
+    project.clear()
+    assert not planner["scenarios"].isVisibleTo(planner.dock)
+    assert project.read(str(tmp_path / "village.qgz"))
+    assert planner.rows("scenarios") == rows
+    planner.click("remove_run")
+    newest().setName("Renamed")
+    settle()
+    assert planner.rows("scenarios") == [["Renamed", *rows[1][1:]]]
+
+
+def test_a_closed_road_strands_people_on_every_map(planner, village):
+    village["roads"].selectByExpression("name = 'Main Street west'")
+    planner.click("what_if.selected")
+    assert planner.rows("what_if.list") == [["Roads 1: closed"]]
+    planner.click("run")
+    assert planner.rows("scenarios")[0][-1] == "30"  # Of the 80 in the west, the hall takes 50.
+    assert planner["headline"].property("tone") == "bad"
+    assert "30 fewer" in planner["answer.what_if"].text()
+    for title in [planner["view"].itemText(row) for row in range(planner["view"].count())]:
+        planner.choose("view", title)
+        assert "stranded" in visible_looks()
+
+    planner.click("what_if.site")
+    planner.click_map(at(0, 200))
+    planner.click("what_if.area")
+    for corner in ((450, -20), (480, -20), (480, 20), (450, 20)):
+        planner.click_map(at(*corner))
+    planner.click_map(at(450, 20), Qt.MouseButton.RightButton)
+    assert planner.rows("what_if.list")[1:] == [["Roads 2: closed"], ["Out of use: Hall"]]
+    planner.click("run")
+    assert planner.rows("scenarios")[0][1:] == ["nobody saved", "–", "nobody saved", "120"]
+
+
+def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):
+    far = village["population"].getFeature(1)
+    far.setGeometry(point(500, 650))
+    village["population"].dataProvider().addFeature(far)
+    planner.click("exits.remove")
+    assert "Click “Check” first" in planner.message
+    planner.click("check")
+    assert ["People who must leave", "200"] in planner.rows("facts")
+
+    def exits():
+        sites = groups.layers_of(newest(groups.CHECK))["site_numbers"]
+        return [site.geometry().asPoint() for site in sites.getFeatures("kind = 'exit'")]
+
+    (found,) = exits()
+    planner.click("exits.remove")
+    planner.click_map(found)
+    planner.click("exits.add")
+    planner.click_map(at(750, 0))
+    planner.click("check")
+    (moved,) = exits()
+    assert moved.distance(at(750, 0)) < 55 < moved.distance(found)
+    assert len(groups.find_groups(QgsProject.instance(), groups.CHECK)) == 1
+
+    row = next(row for row, (text,) in enumerate(planner.rows("problems")) if "80" in text)
+    planner["problems"].cellClicked.emit(row, 0)
+    assert planner.dock.desk.canvas.extent().center().distance(at(500, 650)) < 1
+
+
+def test_cancelling_leaves_nothing_and_stopping_gives_an_honest_plan(planner):
+    desk, heard = planner.dock.desk, []
+    desk.activity.progressed.connect(heard.append)
+    planner.click("example")
+    before = set(desk.results_folder().glob("*"))
+    planner.click("run", wait=False)
+    wait_until(lambda: len(heard) > 2)
+    assert not planner["run"].isEnabled()
+    planner.click("cancel")
+    assert "Cancelled" in planner.message and set(desk.results_folder().glob("*")) == before
+
+    planner.click("run", wait=False)
+    planner.click("stop")
+    assert not summary()["proven"]
+    assert planner["headline"].property("tone") != "good"
+    assert planner.rows("scenarios")[0][1].endswith("(unproven)")
+
+
+def test_a_crashed_worker_is_a_message(planner, village, monkeypatch):
+    monkeypatch.setenv("MIXEVAC_WORKER_PYTHON", "/bin/false")
+    planner.click("run")
+    assert "ended unexpectedly" in planner.message and planner["run"].isEnabled()
+
+
+def test_a_result_never_lands_in_another_project(planner, village):
+    planner.click("run", wait=False)
+    QgsProject.instance().clear()
+    planner.wait()
+    assert not QgsProject.instance().mapLayers()
+
+
+def test_a_sweep_in_minutes_against_a_deadline(planner, village):
+    planner.enter("settings.deadline_s", 15)
+    planner.enter("sweep.values", "５、x")
+    planner.click("sweep")
+    assert "give numbers" in planner.message
+    planner.enter("sweep.values", "５、14.5")
+    planner.click("sweep")
+    assert [(row[0], row[-1]) for row in planner.rows("comparison")] == [
+        ("5 min", "0"),
+        ("14.5 min", "120"),
+    ]
+    planner["comparison"].cellDoubleClicked.emit(0, 0)
+    assert planner.rows("scenarios")[0][0] == "Set out after 5 min"
+
+
+def test_downloaded_roads_are_chosen_and_credited(planner):
+    nodes = [{"type": "node", "id": n, "lat": 33.5, "lon": 133.5 + n / 1000} for n in (1, 2)]
+    way = {"type": "way", "id": 1, "nodes": [1, 2], "tags": {"highway": "residential"}}
+
+    class Overpass(BaseHTTPRequestHandler):
+        def do_POST(self):
+            self.rfile.read(int(self.headers["Content-Length"]))
+            self.send_response(200)
+            self.end_headers()
+            self.wfile.write(json.dumps({"elements": [*nodes, way]}).encode())
+
+    canvas = planner.dock.desk.canvas
+    canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
+    canvas.setExtent(QgsRectangle(133.495, 33.495, 133.505, 33.505))
+    with HTTPServer(("127.0.0.1", 0), Overpass) as server:
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        QgsSettings().setValue(SERVER_KEY, f"http://127.0.0.1:{server.server_port}/api")
+        planner.click("osm_view")
+        server.shutdown()
+    roads = planner["roads"].currentLayer()
+    assert "© OpenStreetMap contributors" in roads.name(), planner.message
+    assert roads.extent().width() == pytest.approx(0.001)
+    assert planner["roads.class"].currentField() == "highway"

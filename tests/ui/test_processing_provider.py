@@ -1,0 +1,143 @@
+"""The algorithms, alone and in a model."""
+
+import csv
+
+import pytest
+from mixed_evacuation.ui.form.draft import Draft
+from mixed_evacuation.ui.processing.form_parameters import form_parameters
+from mixed_evacuation.ui.processing.provider import Provider
+from mixed_evacuation.ui.results.run import read_run
+from qgis.core import (
+    QgsApplication,
+    QgsProcessingContext,
+    QgsProcessingFeatureSourceDefinition,
+    QgsProcessingFeedback,
+    QgsProcessingModelAlgorithm,
+    QgsProcessingModelChildAlgorithm,
+    QgsProcessingModelChildParameterSource,
+    QgsProject,
+    QgsVectorLayer,
+)
+from village import line, memory_layer, village_layers
+
+
+class Feedback(QgsProcessingFeedback):
+    def __init__(self):
+        super().__init__()
+        self.errors, self.warnings = [], []
+
+    def reportError(self, text, fatal=False):
+        self.errors.append(text)
+
+    def pushWarning(self, text):
+        self.warnings.append(text)
+
+
+@pytest.fixture(autouse=True)
+def provider():
+    provider = Provider()
+    QgsApplication.processingRegistry().addProvider(provider)
+    yield provider
+    QgsApplication.processingRegistry().removeProvider(provider)
+
+
+@pytest.fixture
+def inputs(tmp_path):
+    layers = village_layers()
+    QgsProject.instance().addMapLayers(list(layers.values()))
+    given = {source.upper(): layer.id() for source, layer in layers.items()}
+    return {**given, "STEP_S": 10, "OUTPUT": str(tmp_path / "out")}
+
+
+def run(algorithm, parameters):
+    if isinstance(algorithm, str):
+        algorithm = QgsApplication.processingRegistry().createAlgorithmById(
+            f"mixedevacuation:{algorithm}"
+        )
+    context, feedback = QgsProcessingContext(), Feedback()
+    context.setProject(QgsProject.instance())
+    assert algorithm.checkParameterValues(parameters, context) == (True, "")
+    results, succeeded = algorithm.run(parameters, context, feedback)
+    assert succeeded != bool(feedback.errors), feedback.errors
+    return results, feedback
+
+
+def test_ids_are_stable_and_everything_has_help(provider):
+    names = {algorithm.name() for algorithm in provider.algorithms()}
+    assert names == {"plan", "planscenario", "check", "downloadroads", "export", "batch"}
+    assert all(algorithm.shortHelpString() for algorithm in provider.algorithms())
+    parameters = [parameter.name() for parameter in form_parameters()]
+    assert len(set(parameters)) == len(parameters)
+
+
+def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_path):
+    closed = memory_layer("LineString", "closed", [], [(line((0, 0), (400, 0)),)])
+    more = {"DELAY_MIN": 2, "CAR_SPEED_KMH": 18, "SITES_CAPACITY_ALL": 60, "WHAT_IF_ROADS": closed}
+    results, feedback = run("plan", {**inputs, **more, "OUTPUT_STRANDED": str(tmp_path / "s.gpkg")})
+    assert (results["PEOPLE"], results["STRANDED"], results["PROVEN"]) == (120, 20, True)
+    assert results["HEADLINE"] in feedback.warnings
+    assumed = {
+        row["key"]: row["value"] for row in read_run(tmp_path / "out").summary["assumptions"]
+    }
+    assert (assumed["delay_s"], assumed["car_speed"], assumed["walk_speed"]) == (120, 5, 1)
+    stranded = QgsVectorLayer(results["OUTPUT_STRANDED"])
+    assert sum(row["people"] for row in stranded.getFeatures()) == 20
+
+
+def test_check_honours_selected_features(inputs):
+    QgsProject.instance().mapLayer(inputs["POPULATION"]).selectByExpression("JINKO = 40")
+    selected = QgsProcessingFeatureSourceDefinition(inputs["POPULATION"], True)
+    assert run("check", {**inputs, "POPULATION": selected})[0]["PEOPLE"] == 40
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        ({"SITES": None, "HAZARD": None}, "Choose an inundation area"),
+        ({"POPULATION_COUNT": "district"}, "homes: Field “district” of feature 1 is “West”"),
+        ({"SITES_CAPACITY": "収容人数", "SITES_CAPACITY_ALL": 5}, "not both"),
+    ],
+)
+def test_bad_input_is_one_sentence(inputs, change, message):
+    (error,) = run("plan", {**inputs, **change})[1].errors
+    assert message in error and "Traceback" not in error
+
+
+def test_a_model_plans_and_exports(inputs, tmp_path):
+    model, source = QgsProcessingModelAlgorithm("m"), QgsProcessingModelChildParameterSource
+    steps = {
+        "plan": {name: source.fromStaticValue(value) for name, value in inputs.items()},
+        "export": {
+            "RESULT": source.fromChildOutput("plan", "RESULT"),
+            "OUTPUT": source.fromStaticValue(str(tmp_path / "t.csv")),
+        },
+    }
+    for name, parameters in steps.items():
+        child = QgsProcessingModelChildAlgorithm(f"mixedevacuation:{name}")
+        child.setChildId(name)
+        for parameter, value in parameters.items():
+            child.addParameterSources(parameter, [value])
+        model.addChildAlgorithm(child)
+    results, feedback = run(model, {})
+    assert not feedback.errors
+    result = results["CHILD_RESULTS"]["plan"]["RESULT"]
+    for name, message in ((tmp_path / "t.csv", None), (result, "the result itself")):
+        if message is None:
+            assert not run("export", {"RESULT": result, "OUTPUT": str(name), "OVERWRITE": True})[
+                1
+            ].errors
+            message = "exists"
+        assert message in run("export", {"RESULT": result, "OUTPUT": str(name)})[1].errors[0]
+
+
+def test_a_batch_outlives_a_bad_scenario(tmp_path):
+    Draft({"settings.step_s": 10}, village_layers()).save(tmp_path / "good.json", lambda: False)
+    (tmp_path / "bad.json").write_text("{")
+    files = [str(tmp_path / name) for name in ("bad.json", "good.json")]
+    results, feedback = run(
+        "batch", {"SCENARIOS": files, "VALUES": "3", "OUTPUT": str(tmp_path / "b")}
+    )
+    assert results["FAILED"] == len(feedback.warnings) == 1
+    with open(results["TABLE"], encoding="utf-8-sig") as file:
+        rows = [(row["status"], row["delay_s"]) for row in csv.DictReader(file)]
+    assert rows == [("failed", "180"), ("done", "180")]
