@@ -89,7 +89,8 @@ class MappedNetwork:
     `flood_s`."""
     sources: GeoDataFrame
     """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
-    `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home)."""
+    `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home),
+    `walk_latest_s` and `car_latest_s` (before which all must set out to reach the road dry)."""
     homes: GeoDataFrame
     """Points, one for each place where people start: `people`, `district`, and `source` (its
     row, or -1 if unplaced). Unlike sources, the rows stay the same under a what-if."""

@@ -8,7 +8,7 @@ import numpy as np
 import shapely
 from pyproj import CRS
 
-from ..model import Floats
+from ..model import Bools, Floats, Ints
 from ..town import Geometries
 from .crs import reproject
 from .raster import Grid
@@ -38,9 +38,7 @@ class RasterWave:
 
     def arrival_s(self, geometries: Geometries) -> Floats:
         """Return the first time at which any cell under each point or line is flooded."""
-        own = reproject(geometries, CRS(self.working_crs), CRS(self.grid.crs))
-        points, owner = shapely.get_coordinates(own, return_index=True)
-        cells = np.column_stack(self.grid.cell(points))
+        cells, owner = self._cells(geometries)
         first = np.full(len(geometries), np.inf)
         np.minimum.at(first, owner, self._at(cells))
         # A segment enters another cell only where it crosses a grid line: look at both sides.
@@ -59,8 +57,21 @@ class RasterWave:
                 np.minimum.at(first, owner[inner[segment]], self._at(crossing))
         return first
 
+    def leaves(self, geometries: Geometries) -> Bools:
+        """Return which points or lines reach beyond the raster."""
+        cells, owner = self._cells(geometries)
+        return np.isin(np.arange(len(geometries)), owner[~self._inside(cells)])
+
+    def _cells(self, geometries: Geometries) -> tuple[Floats, Ints]:
+        own = reproject(geometries, CRS(self.working_crs), CRS(self.grid.crs))
+        points, owner = shapely.get_coordinates(own, return_index=True)
+        return np.column_stack(self.grid.cell(points)), owner
+
+    def _inside(self, cells: Floats) -> Bools:
+        return np.asarray(((cells >= 0) & (cells < self.grid.values.shape)).all(axis=1))
+
     def _at(self, cells: Floats) -> Floats:
-        inside = ((cells >= 0) & (cells < self.grid.values.shape)).all(axis=1)
+        inside = self._inside(cells)
         times = np.full(len(cells), np.inf)
         times[inside] = self.grid.values[tuple(cells[inside].astype(np.int64).T)]
         return times

@@ -10,6 +10,7 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
+from ...language import tr
 from ..scenario import Input, Scenario
 from ..town import Note, Town
 from .arrival import PolygonWave, RasterWave
@@ -77,6 +78,13 @@ def _read(scenario: Scenario) -> Town:
         wave = read_wave(scenario.wave, crs, area, settings.flood_depth_m, notes)
         if isinstance(wave, PolygonWave):
             _require_near(GeoDataFrame(geometry=wave.polygons), scenario.wave, area)
+        elif isinstance(wave, RasterWave):
+            beyond = roads.geometry[wave.leaves(roads.geometry.to_numpy())]
+            message = tr(
+                "Roads that go beyond this raster, where they are taken as never flooded: {count}.",
+                count=len(beyond),
+            )
+            notes.about(layer_name(scenario.wave)).add("beyond_wave", message, len(beyond), beyond)
     from_osm = is_osm(scenario.roads.path) or road_layer.find("osmid", "osm_id")
     return Town(
         crs=crs,

@@ -149,7 +149,7 @@ def _widths(
     unknown = np.isnan(width)
     message = tr(
         "Roads with no width and no known class ({values}), taken as {width} m wide: {count}.",
-        values=examples(classes[unknown]),
+        values=examples(word for word in classes[unknown] if word) or "-",
         width=f"{settings.default_width_m:g}",
         count=unknown.sum(),
     )

@@ -81,6 +81,8 @@ def group_people(
         "district": names[distinct[:, 4]],
         "walk_access_s": extreme(time_s[:, WALK]),
         "car_access_s": extreme(time_s[:, CAR]),
+        "walk_latest_s": -extreme(-starts.latest_s[home, WALK]),
+        "car_latest_s": -extreme(-starts.latest_s[home, CAR]),
         "must_drive": distinct[:, 5].astype(bool),
         "flood_s": -extreme(-flood_s),
     }

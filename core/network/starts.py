@@ -20,8 +20,10 @@ class Starts:
     vertex: Ints
     time_s: Floats
     """From setting out until `vertex`; `inf` if the mode is of no use."""
+    latest_s: Floats
+    """From the earthquake: the time before which they must set out to get to `vertex` dry."""
     too_late: Bools
-    """Whether that is because of the water."""
+    """Whether the mode is of no use only because they set out later than that."""
 
 
 def find_starts(
@@ -62,11 +64,11 @@ def find_starts(
     vertex, time_s, on_vertex = (
         np.take_along_axis(values, side, axis=2)[..., 0] for values in (ends, time_s, at_end)
     )
-    too_late = np.zeros(link.shape, dtype=bool)
+    latest_s = np.full(link.shape, np.inf)
     if layout.floods is not None:
         floods = layout.floods
         road_floods_s = np.where(on_vertex, floods.vertex[vertex], floods.link[link])
-        too_late = floods.latest_start_s(settings.walk_speed) <= settings.delay_s
-        too_late |= road_floods_s <= settings.delay_s + time_s
-        too_late &= np.isfinite(time_s)
-    return Starts(vertex.astype(np.int64), np.where(too_late, np.inf, time_s), too_late)
+        latest_s = road_floods_s - np.where(np.isfinite(time_s), time_s, 0)
+        latest_s = np.minimum(latest_s, floods.latest_start_s(settings.walk_speed))
+    too_late = np.isfinite(time_s) & (latest_s <= settings.delay_s)
+    return Starts(vertex.astype(np.int64), np.where(too_late, np.inf, time_s), latest_s, too_late)

@@ -35,6 +35,7 @@ def test_every_form_of_wave_closes_the_road_at_the_same_time(tmp_path, form):
         for time_s, depth in ((90, 0), (870, 0.29), (900, 0.3), (1200, 0)):
             sketch.raster(f"depth/case2_{time_s}.tif", [[-1, depth, 0]], 300, 50, 100)
         sketch.set(wave={"path": "depth"})
+    assert ("beyond_wave" in counts(sketch.town())) == (form in ("raster", "depths"))
     assert floods(sketch, 350, 450, 2000) == [np.inf, 900, np.inf]
     assert (saved(sketch, delay_s=375), saved(sketch, delay_s=400)) == (10, 0)
 
@@ -49,6 +50,7 @@ def test_the_walk_to_the_road_must_stay_dry(tmp_path):
     sketch = Sketch(tmp_path).people([(0, 300), (0, 10)], [10, 1])
     sketch.layer("wave", [box(-50, 100, 50, 150)], time=[600])
     assert saved(sketch, delay_s=370) == 11
+    assert sketch.build().sources["walk_latest_s"].min() == pytest.approx(400, abs=20)
     unplaced = sketch.settings(delay_s=400).build().unplaced
     assert (unplaced["people"].tolist(), unplaced["reason"].tolist()) == ([10], ["too_late"])
 
