@@ -2,21 +2,17 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from .. import solver
 from ..answers import Case, Relief
 from ..schedule import Slot
-from .study import Study, checked
+from .study import Study, candidate_sites, checked, without_sites
 
 DRIVER_SHARES = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
 
 
 def todays_practice(study: Study) -> Case:
     """Everyone walks the shortest way to the nearest site, and no tower has been built."""
-    scenario, mapped = study.scenario, study.mapped
-    if scenario.questions.towers is not None:
-        mapped = study.vary(replace(scenario, questions=replace(scenario.questions, towers=None)))
+    mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
     return checked(mapped, solver.nearest_site_plan(mapped.network))
 
 

@@ -6,10 +6,12 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
 
+import numpy as np
+
 from .. import solver
 from ..answers import Case
 from ..checker import check_quickest
-from ..model import Network, Plan, Variant
+from ..model import Ints, Network, Plan, Variant
 from ..network import build_network
 from ..scenario import Scenario
 from ..schedule import Slot
@@ -39,7 +41,7 @@ class Study:
         scenario = scenario or self.scenario
         changed = replace(scenario.settings, step_s=self.mapped.network.step_s, **settings)
         mapped = self._build(replace(scenario, settings=changed))
-        return without_sites(mapped, self._unbuilt) if scenario.questions.towers else mapped
+        return without_sites(mapped, self._unbuilt)
 
     def solve(
         self,
@@ -85,6 +87,11 @@ def checked(
         mapped = replace(mapped, network=network)
     check_quickest(mapped.network, plan, variant=variant)
     return Case(mapped, plan)
+
+
+def candidate_sites(mapped: MappedNetwork) -> Ints:
+    """Return the sites that are towers yet to be built."""
+    return np.flatnonzero(mapped.sites["kind"].to_numpy() == "candidate")
 
 
 def without_sites(mapped: MappedNetwork, sites: list[int]) -> MappedNetwork:

@@ -12,7 +12,7 @@ from ..answers import TowerOption
 from ..errors import InputError, SolverError
 from ..model import Floats, Ints
 from ..schedule import Slot
-from .study import Study, checked, without_sites
+from .study import Study, candidate_sites, checked, without_sites
 
 CURVE_PARTS = 4
 
@@ -20,7 +20,7 @@ CURVE_PARTS = 4
 def tower_options(study: Study, slot: Slot) -> list[TowerOption]:
     """Return the best choice for each budget from none up, and build the last in `study`."""
     mapped, asked = study.mapped, study.scenario.questions.towers
-    candidates = np.flatnonzero(mapped.sites["kind"].to_numpy() == "candidate")
+    candidates = candidate_sites(mapped)
     if asked is None or (asked.count is None) == (asked.budget is None):
         raise InputError(tr("To choose towers, give either their number or a budget, not both."))
     if asked.budget is None:

@@ -7,12 +7,12 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ..answers import SAME_PEOPLE, Answers, Case
-from ..model import Floats
+from ..model import Floats, Ints
 from ..wording import NOTHING, count, duration, percent
 from .finding import Finding, proof_caveat, rule_caveat
 from .journeys import Journeys, column, finite, greatest, total
 from .outcomes import difference, difference_text, outcome, outcome_cells, outcome_columns
-from .places import layer, texts
+from .places import layer, ratio, texts
 
 
 def what_if(now: Journeys, base: Case) -> Finding:
@@ -38,19 +38,28 @@ def what_if(now: Journeys, base: Case) -> Finding:
 
 
 def _affected_layer(now: Journeys, before: Journeys) -> GeoDataFrame:
+    """Compare home by home, since a closure regroups the sources; show it at the base's vertex."""
     mapped, size = now.mapped, now.network.vertex_count
+    placed = before.mapped.homes["source"].to_numpy() >= 0
+    was, is_now = (each.mapped.homes["source"].to_numpy()[placed] for each in (before, now))
+    people, vertex = column(before.mapped.homes, "people")[placed], before.source_home[was]
 
-    def saved(journeys: Journeys) -> Floats:
-        return total(journeys.home, journeys.people, size)
+    def headcount(journeys: Journeys, source: Ints, on_routes: Floats) -> Floats:
+        everyone = journeys.network.sources.people
+        share = ratio(total(journeys.source, on_routes, len(everyone)), everyone)
+        # A source of -1 takes the appended value; one that rounding has emptied strands nobody.
+        return total(vertex, people * np.append(np.nan_to_num(share, nan=1), 0)[source], size)
 
-    def safe_s(journeys: Journeys) -> Floats:
-        return greatest(journeys.home, journeys.arrive_s, size)
+    def safe_s(journeys: Journeys, source: Ints) -> Floats:
+        last_s = greatest(journeys.source, journeys.arrive_s, len(journeys.network.sources.people))
+        return greatest(vertex, np.append(last_s, np.nan)[source], size)
 
     changed = column(mapped.roads, "changed")[before.leg_road]
     hit = total(before.leg_route, changed, len(before.people)) > 0
     hit |= now.network.sites.capacity[before.site] == 0
     rerouted = total(before.home, before.people * hit, size)
-    fewer, later_s = saved(before) - saved(now), safe_s(now) - safe_s(before)
+    fewer = headcount(before, was, before.people) - headcount(now, is_now, now.people)
+    later_s = safe_s(now, is_now) - safe_s(before, was)
     effect = np.select(
         [fewer > SAME_PEOPLE / 5, rerouted > 0, later_s > now.network.step_s],
         ["stranded", "rerouted", "later"],
@@ -59,7 +68,7 @@ def _affected_layer(now: Journeys, before: Journeys) -> GeoDataFrame:
     return layer(
         mapped,
         mapped.vertices.geometry,
-        people=total(before.source_home, before.network.sources.people, size),
+        people=total(vertex, people, size),
         fewer_saved=fewer.round(6),
         later_s=later_s,
         rerouted=rerouted,

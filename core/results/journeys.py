@@ -108,12 +108,12 @@ class Journeys:
     @cached_property
     def free_flow_s(self) -> Floats:
         """Each route's time on empty roads, without rounding to steps."""
-        mapped, walks = self.mapped, self.mode == WALK
+        mapped = self.mapped
         seconds = np.stack([column(mapped.roads, "walk_s"), column(mapped.roads, "car_s")])
         on_roads = total(self.leg_route, seconds[self.leg_mode, self.leg_road], len(self.people))
         access = np.stack([column(mapped.sources, f"{m}_access_s") for m in ("walk", "car")])
-        last = np.where(walks, column(mapped.sites, "access_s")[self.site], 0.0)
-        return np.asarray(access[self.mode, self.source] + on_roads + last)
+        last = np.stack([column(mapped.sites, name) for name in ("access_s", "car_access_s")])
+        return np.asarray(access[self.mode, self.source] + on_roads + last[self.mode, self.site])
 
     def curve(self) -> dict[str, list[float]]:
         """Return the people who are safe by each step."""

@@ -8,6 +8,9 @@ from ...language import tr
 from ..answers import SAME_PEOPLE, Answers, Case
 from ..wording import count, duration, percent, yes_no
 
+OFF_THE_MAP = ("far_from_road", "no_location")
+"""Nothing is proven about these people: better data might save them."""
+
 
 def outcome(case: Case) -> dict[str, Any]:
     """Return the numbers by which plans are compared."""
@@ -80,7 +83,7 @@ def rule_name(rule: str) -> str:
 def proof_text(case: Case) -> str:
     """Say what is proven about a plan, and no more."""
     numbers = outcome(case)
-    if case.plan.proven and (case.mapped.unplaced["reason"] != "too_late").any():
+    if case.plan.proven and case.mapped.unplaced["reason"].isin(OFF_THE_MAP).any():
         return tr("For those who can reach a road, this is proven to be the best plan.")
     if case.plan.proven and case.stranded:
         return tr("It is proven that no plan saves more, or as many sooner.")

@@ -15,8 +15,6 @@ from ..model import CAR, CLOSED, Floats, Ints
 from ..town import MappedNetwork
 from .journeys import Journeys, column, finite, greatest, least, total
 
-_UNPLACED_REASONS = {"too_late": "too_late", "no_car": "no_car"}
-
 
 def layer(mapped: MappedNetwork, geometry: Any, /, **columns: Any) -> GeoDataFrame:
     """Return a layer in the result's CRS. Columns are matched by position, never by index."""
@@ -103,6 +101,7 @@ def reason_text(reason: str) -> str:
         "too_late": tr("The water or the deadline comes first"),
         "unfinished": tr("The run was stopped before a way was found"),
         "off_network": tr("Too far from any road to be planned for"),
+        "no_location": tr("They have no place on the map"),
         "no_car": tr("They cannot walk and cannot be driven"),
     }[reason]
 
@@ -111,7 +110,7 @@ def stranded_layer(journeys: Journeys, reasons: Mapping[int, str]) -> GeoDataFra
     """Return everyone who is on no route, with the reason."""
     mapped, sources = journeys.mapped, np.flatnonzero(journeys.left)
     why = [reasons.get(source, "unfinished") for source in sources.tolist()]
-    why += [_UNPLACED_REASONS.get(each, "off_network") for each in mapped.unplaced["reason"]]
+    why += mapped.unplaced["reason"].replace("far_from_road", "off_network").tolist()
     wording = {reason: reason_text(reason) for reason in set(why)}
     return layer(
         mapped,
@@ -129,7 +128,9 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
         return None
     count, district = len(mapped.districts), sources.district[journeys.source]
     by_walk, by_car = journeys.by_mode(district, count)
-    people = total(sources.district, sources.people, count)
+    lost = mapped.homes[mapped.homes["source"] < 0].groupby("district")["people"].sum()
+    unplaced = lost.reindex(mapped.districts["name"], fill_value=0).to_numpy(float)
+    people = total(sources.district, sources.people, count) + unplaced
     names = mapped.sites["name"].tolist()
     sent = pd.Series(journeys.people).groupby([district, journeys.site]).sum()
     sites: list[list[str]] = [[] for _ in range(count)]
@@ -142,7 +143,7 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
         people=people,
         by_walk=by_walk,
         by_car=by_car,
-        stranded=total(sources.district, journeys.left, count),
+        stranded=total(sources.district, journeys.left, count) + unplaced,
         mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * (by_car > 0)]),
         site=texts("; ".join(each) for each in sites),
         time_s=greatest(district, journeys.arrive_s, count),
@@ -154,8 +155,7 @@ def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:
     hazard = mapped.hazard
     if hazard.empty:
         return None
-    depth_m = finite(column(hazard, "depth_m")) if "depth_m" in hazard else np.nan
-    table = layer(mapped, hazard.geometry, depth_m=np.broadcast_to(depth_m, len(hazard)))
+    table = layer(mapped, hazard.geometry, depth_m=finite(column(hazard, "depth_m")))
     return table.sort_values("depth_m", na_position="first", kind="stable")
 
 

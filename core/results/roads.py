@@ -31,7 +31,8 @@ def plain_roads_layer(mapped: MappedNetwork) -> GeoDataFrame:
         width=mapped.network.roads.width,
         oneway=roads["oneway"].to_numpy(np.int32),
         bridge=roads["bridge"].to_numpy(bool),
-        exit_end=roads["exit_end"],
+        tunnel=roads["tunnel"].to_numpy(bool),
+        exit_end=texts(roads["exit_end"]),
         changed=roads["changed"].to_numpy(bool),
     )
 
