@@ -97,6 +97,7 @@ def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "
         cells = (cell for row in body.values() for cell in row)
         layer = replace(layer, decimal_comma=any(has_decimal_comma(cell.strip()) for cell in cells))
     totals = ~layer.located()
+    totals[-1:] = True  # a spreadsheet's last row may sum the coordinates too
     totals[totals] = [any(_TOTAL.match(fold(c)) for c in row) for row in table.to_numpy()[totals]]
     notes.add("total_row", tr("Rows of totals left out: {count}.", count=totals.sum()), sum(totals))
     return layer.take(~totals)
@@ -140,6 +141,10 @@ def _locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
                 count=swapped.sum(),
             )
             layer.notes.add("swapped_coordinates", message, swapped.sum())
+        # One mistyped row of a long list is a row without a location, not a wrong CRS.
+        on_earth = (np.abs(x) <= 360) & (np.abs(y) <= 90)
+        if named and not spec.crs and on_earth[known].sum() > known.sum() / 2:
+            known &= on_earth
         geometry = np.where(known, shapely.points(x, y), None)
         x, y = x[known], y[known]
     in_degrees = (np.abs(x) <= 180).all() and (np.abs(y) <= 90).all()

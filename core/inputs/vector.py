@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import json
 import re
 import warnings
 import zipfile
@@ -65,10 +66,7 @@ def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
     if suffix == ".shp":
         return _read_shapefile(path, spec, notes)
     if suffix in (".geojson", ".json"):
-        text = files.read_text(path, spec.encoding, notes)
-        count = len(re.findall(r'"Feature"', text))
-        check_size(notes.layer, tr("features"), count, MAX_FEATURES)
-        return _layer(pyogrio.read_dataframe(io.BytesIO(text.encode()), on_invalid="ignore"), notes)
+        return _read_geojson(path, spec, notes)
     if is_osm(path) and role == "roads":
         return _layer(read_ways(path, notes), notes)
     name = _choose_layer(path, spec.layer, role, notes)
@@ -76,6 +74,30 @@ def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
         cells = pyogrio.read_dataframe(path, layer=name, HEADERS="DISABLE", FIELD_TYPES="STRING")
         return layer_from_rows(cells.fillna("").astype(str).to_numpy().tolist(), spec, notes)
     return _layer(_read_frame(path, notes, layer=name), notes)
+
+
+def _read_geojson(path: Path, spec: Input, notes: Notes) -> Layer:
+    text = files.read_text(path, spec.encoding, notes)
+    check_size(notes.layer, tr("features"), text.count('"Feature"'), MAX_FEATURES)
+    frame = pyogrio.read_dataframe(io.BytesIO(text.encode()), on_invalid="ignore")
+    # GDAL skips a malformed feature without a word.
+    if text.count('"geometry"') != len(frame):
+        with suppress(ValueError, KeyError, TypeError):
+            _require_all(len(frame), len(json.loads(text)["features"]), notes)
+    return _layer(frame, notes)
+
+
+def _require_all(read: int, present: int, notes: Notes) -> None:
+    if read < present:
+        raise InputError(
+            tr(
+                "{layer}: Only {read} of its {count} features can be read. "
+                "Export it again from its source.",
+                layer=notes.layer,
+                read=read,
+                count=present,
+            )
+        )
 
 
 def _read_frame(path: Path, notes: Notes, **options: Any) -> Any:

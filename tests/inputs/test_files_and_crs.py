@@ -83,6 +83,32 @@ def test_csv_faults_are_named(tmp_path, text, said):
         Sketch(tmp_path).text("sites", "s.csv", text).town()
 
 
+def test_a_mistyped_row_and_a_row_of_totals(tmp_path):
+    rows = [f"a,{LON},{LAT},1", f"b,{LON},{LAT},2", f"c,{LON},3374,4", f"Total,{LON},{LAT},7"]
+    text = "\n".join(["name,lon,lat,people", *rows])
+    mapped = Sketch(tmp_path).text("population", "p.csv", text).build()
+    assert (mapped.people, counts(mapped)["no_location"], counts(mapped)["total_row"]) == (7, 4, 1)
+
+
+def test_a_malformed_geojson_feature_is_not_skipped(tmp_path):
+    sketch = Sketch(tmp_path).people([(0, 0), (9, 0)], [1, 2], file="p.geojson")
+    text = (tmp_path / "p.geojson").read_text().replace('"Feature"', '"FEATURE"', 1)
+    with pytest.raises(InputError, match="Only 1 of its 2 features"):
+        sketch.text("population", "p.geojson", text).town()
+
+
+@pytest.mark.parametrize("part", ["shp", "shx", "dbf"])
+def test_a_shapefile_cut_short_loses_nobody_silently(tmp_path, part):
+    sketch = Sketch(tmp_path).people([(x, 0) for x in range(50)], [1] * 50, file="p.shp")
+    path = tmp_path / f"p.{part}"
+    path.write_bytes(path.read_bytes()[:-100])
+    if part == "shp":
+        assert counts(sketch.build())["no_location"] == 4
+    else:
+        with pytest.raises(InputError, match="p.shp: "):
+            sketch.town()
+
+
 def test_csv_in_metres_with_a_crs(tmp_path):
     text = "E,N\n501000,3730000\n"
     assert Sketch(tmp_path).text("sites", "s.csv", text, x="E", y="N", crs=CRS).longest_s() == 1000
