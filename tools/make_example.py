@@ -23,12 +23,12 @@ WEST, EAST = -1300, 1300
 HOMES = ((-700, 0.2, 300, 1.0), (-130, 0.25, 260, 1.0), (620, 0.2, 330, 1.0), (-60, 0.55, 200, 0.2))
 """Where houses cluster: x, the share of the way from shore to dry land, radius, density."""
 BUILDINGS = (
-    ("Fishery hall 漁協会館", 1472, -760, 0.17),
-    ("Primary school 小学校", 2000, -420, 0.52),
-    ("Town hall 町役場", 1128, -170, 0.36),
-    ("Seaside hotel 海浜ホテル", 3014, 520, 0.15),
-    ("Community centre 公民館", 654, 760, 0.48),
-    ("Clinic 診療所", 454, 330, 0.62),
+    ("Fishery hall 漁協会館", 1472, -880, 0.14),
+    ("Primary school 小学校", 2000, -600, 0.72),
+    ("Town hall 町役場", 1128, 470, 0.7),
+    ("Seaside hotel 海浜ホテル", 3014, 760, 0.14),
+    ("Community centre 公民館", 654, 680, 0.5),
+    ("Clinic 診療所", 454, -800, 0.5),
 )
 QUARTERS = ("Nishihama 西浜", "Minato 港", "Honmachi 本町", "Kawahigashi 川東", "Higashihama 東浜")
 DEPTHS_M = ((0.3, 5.0), (0.58, 3.0), (0.82, 1.0), (1.0, 0.3))
