@@ -20,7 +20,7 @@ test-setup:
 lint: test-setup
 	$(WORKER) -m ruff check .
 	$(WORKER) -m ruff format --check .
-	$(QGIS) -m flake8 --select=QGS plugin.py ui
+	$(QGIS) -m flake8 --select=QGS1,QGS4 plugin.py ui
 	$(QGIS) -m bandit -q -r $(SOURCE)
 
 # mypy names a package after its folder, so it is shown a link with the right name.

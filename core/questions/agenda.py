@@ -63,7 +63,9 @@ def answer_questions(study: Study, schedule: Schedule) -> Answers:
                         reason=error.message,
                     )
                 )
-    answers.reasons = dict(solver.stranding_reasons(answers.main.mapped.network, answers.main.plan))
+    main = answers.main
+    if main.stranded:
+        answers.reasons = dict(solver.stranding_reasons(main.mapped.network, main.plan))
     return answers
 
 

@@ -9,7 +9,7 @@ import numpy as np
 from geopandas import GeoDataFrame
 
 from ..answers import Case
-from ..model import CAR, CLOSED, FORWARD, WALK, Floats, Ints
+from ..model import CAR, CLOSED, FORWARD, MODE_NAMES, WALK, Floats, Ints
 from ..scenario import Settings
 
 DUST = 1e-6
@@ -96,10 +96,11 @@ class Journeys:
             column(mapped.roads, "flood_s")[self.leg_road] - self.leg_leave * step_s,
         )
         off_the_roads_s = self.arrive_s - network.sites.access[self.site, self.mode] * step_s
+        leave_home_by = np.stack([column(mapped.sources, f"{m}_latest_s") for m in MODE_NAMES])
         deadline_s = np.inf if self.settings.deadline_s is None else self.settings.deadline_s
         margins = (
             least(self.leg_route, on_the_way, len(self.people)),
-            column(mapped.sources, "flood_s")[self.source],
+            leave_home_by[self.mode, self.source],
             vertex_flood[network.sites.vertex[self.site, self.mode]] - off_the_roads_s,
             np.minimum(column(mapped.sites, "flood_s")[self.site], deadline_s) - self.arrive_s,
         )
@@ -111,7 +112,7 @@ class Journeys:
         mapped = self.mapped
         seconds = np.stack([column(mapped.roads, "walk_s"), column(mapped.roads, "car_s")])
         on_roads = total(self.leg_route, seconds[self.leg_mode, self.leg_road], len(self.people))
-        access = np.stack([column(mapped.sources, f"{m}_access_s") for m in ("walk", "car")])
+        access = np.stack([column(mapped.sources, f"{m}_access_s") for m in MODE_NAMES])
         last = np.stack([column(mapped.sites, name) for name in ("access_s", "car_access_s")])
         return np.asarray(access[self.mode, self.source] + on_roads + last[self.mode, self.site])
 

@@ -13,8 +13,8 @@ from ..town import MappedNetwork
 from .journeys import DUST, Journeys, column, total
 from .places import layer, texts
 
-MAX_SLICES = 120
-MAX_FLOW_FEATURES = 150_000
+MAX_SLICES = 60
+MAX_FLOW_FEATURES = 100_000
 ANIMATION_START = pd.Timestamp("2000-01-01", tz="UTC")
 
 

@@ -7,6 +7,7 @@ import itertools
 import json
 import os
 import shutil
+import tempfile
 import time
 import uuid
 from collections.abc import Iterator, Mapping, Sequence
@@ -68,8 +69,11 @@ def write_result(
         _clear_abandoned(folder)
         staging = _new_staging(folder)
         try:
-            for name, table in {**layers, "about": about_table}.items():
-                _write_layer(staging / names[0], name, table)
+            # SQLite is slow on a network share, and pyogrio reads a "!" in a path as an archive.
+            with tempfile.TemporaryDirectory() as local:
+                for name, table in {**layers, "about": about_table}.items():
+                    _write_layer(Path(local, names[0]), name, table)
+                shutil.copyfile(Path(local, names[0]), staging / names[0])
             (staging / names[1]).write_text(text + "\n", encoding="utf-8", errors="replace")
             try:
                 _swap_in(staging, folder, names)
