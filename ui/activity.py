@@ -95,15 +95,19 @@ class Activity(QObject):
         QgsApplication.taskManager().addTask(self._task)
 
     def cancel(self) -> None:
-        """End the work and discard whatever it gives."""
-        self._then = None
+        """Ask the work to end. If it is too late for that, its result still counts."""
         if self._task is not None:
             self._task.cancel()
+
+    def abandon(self) -> None:
+        """Cancel, and discard whatever the work gives."""
+        self._then = None
+        self.cancel()
 
     def close(self) -> None:
         """Cancel, and wait until the worker is gone."""
         task = self._task
-        self.cancel()
+        self.abandon()
         if task is not None and self._task is task and task.status() == QgsTask.TaskStatus.Running:
             task.waitForFinished(10_000)
 

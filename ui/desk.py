@@ -48,6 +48,8 @@ class Desk(QObject):
         self.form = Form(self.project, self)
         self.activity = Activity(self)
         self.activity.ended.connect(self._receive)
+        self._for_project = False
+        self.project.cleared.connect(self._leave_project)
 
     def guarded(self, action: Callable[..., object], *arguments: object) -> Callable[..., None]:
         """Return a slot that runs an action and turns its failure into a message."""
@@ -86,6 +88,7 @@ class Desk(QObject):
         """Have the worker do something in the background."""
         worker, cache = profile.ready_worker(), profile.cache_folder()
         self.activity.start(title, lambda *heard: work(Job(worker, cache, *heard)), then, stop)
+        self._for_project = True
 
     def results_folder(self) -> Path:
         """Return where results go: beside a saved project, and never into a temporary folder."""
@@ -104,7 +107,12 @@ class Desk(QObject):
         self.canvas.setExtent(transform.transformBoundingBox(extent))
         self.canvas.refresh()
 
+    def _leave_project(self) -> None:
+        if self._for_project:  # Its result would land among another town's layers.
+            self.activity.abandon()
+
     def _receive(self, then: Callable[[Any], None], result: Any, error: Exception | None) -> None:
+        self._for_project = False
         if error is None:
             self.guarded(then, result)()
         else:

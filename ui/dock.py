@@ -72,7 +72,6 @@ class PlannerDock(QgsDockWidget):
             panel.leave_canvas()
 
     def _follow_project(self) -> None:
-        self.desk.activity.cancel()  # Its result would land in another town's project.
         self.desk.guarded(self.desk.form.read_project)()
         self._results.refresh()
 

@@ -13,6 +13,7 @@ from ...language import tr
 from ..form.files import source_parts
 from ..results.layers import result_layers
 from ..results.run import Run
+from ..worker.process import Cancelled, CancelledError
 from .geopackage import write_geopackage
 from .report import build_report, write_pdf
 from .shapefiles import shapefile_names, write_shapefiles
@@ -48,10 +49,19 @@ class Format:
                 )
         return found
 
-    def export(self, runs: Sequence[Run], path: Path, write: Writer | None = None) -> None:
+    def export(
+        self,
+        runs: Sequence[Run],
+        path: Path,
+        *,
+        write: Writer | None = None,
+        cancelled: Cancelled = lambda: False,
+    ) -> None:
         """Write the files, whole or not at all."""
         with staged(path.parent, self.names(path)) as folder:
             (write or self.write)(runs, folder / path.name)
+            if cancelled():
+                raise CancelledError
 
 
 def formats() -> tuple[Format, ...]:

@@ -108,7 +108,7 @@ class Pages:
             self.place(label, LEFT, self.y, WIDTH + 6, len(here) * line_mm + 1)
             self.y += len(here) * line_mm + 1.5
 
-    def chart(self, chart: Chart, height: float = 85) -> None:
+    def chart(self, chart: Chart, height: float = 72) -> None:
         """Add a chart under its title. It is embedded, so it travels with the project."""
         self.heading(chart.title, followed_by=height)
         svg = chart_svg(chart, round(WIDTH * CHART_PX_PER_MM), round(height * CHART_PX_PER_MM))
@@ -137,7 +137,7 @@ class Pages:
         cells = [[QgsTableCell(text) for text in row] for row in rows]
         for cell in cells[0]:
             cell.setBackgroundColor(QColor("#e8edf0"))
-        table = QgsLayoutItemManualTable(self.layout)
+        table = QgsLayoutItemManualTable.create(self.layout)
         self.layout.addMultiFrame(table)
         table.setContentTextFormat(text_format(TABLE_PT))
         table.setCellMargin(CELL_MM)
@@ -146,12 +146,16 @@ class Pages:
         table.setTableContents(cells)
         table.setColumnWidths(widths)
         frame = QgsLayoutFrame(self.layout, table)
+        height = _height(rows) + 0.5
+        frame.attemptResize(QgsLayoutSize(WIDTH, height))
         table.addFrame(frame)
-        table.refresh()
-        # A frame silently drops the rows that do not fit, so it gets what QGIS itself measures.
-        height = table.totalSize().height()
-        self.place(frame, LEFT, self.y, WIDTH, height + 2)
-        self.y += height + 4
+        # A frame silently drops the rows that do not fit, and a fallback font can make them taller.
+        while table.totalSize().height() > height + 0.1:
+            height += 1
+            frame.attemptResize(QgsLayoutSize(WIDTH, height))
+            table.refresh()
+        self.place(frame, LEFT, self.y, WIDTH, height)
+        self.y += height + 2
 
 
 def _wrapped(row: Sequence[str], widths: list[float]) -> list[str]:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 
@@ -34,13 +35,14 @@ def build_report(
     if "figure1" in maps:
         add_map(pages, maps.pop("figure1"), layers, credits)
     pages.chart(arrival_chart([run]))
-    if len(runs) > 1:
-        pages.chart(arrival_chart(runs))
+    for key in ("figure3", "figure4"):
+        if key in maps:
+            add_map(pages, maps.pop(key), layers, credits)
     pages.heading(tr("Sites and exits"))
     pages.table(site_table(run))
+    _add_answers(pages, summary)
     for view in maps.values():
         add_map(pages, view, layers, credits)
-    _add_answers(pages, summary)
     pages.heading(tr("Assumptions"))
     rows = [(row["label"], row["text"]) for row in summary["assumptions"]]
     pages.table(Table((tr("Assumption"), tr("Value")), rows))
@@ -91,6 +93,8 @@ def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
         ),
         8.5,
     )
+    if len(runs) > 1:
+        pages.chart(replace(arrival_chart(runs), title=tr("The scenarios compared")))
     pages.heading(tr("What this plan is, and is not"))
     for limit in _limits():
         pages.paragraph(limit)

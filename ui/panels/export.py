@@ -56,12 +56,16 @@ class ExportButton(QPushButton):
             )
 
         if kind.suffix != ".pdf":
-            desk.activity.start(tr("Exporting"), lambda *_: kind.export(runs, path), done)
+            desk.activity.start(
+                tr("Exporting"),
+                lambda _, cancelled: kind.export(runs, path, cancelled=cancelled),
+                done,
+            )
             return
         # Layouts live in the main thread. This one draws the run's layers as the user styled them.
         QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
         try:
-            kind.export(runs, path, lambda _, target: write_pdf(self._report(), target))
+            kind.export(runs, path, write=lambda _, target: write_pdf(self._report(), target))
         finally:
             QApplication.restoreOverrideCursor()
         done()

@@ -38,6 +38,7 @@ class Chart:
 def arrival_chart(runs: Sequence[Run]) -> Chart:
     """Return Figure 2: one run by mode, or several side by side."""
     first = runs[0].summary
+    title = tr("Figure 2. People safe against time")
     if len(runs) == 1:
         series = [
             _curve(tr("Everyone"), INK, first),
@@ -55,6 +56,7 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
                 _curve(tr("All walk to the nearest site"), BOTH, first["today"], dashed=True)
             )
     else:
+        title = tr("{title}, by scenario", title=title)
         series = [
             _curve(run.name, colour, run.summary) for run, colour in zip(runs, cycle(RUN_COLOURS))
         ]
@@ -63,7 +65,7 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
         label = tr("Must leave: {people}", people=people(total))
         series.append(Series(label, GREY, [(0, total), (end, total)], dashed=True))
     return Chart(
-        tr("Figure 2. People safe against time"),
+        title,
         tr("Minutes after setting out"),
         tr("People safe"),
         series,

@@ -115,6 +115,8 @@ def aliases() -> dict[str, str]:
         "car_backward": tr("By car, against the line (people)"),
         "oneway": tr("One-way today (1 along the line, -1 against)"),
         "bridge": tr("Bridge"),
+        "tunnel": tr("Tunnel"),
+        "exit_end": tr("End that is an exit"),
         "closed": tr("Not in use"),
         "walk_width_forward": tr("Width for walkers along the line (m)"),
         "walk_width_backward": tr("Width for walkers against the line (m)"),

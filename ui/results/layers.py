@@ -57,7 +57,7 @@ def looks() -> tuple[Look, ...]:
             points.margins,
             '"margin_s" is not null',
         ),
-        Look("vertices", "vertices", tr("How people leave (larger: more people)"), points.modes),
+        Look("vertices", "vertices", tr("How people leave (size: number)"), points.modes),
         Look(
             "bottleneck_roads", "bottleneck_roads", tr("Bottleneck roads"), lines.bottleneck_roads
         ),

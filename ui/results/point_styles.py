@@ -123,7 +123,7 @@ def site_pies(layer: QgsVectorLayer) -> None:
     pies.categoryAttributes = ['"by_walk"', '"by_car"']
     pies.categoryColors = [QColor(WALK), QColor(CAR)]
     pies.categoryLabels = [tr("On foot"), tr("By car")]
-    pies.penColor, pies.penWidth = QColor("white"), 0.3
+    pies.penColor, pies.penWidth = QColor("white"), 0.4
     pies.enabled, pies.scaleByArea = True, True
     renderer = QgsLinearlyInterpolatedDiagramRenderer()
     renderer.setDiagram(QgsPieDiagram())
@@ -144,12 +144,12 @@ def site_pies(layer: QgsVectorLayer) -> None:
         (
             tr("Full"),
             '"fullness" >= 0.999',
-            sized(layer, marker(INK, 3, edge=INK), f"{diameter} + 1.4"),
+            sized(layer, marker(INK, 3, edge=INK), f"{diameter} + 2.2"),
         ),
         (
             tr("Not full"),
             '"arrivals" > 0 and coalesce("fullness", 0) < 0.999',
-            sized(layer, marker(SAFE, 3, edge=SAFE), f"{diameter} + 0.9"),
+            sized(layer, marker(SAFE, 3, edge=SAFE), f"{diameter} + 1.4"),
         ),
         (
             tr("Nobody arrives"),
@@ -161,8 +161,9 @@ def site_pies(layer: QgsVectorLayer) -> None:
     count = 'if("arrivals" < 1, \'< 1\', to_string(round("arrivals")))'
     full = "coalesce(' (' || floor(\"fullness\" * 100 + 0.1) || '%)', '')"
     number = QgsExpression.quotedString(tr("No. "))
-    text = f'if("arrivals" > 0, {number} || "number" || \': \' || {count} || {full}, null)'
-    add_labels(layer, text, size=7.5, distance=f"{diameter} / 2 + 0.8")
+    named = f"if(\"kind\" = 'exit', '', {number} || \"number\" || ': ')"
+    text = f'if("arrivals" > 0, {named} || {count} || {full}, null)'
+    add_labels(layer, text, size=7.5, distance=f"{diameter} / 2 + 1.1")
 
 
 def problems(layer: QgsVectorLayer) -> None:
@@ -201,4 +202,4 @@ def towers(layer: QgsVectorLayer) -> None:
 
 
 def _by_people(layer: QgsVectorLayer) -> str:
-    return f'0.8 + 2.8 * sqrt("people" / {largest(layer, "people")})'
+    return f'0.7 + 2.3 * sqrt("people" / {largest(layer, "people")})'

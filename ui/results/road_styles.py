@@ -22,8 +22,8 @@ from .symbols import (
     with_arrow,
 )
 
-ARROW = 'if("length_m" / @map_scale * 1000 > 3, {size}, 0)'
-"""No arrowhead on a road that is shorter than 3 mm on the map."""
+ARROW = 'if("length_m" / @map_scale * 1000 > 4, {size}, 0)'
+"""No arrowhead on a road that is shorter than 4 mm on the map."""
 
 
 def roads(layer: QgsVectorLayer) -> None:
@@ -40,14 +40,14 @@ def flow(layer: QgsVectorLayer) -> None:
         ("walk", tr("On foot"), WALK, -0.4),
         ("car", tr("By car"), CAR, 0.4),
     ):
-        width = f'0.15 + 1.5 * sqrt("by_{mode}" / {most})'
+        width = f'0.1 + 1.6 * sqrt("by_{mode}" / {most})'
         symbol = sized(layer, line(colour, 0.8, offset=side), width)
         backward = f'"{mode}_backward" > "{mode}_forward"'
         rules.append(
             (
                 label,
                 f'"by_{mode}" > 0',
-                with_arrow(layer, symbol, backward, ARROW.format(size=f"1.3 + {width}")),
+                with_arrow(layer, symbol, backward, ARROW.format(size=f"0.8 + 1.6 * ({width})")),
             )
         )
     draw_by_rules(layer, rules)

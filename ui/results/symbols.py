@@ -101,7 +101,8 @@ def with_arrow(
     """Add an arrowhead in the middle, against the line where the expression `backward` holds."""
     offset = symbol.symbolLayer(0).offset()
     arrows = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "offset": str(offset)})
-    head = sized(layer, marker(symbol.color().name(), 2, "equilateral_triangle"), size)
+    colour = symbol.color().name()
+    head = sized(layer, marker(colour, 2, "equilateral_triangle", colour, 0), size)
     head.symbolLayer(0).setAngle(90)
     turn = computed(layer, f"if({backward}, 270, 90)")
     head.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyAngle, turn)

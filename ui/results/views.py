@@ -58,5 +58,5 @@ def town_extent(layers: Mapping[str, QgsVectorLayer]) -> QgsRectangle:
     extent = QgsRectangle(first.extent())
     for layer in others:
         extent.combineExtentWith(layer.extent())
-    extent.grow(max(extent.width(), extent.height(), 200) * 0.06)
+    extent.grow(max(extent.width(), extent.height(), 200) * 0.08)
     return extent
