@@ -175,11 +175,14 @@ class Plan:
         return float(sum(route.people for route in self.routes if route.mode == CAR))
 
 
+Stage = Literal["saving", "time", "cars", "arrival", "routes"]
+
+
 @dataclass(frozen=True)
 class Status:
     """How far the solver has come."""
 
-    stage: Literal["saving", "time", "cars", "arrival", "routes"]
+    stage: Stage
     lower_bound: int = 0
     """In steps."""
     upper_bound: int | None = None

@@ -1,0 +1,24 @@
+"""From a dynamic network to a proven plan. It knows no geometry; docs/method.md explains it."""
+
+from .api import TOLERANCE, most_saved, quickest_plan
+from .bottlenecks import Bottleneck, find_bottlenecks
+from .reach import free_flow_steps
+from .stranding import stranding_reasons
+from .terminals import Totals, few_terminals
+from .today import nearest_site_plan
+from .towers import TowerChoice, choose_towers
+
+__all__ = [
+    "TOLERANCE",
+    "Bottleneck",
+    "Totals",
+    "TowerChoice",
+    "choose_towers",
+    "few_terminals",
+    "find_bottlenecks",
+    "free_flow_steps",
+    "most_saved",
+    "nearest_site_plan",
+    "quickest_plan",
+    "stranding_reasons",
+]

@@ -1,0 +1,114 @@
+"""The solver's entry points."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import replace
+from typing import Literal
+
+from ...language import tr
+from ..errors import InputError
+from ..model import Network, Plan, Progress, Status, Stop, Variant, never, silent
+from .layers import layered
+from .linear import StoppedError
+from .paper import PaperPlanner
+from .planner import Planner
+from .reach import Reach
+from .variants import choices_for, with_whole_allocation
+from .whole import WholePlanner
+
+TOLERANCE = 0.01
+"""Numbers of people are right to within this."""
+
+
+def quickest_plan(
+    network: Network,
+    *,
+    variant: Variant = "continuous",
+    method: Literal["auto", "lp"] = "auto",
+    horizon: int | None = None,
+    time_only: bool = False,
+    start: Plan | None = None,
+    stop: Stop = never,
+    report: Progress = silent,
+) -> Plan:
+    """Return the plan that ends soonest (the paper's Θ*), or the best so far once `stop` says so.
+
+    It saves as many as can be saved, by `horizon` if one is given. Unless `time_only`, it then has
+    the fewest people by car and, for its split, the least total arrival time. `start`, an earlier
+    plan on the same roads, can shorten the search.
+    """
+    reach = Reach(network)
+    if method == "lp":
+        if variant != "continuous":
+            raise InputError(tr("The whole linear programme solves the continuous variant only."))
+        planner: Planner = PaperPlanner(choices_for(reach, variant), stop, report, horizon)
+    elif variant == "district-sites":
+        return _one_site_per_district(reach, horizon, time_only, start, stop, report)
+    else:
+        planner = _planner(reach, variant, horizon, stop, report)
+    if start is not None:
+        planner.start_from(start)
+    planner.run(time_only=time_only)
+    return planner.plan(variant)
+
+
+def most_saved(network: Network, *, stop: Stop = never) -> tuple[float, float]:
+    """Return how many people can surely be saved, given any time, and how many at the most."""
+    planner = Planner(choices_for(Reach(network), "continuous"), stop, silent)
+    with suppress(StoppedError):
+        planner.queue_under(planner.search.x)
+        planner.save_most()
+        return planner.target, planner.most
+    return planner.best.saved, planner.most
+
+
+def _planner(
+    reach: Reach, variant: Variant, horizon: int | None, stop: Stop, report: Progress
+) -> Planner:
+    choices = choices_for(reach, variant)
+    if variant in ("integral", "fixed-split") and not choices.whole_routes:
+        exact = with_whole_allocation(reach, variant)
+        return WholePlanner(exact, stop, report, horizon, relaxed=choices)
+    return (WholePlanner if choices.whole.any() else Planner)(choices, stop, report, horizon)
+
+
+def _one_site_per_district(
+    reach: Reach,
+    horizon: int | None,
+    time_only: bool,
+    start: Plan | None,
+    stop: Stop,
+    report: Progress,
+) -> Plan:
+    """Plan on layers (see `layers`), and take the bounds from the plan with free sites."""
+    free = WholePlanner(
+        choices_for(reach, "districts"),
+        stop,
+        lambda status: report(replace(status, upper_bound=None)),
+        horizon,
+    )
+    free.sweeps = 1
+    if start is not None:
+        free.start_from(start)
+    free.run(time_only=True)
+    free.tidy()
+    loose = free.plan("districts")
+
+    def pass_on(status: Status) -> None:
+        report(replace(status, lower_bound=min(loose.lower_bound, status.upper_bound or 10**9)))
+
+    planner = _planner(layered(reach, loose.routes), "district-sites", horizon, stop, pass_on)
+    planner.run(time_only=time_only)
+    plan = planner.plan("district-sites")
+    as_many = plan.evacuated >= loose.evacuated - TOLERANCE
+    lower = min(loose.lower_bound, plan.steps) if as_many else 0
+    proven = plan.evacuated >= loose.most_saved - TOLERANCE
+    proven &= horizon is not None or lower == plan.steps
+    return replace(
+        plan,
+        lower_bound=lower,
+        most_saved=max(loose.most_saved, plan.evacuated),
+        proven=proven,
+        fewest_cars=proven and plan.by_car == 0,
+    )

@@ -1,0 +1,58 @@
+"""Which horizon to try next."""
+
+from __future__ import annotations
+
+import os
+
+import numpy as np
+from scipy.sparse.csgraph import connected_components
+
+from .flows import Flow
+from .search import Search
+
+
+def steps_short(flow: Flow, target: float) -> int:
+    """Guess, on the low side, how many more steps a relaxed flow needs: one Newton step.
+
+    Each crowded neighbourhood is a piece of the minimum cut's source side. It needs the people
+    left in it divided by the rate of the links that leave it.
+    """
+    graph, inside = flow.graph, flow.cuts[0] == 0
+    joined = inside[graph.tail] & inside[graph.head]
+    joined[graph.supplies] = False
+    count, piece = connected_components(graph.subgraph(joined), directed=False)
+    left = graph.rate[graph.supplies] - flow.people(graph.supplies)
+    left = np.bincount(piece[graph.head[graph.supplies]], left, count)
+    tail, head = graph.tail[graph.moves], graph.head[graph.moves]
+    leaving = np.flatnonzero(inside[tail] & ~inside[head])
+    way = piece[tail[leaving]].astype(np.int64) * len(graph.choices.road) + graph.link[leaving]
+    leaving = leaving[np.unique(way, return_index=True)[1]]
+    rate = np.bincount(piece[tail[leaving]], flow.people(graph.moves)[leaving], count)
+    if not rate.any():
+        return graph.horizon // 8 + 1
+    if target < graph.choices.total - 1e-6:
+        short = (target - flow.saved) / rate.sum()  # who stays behind is not known yet
+    else:
+        short = (left[rate > 0] / rate[rate > 0]).max()
+    return int(np.clip(np.ceil(float(os.environ.get("NW", 0.8)) * short), 1, 4 * graph.horizon + 8))
+
+
+def first_unrefuted(search: Search, target: float, limit: int) -> int:
+    """After a refuted horizon, return the next that the known cuts do not refute, up to `limit`.
+
+    Every horizon before it is proven too short. No flow is computed.
+    """
+    low, value, high = search.graph.horizon, search.bound, limit
+    probe = low + 1
+    while low + 1 < high:
+        bound = search.bound_at(probe)
+        if os.environ.get("V"):
+            print("  probe", probe, bound)
+        if bound >= target - search.slack / 2:
+            high, probe = probe, (low + probe + 1) // 2 if probe - low > 2 else probe - 1
+            continue
+        slope = (bound - value) / (probe - low)
+        jump = int((target - bound) / slope) if slope > search.slack else 2 * (probe - low)
+        low, value = probe, bound
+        probe = min(low + max(1, min(jump, low + 8)), high - 1)
+    return high

@@ -1,0 +1,89 @@
+"""One site per district, by giving each mode and site a copy of the roads of its own.
+
+The copies divide a road's width once and for all, where people bound for different sites could
+also take turns. So a plan on them is valid, but their bounds say nothing about the real problem.
+"""
+
+from __future__ import annotations
+
+import copy
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..model import CAR, NEVER, WALK, Bools, Ints, Route
+from .reach import Doors, Links, Reach
+from .variants import districts_of
+
+_OPTIONS = 3
+"""Each district may choose among this many of its busiest ways out, and its nearest per mode."""
+_SMALL = 2_000
+"""With at most this many links times site doors, every option and every road is kept."""
+
+
+def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
+    """Return `reach` with a layer per site door, around the `routes` of a plan with free sites."""
+    network, starts, ends, links = reach.network, reach.starts, reach.ends, reach.links
+    count, district = network.vertex_count, districts_of(network)
+    to_door = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
+    small = len(to_door) * len(links.tail) <= _SMALL
+    allowed = _options(reach, routes, to_door) | small
+    link_parts, start_parts, end_parts, layers = [], [], [], [0, 0]
+    doors = [np.flatnonzero(allowed.any(axis=0) & (ends.mode == mode)) for mode in (WALK, CAR)]
+    per_mode = max(1, *map(len, doors))
+    for end in np.concatenate(doors).tolist():
+        mode, steps = int(ends.mode[end]), to_door[end]
+        shift = (mode * per_mode + layers[mode] - mode) * count
+        layers[mode] += 1
+        own = np.flatnonzero(allowed[district[starts.terminal], end] & (steps[starts.place] < NEVER))
+        keep = steps[links.head] < NEVER
+        if not small:
+            used = [r for r in routes if (r.site, r.mode) == (ends.terminal[end], mode)]
+            keep &= _corridor(links, steps, used)
+        part = links.where(keep)
+        link_parts.append(
+            (part.share, part.tail + shift, part.head + shift, part.transit, part.last_entry)
+        )
+        for parts, table, rows in ((start_parts, starts, own), (end_parts, ends, [end])):
+            parts.append(
+                (table.terminal[rows], table.mode[rows], table.place[rows] + shift, table.steps[rows])
+            )
+    if not end_parts:
+        return reach
+    result = copy.copy(reach)
+    result.place_count = 2 * per_mode * count
+    result.last_dry = np.tile(reach.last_dry, per_mode)
+    result.starts = Doors(*map(np.concatenate, zip(*start_parts)))
+    result.ends = Doors(*map(np.concatenate, zip(*end_parts)))
+    result.connect(Links(*map(np.concatenate, zip(*link_parts))))
+    return result
+
+
+def _options(reach: Reach, routes: Sequence[Route], to_door: list[Ints]) -> Bools:
+    """Return [district, end door]: whether the district may be sent there."""
+    starts, ends, district = reach.starts, reach.ends, districts_of(reach.network)
+    shape = (int(district.max(initial=0)) + 1, len(to_door))
+    door = {pair: end for end, pair in enumerate(zip(ends.terminal.tolist(), ends.mode.tolist()))}
+    sent = np.zeros(shape)
+    for route in routes:
+        sent[district[route.source], door[route.site, route.mode]] += route.people
+    allowed = (np.argsort(np.argsort(-sent, axis=1, kind="stable"), axis=1) < _OPTIONS) & (sent > 0)
+    people = reach.network.sources.people
+    unlimited = np.isinf(reach.network.sites.capacity[ends.terminal])
+    cost = np.zeros(shape)
+    for end, steps in enumerate(to_door):
+        source_steps = np.full(len(people), NEVER)
+        np.minimum.at(source_steps, starts.terminal, steps[starts.place])
+        cost[:, end] = np.bincount(district, people * source_steps, shape[0])
+    for kind in (ends.mode == WALK, ends.mode == CAR, unlimited & (ends.mode == WALK)):
+        if kind.any():
+            allowed[np.arange(shape[0]), np.where(kind, cost, np.inf).argmin(axis=1)] = True
+    return allowed
+
+
+def _corridor(links: Links, steps: Ints, routes: Sequence[Route]) -> Bools:
+    """Return the links that lead straight to the door, or that `routes` to it use."""
+    shares = [4 * route.roads + 2 * route.mode + route.directions for route in routes]
+    used = np.isin(links.share, np.concatenate([*shares, np.zeros(0, dtype=np.int64)]))
+    keep: Bools = used | (steps[links.tail] == steps[links.head] + links.transit)
+    return keep

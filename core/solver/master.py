@@ -1,0 +1,142 @@
+"""The small programme: the best choices for the network with each class contracted to a node."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import Bools, Floats, Stop
+from .choices import FIXED
+from .expansion import SINK, SOURCE
+from .linear import Programme, Rows, maximise
+from .partition import Partition
+
+_SPARE = float(os.environ.get("SPARE", 0.05))
+"""A proposal tries to leave room for this share more people from every class of sources."""
+_SPARE_GAIN = 0.01
+_CHANGE_COST = 1e-4
+
+
+@dataclass(frozen=True, eq=False)
+class Proposal:
+    """Choices (None if none were found), and what they achieve in the contracted network."""
+
+    x: Floats | None
+    value: float
+    bound: float
+    """No choices achieve more in the real network."""
+    prices: Floats | None = None
+    """Per class, how much one more person there would add."""
+
+
+class Master:
+    """Maximises the people saved or, given `saving`, minus the cars needed to save that many."""
+
+    def __init__(self, partition: Partition, *, saving: float | None = None) -> None:
+        graph, labels = partition.graph, partition.labels
+        self.choices, self.saving = graph.choices, saving
+        self.classes = len(partition.marks)
+        tail, head = labels[graph.tail], labels[graph.head]
+        arcs = np.flatnonzero(tail != head)
+        key = (tail[arcs] * self.classes + head[arcs]) * 2
+        if saving is not None:
+            key += graph.car_cost[arcs]
+        key, pair = np.unique(key, return_inverse=True)
+        self.cost = key % 2
+        self.tail, self.head = np.divmod(key // 2, self.classes)
+        variable, rate = graph.variable[arcs], graph.rate[arcs]
+        fixed = variable == FIXED
+        self.most = 2 * self.choices.total
+        self.constant = np.minimum(np.bincount(pair[fixed], rate[fixed], len(key)), self.most)
+        chosen = ~fixed & (self.constant[pair] < self.most)
+        self.pair, self.variable, self.rate = pair[chosen], variable[chosen], rate[chosen]
+
+    def solve(
+        self,
+        around: Floats,
+        stop: Stop,
+        *,
+        stiffness: Floats | None = None,
+        whole: bool = False,
+        frozen: Bools | None = None,
+        at_least: float | None = None,
+        limits: str = "",
+    ) -> Proposal:
+        """Return the best choices; those that make no difference here stay as in `around`.
+
+        With `stiffness` (per variable, the relative cost of lowering it), they keep near `around`
+        and leave room to spare, which is what makes the search converge; the bound is then void.
+        """
+        choices, pairs = self.choices, np.arange(len(self.tail))
+        matrix, row_low, row_high = choices.limits
+        touched = np.isin(choices.block, choices.block[self.variable]) | choices.exact_gates
+        touched[FIXED] = False
+        if frozen is not None:
+            touched &= ~frozen
+        free = np.flatnonzero(touched)
+        x = around.copy()
+        if stiffness is None:
+            x[free] = choices.low[free]
+        leaving = np.flatnonzero(self.tail == SOURCE)
+        spare = leaving if stiffness is not None and self.saving is None and not whole else pairs[:0]
+        # Columns: the flow between each pair of classes, spare flow, then rises and falls of x.
+        extra = len(pairs) + np.arange(len(spare))
+        rise = len(pairs) + len(spare) + np.cumsum(touched) - 1
+        fall = rise + len(free)
+
+        rows = Rows()
+        ends = np.isin(np.arange(self.classes), (SOURCE, SINK))
+        balance = rows.add(np.where(ends, np.inf, 0.0), np.where(ends, -np.inf, 0.0))
+        rows.put(balance[self.head], pairs, 1.0)
+        rows.put(balance[self.tail], pairs, -1.0)
+        rows.put(balance[self.head[spare]], extra, 1.0)
+        varying, row_of = np.unique(self.pair, return_inverse=True)
+        present = np.bincount(row_of, self.rate * x[self.variable], len(varying))
+        capacity = rows.add(self.constant[varying] + present)
+        rows.put(capacity, varying, 1.0)
+        binding = np.flatnonzero(abs(matrix) @ touched)
+        terms, used = matrix[binding].tocoo(), matrix[binding] @ x
+        headroom = row_high[binding] - used
+        headroom[(headroom < 0) & (headroom > -1e-7)] = 0
+        limit = rows.add(headroom, row_low[binding] - used)
+        row = np.append(capacity[row_of], limit[terms.row])
+        variable, factor = np.append(self.variable, terms.col), np.append(-self.rate, terms.data)
+        floor = self.saving if at_least is None else at_least
+        if floor is not None:
+            rows.put(rows.add(np.array([np.inf]), floor), leaving, 1.0)
+        if choices.exact_gates:
+            promised = x[choices.starts.variable].sum(keepdims=True)
+            total = rows.add(promised, promised)
+            rows.put(total, leaving, 1.0)
+            gates = choices.starts.variable
+            row, variable = np.append(row, total.repeat(len(gates))), np.append(variable, gates)
+            factor = np.append(factor, -np.ones(len(gates)))
+        moves = touched[variable]
+        rows.put(row[moves], rise[variable[moves]], factor[moves])
+        rows.put(row[moves], fall[variable[moves]], -factor[moves])
+
+        worth = (self.tail == SOURCE) * 1.0 if self.saving is None else -1.0 * self.cost
+        change = np.zeros(2 * len(free))
+        if stiffness is not None:
+            change = _CHANGE_COST * np.append(np.full(len(free), 0.01), stiffness[free])
+        flow_high = self.constant.copy()
+        flow_high[varying] = self.most
+        room = np.append(choices.high[free] - x[free], x[free] - choices.low[free])
+        high = np.concatenate((flow_high, self.constant[spare] * _SPARE, np.maximum(room, 0)))
+        gain = np.concatenate((worth, np.full(len(spare), _SPARE_GAIN), -change))
+        integer = np.append(
+            np.zeros(len(pairs) + len(spare), dtype=bool), np.tile(choices.whole[free] & whole, 2)
+        )
+        if at_least is not None:
+            gain = np.append(np.zeros(len(pairs) + len(spare)), -change / _CHANGE_COST)
+        programme = Programme(gain, np.zeros(len(high)), high, *rows.build(len(high)), integer)
+        solution = maximise(programme, stop=stop, limits=limits)
+        bound = solution.bound if stiffness is None or solution.bound == -np.inf else np.inf
+        if solution.x is None:
+            return Proposal(None, -np.inf, bound)
+        x[free] += solution.x[rise[free]] - solution.x[fall[free]]
+        x[x < 1e-9] = 0
+        prices = None if solution.duals is None else solution.duals[balance]
+        return Proposal(np.minimum(x, choices.high), float(worth @ solution.x[pairs]), bound, prices)

@@ -1,0 +1,287 @@
+"""The stages of a plan: save the most, then soonest, with the fewest cars, arriving earliest."""
+
+from __future__ import annotations
+
+from contextlib import suppress
+
+import numpy as np
+
+from ..model import NEVER, Floats, Plan, Progress, Stage, Status, Stop, Variant, never
+from .choices import FIXED, Choices
+from .draft import Draft, needed_widths, plan_widths, without_rounding_losses
+from .expansion import Expansion
+from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
+from .horizons import first_unrefuted, steps_short
+from .linear import StoppedError
+from .routes import split_into_routes
+from .search import Search
+
+_CAR_WORK = 150_000_000
+"""Arcs times rounds to spend on fewer cars. A count, not a time, so that plans are repeatable."""
+_TIDY_ARCS = 600_000
+
+
+class Planner:
+    """Plans with continuous choices. It always holds a valid plan and bounds on the best."""
+
+    def __init__(
+        self, choices: Choices, stop: Stop, report: Progress, horizon: int | None = None
+    ) -> None:
+        self.choices, self.reach = choices, choices.reach
+        self.stop, self.report, self.horizon = stop, report, horizon
+        static = Expansion(choices, -1, open_ended=True)
+        self.search = self._new_search(static)
+        self.search.on_flow = self._consider_flow
+        self.slack, self.gap = self.search.slack, self.search.gap
+        self.soonest = self.reach.soonest_arrival()
+        self.most = self._static_bound(static)
+        """No plan saves more."""
+        self.target = self.most
+        """How many the time is minimised for."""
+        self.lower = self._free_flow_bound(self.target)
+        """No plan saves `target` sooner."""
+        self.fewest_cars = False
+        self.best = Draft(self.search.x)
+        self.hint: int | None = None
+        self._flows_seen = 0
+
+    def start_from(self, earlier: Plan) -> None:
+        """Begin near an earlier plan on the same roads."""
+        choices = self.choices
+        if earlier.widths.shape == self.reach.network.roads.transit.shape:
+            widths = choices.fill(earlier.widths.ravel()[self.reach.links.share])
+            self.search.x = choices.from_widths(choices.fill(widths + choices.direct_widths() / 50))
+            self.hint = earlier.steps
+
+    def run(self, *, time_only: bool) -> None:
+        """Go through the stages until they are done or `stop` says so."""
+        try:
+            self.queue_under(self.search.x)
+            self.save_most()
+            if self.horizon is None:
+                self.finish_soonest()
+            if not time_only and self.best.saved > 0:
+                self._polish()
+        except StoppedError:
+            if self.search.best is not None and self.best.flow is not self.search.best:
+                self._complete(self.search.best)
+            if not time_only:
+                self.tidy()
+
+    def plan(self, variant: Variant) -> Plan:
+        """Return the best plan so far, with what is proven about it."""
+        self._report("routes")
+        network, routes = self.reach.network, self.best.routes()
+        steps = max((route.arrive for route in routes), default=0)
+        saved = self.best.saved
+        lower = self.lower if saved >= self.target - 2 * self.slack else 0
+        lower = min(max(lower, self._free_flow_bound(saved)), steps)
+        proven = saved >= self.most - self.gap - 2 * self.slack
+        proven &= self.horizon is not None or lower == steps
+        return Plan(
+            steps=steps if self.horizon is None else self.horizon,
+            widths=plan_widths(network, routes, variant),
+            routes=tuple(without_rounding_losses(network, routes, 2 * self.slack)),
+            lower_bound=lower,
+            most_saved=max(self.most, saved),
+            proven=bool(proven),
+            fewest_cars=bool(proven and (self.fewest_cars or not any(r.mode for r in routes))),
+        )
+
+    def consider(self, draft: Draft) -> None:
+        """Keep `draft` if it saves more than the best so far, or as many sooner."""
+        ahead = min(draft.saved, self.target - self.slack)
+        ahead -= min(self.best.saved, self.target - self.slack)
+        if ahead > 0 or (ahead == 0 and draft.steps < self.best.steps):
+            self.best = draft
+            self._report("time")
+
+    def queue_under(self, x: Floats) -> None:
+        """Consider the plan in which everyone takes a shortest way under the choices `x`."""
+        self.consider(Draft.queued(self.choices, x, horizon=self._last_step))
+
+    def aim_for(self, target: float) -> None:
+        """Minimise the time for saving `target` people, which is possible, from now on."""
+        if target < self.target - self.slack:
+            self.target, self.lower = target, self._free_flow_bound(target)
+
+    def save_most(self) -> None:
+        """Settle `most` and `target`."""
+        if self._saves_target:
+            return
+        if self.horizon is None and self.reach.timeless:
+            if self.choices.whole.any():  # then not every choice can be at its most at once
+                self._settle_target()
+            return
+        self._report("saving")
+        search, end = self.search, self.reach.last_change or 0
+        horizon = 2 * self.lower + 1
+        # Danger that comes late is no reason to expand the network up to it.
+        while 2 * horizon < (end if self.horizon is None else self.horizon):
+            search.move_to(horizon)
+            search.relaxed_flow()
+            if search.reach_target(self.target):
+                return
+            horizon *= 2
+        search.move_to(end if self.horizon is None else self.horizon, open_ended=self.horizon is None)
+        search.relaxed_flow()
+        self._settle_target()
+
+    def finish_soonest(self) -> None:
+        """Close the gap between `lower` and the best plan's steps."""
+        if self._upper <= self.lower:
+            return
+        search, stride = self.search, 1
+        horizon = self._first_horizon()
+        while self.lower < self._upper:
+            search.move_to(horizon)
+            reached = search.reach_target(self.target)
+            if reached:
+                horizon, stride = max(self.lower, self._upper - stride), 2 * stride
+            elif reached is None or horizon >= self._limit:
+                return
+            else:
+                self.lower = horizon + 1
+                horizon = self.lower = first_unrefuted(search, self.target, self._upper)
+                stride = 1
+            self._report("time")
+
+    def _first_horizon(self) -> int:
+        """Return about the first horizon that works if every choice could be at its most."""
+        search = self.search
+        if self.hint is not None:
+            return int(np.clip(self.hint, self.lower, self._upper - 1))
+        horizon, known = self.lower, search.x if search.rounds else None
+        while self.lower < self._upper:
+            search.move_to(horizon)
+            flow = search.relaxed_flow()
+            if search.bound >= self.target - self.slack / 2 or horizon >= self._limit:
+                break
+            self.lower = horizon + 1
+            self._report("time")
+            horizon = min(horizon + steps_short(flow, self.target), self._upper - 1, self._limit)
+        if known is not None:
+            search.x = known
+        return horizon
+
+    def _settle_target(self, *, rounds: int | None = None) -> None:
+        """Save the most at the search's horizon, and make that the target."""
+        search = self.search
+        search.bound = min(search.bound, self.most)
+        try:
+            flow = search.save_most(rounds=rounds)
+        finally:
+            self.most = search.bound
+            if search.graph.open_ended and search.best is not None and not self.reach.timeless:
+                closed = Expansion(self.choices, search.graph.horizon)
+                self._complete(largest_flow(closed, search.x, whole=search.whole_people))
+        self.aim_for(max(flow.saved, self.best.saved))
+
+    def _polish(self) -> None:
+        if not self._saves_target:
+            return
+        self._report("cars")
+        search = self.search
+        search.move_to(self._end)
+        flow, self.fewest_cars = self._fewest_cars()
+        if flow.saved < self.best.saved - self.slack or not search.counts(flow):
+            self.fewest_cars = False
+            return
+        self.best = Draft(flow.x, flow)
+        self._report("arrival")
+        early = earliest_flow(flow, self.stop)
+        self.best = Draft(flow.x, early)
+        x = self._without_idle_width(early)
+        if x is not None:
+            with suppress(StoppedError):
+                again = fewest_cars_flow(search.graph, x, whole=search.whole_people, like=early)
+                if again.saved >= early.saved - self.slack / 4:
+                    self.best = Draft(x, earliest_flow(again, self.stop))
+
+    def _fewest_cars(self) -> tuple[Flow, bool]:
+        return self.search.fewest_cars(self.best.x, rounds=self._car_rounds)
+
+    def tidy(self) -> None:
+        """Rid the plan of needless cars and detours, if that takes seconds: even after a stop."""
+        if self.best.saved > 0 and self._end * len(self.choices.road) <= _TIDY_ARCS:
+            graph = Expansion(self.choices, self._end)
+            flow = fewest_cars_flow(graph, self.best.x, whole=self.search.whole_people)
+            if flow.saved >= self.best.saved - self.slack / 4 and self.search.counts(flow):
+                self.best = Draft(flow.x, earliest_flow(flow, never))
+
+    def _without_idle_width(self, flow: Flow) -> Floats | None:
+        """Return the choices that hand what `flow` never needs of a road to those who use it."""
+        choices, chosen = self.choices, self.choices.links.variable
+        if np.all(chosen == FIXED) or choices.whole[chosen].any():
+            return None
+        widths = needed_widths(self.reach.network, split_into_routes(flow))
+        widths = choices.fill(widths.ravel()[self.reach.links.share] + choices.direct_widths() * 1e-12)
+        return choices.from_widths(widths, flow.x)
+
+    def _consider_flow(self, flow: Flow) -> None:
+        if flow.graph.open_ended:
+            return
+        self._flows_seen += 1
+        self.consider(Draft(flow.x, flow))
+        if self._flows_seen % 4 == 0:
+            self._complete(flow)
+
+    def _complete(self, flow: Flow) -> None:
+        """Consider the plan in which those whom `flow` leaves behind follow it."""
+        if not flow.graph.open_ended:
+            self.consider(Draft(flow.x, flow))
+            if flow.saved < self.target - self.slack:
+                self.consider(
+                    Draft.queued(self.choices, flow.x, horizon=self._last_step, after=flow)
+                )
+
+    def _new_search(self, graph: Expansion) -> Search:
+        return Search(graph, self.stop)
+
+    def _static_bound(self, static: Expansion) -> float:
+        """Return how many could be saved if roads had no limits."""
+        people = self.reach.network.sources.people
+        most = float(people[self.soonest <= min(self._last_step, NEVER - 1)].sum())
+        if self.reach.timeless:
+            flow = largest_flow(static, self.choices.high)
+            return most if flow.saved >= most - self.slack / 100 else flow.saved
+        return min(most, float(self.choices.room.rate.sum()))
+
+    def _free_flow_bound(self, saved: float) -> int:
+        """Return the first step by which `saved` people could arrive on empty roads."""
+        people = self.reach.network.sources.people
+        order = np.flatnonzero((self.soonest < NEVER) & (people > 0))
+        order = order[np.argsort(self.soonest[order])]
+        last = np.searchsorted(np.cumsum(people[order]), saved - self.slack / 2)
+        if saved <= self.slack or not len(order):
+            return 0
+        return int(self.soonest[order[min(int(last), len(order) - 1)]])
+
+    @property
+    def _car_rounds(self) -> int:
+        return int(np.clip(_CAR_WORK // len(self.search.graph.tail), 10, 300))
+
+    @property
+    def _end(self) -> int:
+        return self.best.steps if self.horizon is None else self.horizon
+
+    @property
+    def _last_step(self) -> int:
+        return NEVER if self.horizon is None else self.horizon
+
+    @property
+    def _limit(self) -> int:
+        """Where roads close, the last few people may need ever more time; this is enough."""
+        end = self.reach.last_change
+        return NEVER if end is None else 20 * (end + self.best.steps + 1)
+
+    @property
+    def _saves_target(self) -> bool:
+        return self.best.saved >= self.target - self.slack
+
+    @property
+    def _upper(self) -> int:
+        return self.best.steps if self._saves_target else NEVER
+
+    def _report(self, stage: Stage) -> None:
+        self.report(Status(stage, self.lower, self.best.steps if self._saves_target else None))
