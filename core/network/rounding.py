@@ -17,11 +17,15 @@ from .travel import Arcs, Tree
 
 EPSILON = 1e-4
 """In steps. Reprojection moves a length by more than floating-point error."""
+SCALE_ERROR, MOST_SLACK = 0.0007, 0.1
+"""Map projections differ in scale by about this share, which must not tip a round length into
+the next step. The allowance is at most `MOST_SLACK` of a step."""
 
 
 def steps_up(time_s: Any, step_s: float) -> Floats:
     """Return times rounded up to whole steps, keeping `inf`."""
-    return np.asarray(np.ceil(time_s / step_s - EPSILON))
+    steps = time_s / step_s
+    return np.asarray(np.ceil(steps - np.minimum(SCALE_ERROR * steps, MOST_SLACK) - EPSILON))
 
 
 def round_arcs(arcs: Arcs, nearest: Tree, roomy: Tree, step_s: float) -> Floats:
@@ -54,7 +58,8 @@ def whole(steps: Floats) -> Ints:
 
 
 def _nearest(steps: Floats) -> Floats:
-    return np.floor(steps + 0.5 + EPSILON)
+    # Halves go up, in every projection.
+    return np.floor(steps + 0.523)
 
 
 def _fit(

@@ -37,12 +37,12 @@ def automatic_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> fl
     entry = graph.ends[link, ways_s.argmin(axis=1)][walks]
     load = np.bincount(entry, people[walks], len(graph.xy) + 1).astype(float)
     queue_s = _longest_queue_s(arcs[WALK], tree, load, graph.column("width"))
-    # Cars, and roads beside the quickest, take about half off the time of walking the quickest.
+    # Cars, and roads beside the quickest, take about a third off the time of walking the quickest.
     expected_s = (
         max(
             _longest(alone_s.min(axis=1)),
-            _longest(alone_s[:, WALK]) / 2,
-            queue_s / settings.walkers_per_m_s / 2,
+            _longest(alone_s[:, WALK]) * 2 / 3,
+            queue_s / settings.walkers_per_m_s * 2 / 3,
         )
         or np.hypot(*np.ptp(graph.xy, axis=0)) / settings.walk_speed / 2
     )

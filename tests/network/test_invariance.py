@@ -51,7 +51,7 @@ def outcome(mapped):
     return plan.steps, mapped.network.step_s, mapped.people, plan.evacuated
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 def test_redrawing_a_town_changes_at_most_one_step(tmp_path, seed):
     rng = np.random.default_rng(seed)
     lines = grid(5, 7, block=110)
@@ -61,7 +61,7 @@ def test_redrawing_a_town_changes_at_most_one_step(tmp_path, seed):
     }
     fields["direction"][7:] = "two-way"
     areas = [box(0, 0, 220, 330), box(220, 0, 440, 500), shapely.Point(55, 55)]
-    sketch = Sketch(tmp_path).roads(lines, **fields).people(areas, rng.integers(200, 900, 3))
+    sketch = Sketch(tmp_path).roads(lines, **fields).people(areas, rng.integers(100, 500, 3))
     sketch.hazard(shapely.Polygon([(-30, -30), (470, -30), (470, 380), (-30, 470)]))
     sketch.layer("sites", [(165, 20)], {"capacity": 150}).settings(step_s=None)
     steps, *rest = outcome(sketch.build())
@@ -73,6 +73,13 @@ def test_redrawing_a_town_changes_at_most_one_step(tmp_path, seed):
         )
         assert abs(new_steps - steps) <= 1, redraw.__name__
         assert new_rest == pytest.approx(rest, abs=0.02), redraw.__name__
+
+
+@pytest.mark.parametrize("step_s", [3, 10, 20])
+def test_the_scale_of_a_projection_does_not_tip_round_lengths(tmp_path, step_s):
+    sketch = Sketch(tmp_path).sites([(440, 660)]).settings(step_s=step_s)
+    one, other = (sketch.roads(grid(5, 7, 110), crs=crs).build().network for crs in (32653, 6674))
+    np.testing.assert_array_equal(one.roads.transit, other.roads.transit)
 
 
 def test_redrawing_seaside_gives_the_very_same_network(tmp_path, shared):

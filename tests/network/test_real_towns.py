@@ -5,6 +5,7 @@ from inputs.sketch import counts, source_times_s, steps_to_safety
 from mixed_evacuation.core.inputs import read_town
 from mixed_evacuation.core.model import CAR, WALK
 from mixed_evacuation.core.network import build_network
+from mixed_evacuation.core.network.rounding import SCALE_ERROR
 from mixed_evacuation.core.scenario import scenario_from_dict
 
 
@@ -41,7 +42,7 @@ def test_kochi_centre_rounds_within_a_step(shared):
     assert source_times_s(mapped, CAR).max() == 240  # exactly, 237 s
     for mode, column in ((WALK, "walk_s"), (CAR, "car_s")):
         error = steps_to_safety(mapped.network, mode) * 15 - mapped.vertices[column]
-        assert error.between(-0.01, 15).all()
+        assert error.between(-SCALE_ERROR * mapped.vertices[column] - 0.01, 15).all()
 
 
 def test_kochi_from_its_four_files_accounts_for_everyone(shared):

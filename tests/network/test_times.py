@@ -9,6 +9,7 @@ from inputs.sketch import Sketch, grid, in_degrees, line, source_times_s, steps_
 from mixed_evacuation.core.model import CAR, WALK
 from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.network.graph import SAME_PLACE_M
+from mixed_evacuation.core.network.rounding import SCALE_ERROR
 
 
 def crooked_town(tmp_path, seed):
@@ -36,7 +37,7 @@ def test_rounding_does_not_pile_up(tmp_path, seed, step_s):
         rounded = steps_to_safety(mapped.network, mode) * step_s
         known = np.isfinite(exact)
         assert (np.isfinite(rounded) == known).all()
-        assert (rounded[known] > exact[known] - 0.01).all()
+        assert (rounded[known] > exact[known] * (1 - SCALE_ERROR) - 0.01).all()
         assert (rounded[known] < exact[known] + step_s).all()
         # When the tiny towers are full, the long way to the far exit is right too.
         exact = towers_shut.vertices[column].to_numpy()
@@ -44,7 +45,7 @@ def test_rounding_does_not_pile_up(tmp_path, seed, step_s):
         rounded = steps_to_safety(mapped.network, mode, sites=[0])[known] * step_s
         assert np.abs(rounded - exact[known]).max() < 2 * step_s
         rounded = steps_to_safety(towers_shut.network, mode)[known] * step_s
-        assert (rounded > exact[known] - 0.01).all()
+        assert (rounded > exact[known] * (1 - SCALE_ERROR) - 0.01).all()
         # A what-if never shortens an arc, so it cannot take back the base case's rounding up.
         assert (rounded < exact[known] + 3 * step_s).all()
 
@@ -67,7 +68,7 @@ def test_each_home_keeps_its_exact_time_with_the_walk_to_the_road(tmp_path):
     x, y = (mapped.homes.get_coordinates() - mapped.vertices.get_coordinates().iloc[0]).T.to_numpy()
     for mode, exact in ((WALK, abs(y) + 1000 - x), (CAR, abs(y) + (1000 - x) / 3)):
         error = source_times_s(mapped, mode)[mapped.homes["source"]] - exact
-        assert error.min() > -0.01
+        assert (error > -SCALE_ERROR * exact - 0.01).all()
         assert error.max() < 10 + 2 * SAME_PLACE_M
 
 
