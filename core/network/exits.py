@@ -25,11 +25,11 @@ CLICK_M = 50
 
 
 def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
-    """Return the `link`, `offset` and `site_id` of the exits on roads."""
+    """Return the `link` and `offset` of the exits on roads."""
     graph = land.graph
     link, side = np.nonzero(np.isin(graph.ends, land.exits) & ~land.apart[:, None])
     first = first_of_each(graph.ends[link, side], -graph.column("width")[link], link)
-    found = [_table(link[first], side[first] * graph.length[link[first]], "exit-")]
+    found = [_table(link[first], side[first] * graph.length[link[first]])]
 
     marked = np.array(town.marked_exits, dtype=object)
     if town.hazard is not None and len(marked):
@@ -37,7 +37,7 @@ def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
         marked = marked[~shapely.contains(town.hazard.buffer(-1), marked)]
         marked = marked[~(shapely.distance(known, marked) < 1)]
         marked = marked[np.unique(shapely.to_wkb(marked), return_index=True)[1]]
-        found.append(_table(*_on_roads(graph, marked, 1)[1:], "exit-earlier-"))
+        found.append(_table(*_on_roads(graph, marked, 1)[1:]))
 
     added = _points(scenario.exits.add, town)
     which, link, offset = _on_roads(graph, added, scenario.settings.max_site_to_road_m)
@@ -49,7 +49,7 @@ def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
                 place=list(scenario.exits.add[missed[0]]),
             )
         )
-    return pd.concat([*found, _table(link, offset, "exit-added-")], ignore_index=True)
+    return pd.concat([*found, _table(link, offset)], ignore_index=True)
 
 
 def footpath_exits(land: DryLand, homes: Doors) -> pd.DataFrame:
@@ -58,7 +58,7 @@ def footpath_exits(land: DryLand, homes: Doors) -> pd.DataFrame:
     link, offset, distance = homes.link[reaches], homes.offset[reaches], homes.distance[reaches]
     stretch = link * 10**6 + (offset // FOOTPATH_SPACING_M).astype(np.int64)
     first = first_of_each(stretch, -distance.round(3), offset)
-    return _table(link[first], offset[first], "exit-path-")
+    return _table(link[first], offset[first])
 
 
 def remove_exits(
@@ -84,22 +84,31 @@ def remove_exits(
     return exits.drop(index=exits.index[removed]), passable
 
 
-def exit_sites(exits: pd.DataFrame, graph: Graph, town: Town) -> tuple[GeoDataFrame, Doors]:
-    """Return exits as sites: unlimited, and open to cars."""
+def exit_sites(
+    exits: pd.DataFrame, graph: Graph, town: Town, first_number: int
+) -> tuple[GeoDataFrame, Doors]:
+    """Return exits as sites: unlimited, and open to cars.
+
+    An exit's id is its position, so that a what-if can never close another one by mistake.
+    """
     link, offset = exits["link"].to_numpy(), exits["offset"].to_numpy()
+    points = graph.points(link, offset)
+    degrees = shapely.get_coordinates(reproject(points, town.crs, WGS84))
+    ids = np.array([f"exit_{lon:.5f}_{lat:.5f}" for lon, lat in degrees], dtype=object)
+    single = ~pd.Series(ids).duplicated().to_numpy()
+    link, offset = link[single], offset[single]
     names = [
-        tr("Exit {n}", n=number + 1) + (f" ({road})" if road else "")
-        for number, road in zip(exits.index, graph.column("name")[link])
+        tr("Exit {n}", n=number) + (f" ({road})" if road else "")
+        for number, road in enumerate(graph.column("name")[link], first_number)
     ]
-    columns = {"site_id": exits["site_id"].to_numpy(), "name": np.array(names, dtype=object)}
-    table = site_table(graph.points(link, offset), town.crs, kind="exit", cars=True, **columns)
+    columns = {"site_id": ids[single], "name": np.array(names, dtype=object)}
+    table = site_table(points[single], town.crs, kind="exit", cars=True, **columns)
     link, offset = np.column_stack([link, link]), np.column_stack([offset, offset])
     return table, Doors(link, offset, np.zeros(offset.shape))
 
 
-def _table(link: Ints, offset: Floats, prefix: str) -> pd.DataFrame:
-    site_id = np.array([f"{prefix}{n + 1}" for n in range(len(link))], dtype=object)
-    return pd.DataFrame({"link": link, "offset": offset.astype(float), "site_id": site_id})
+def _table(link: Ints, offset: Floats) -> pd.DataFrame:
+    return pd.DataFrame({"link": link, "offset": offset.astype(float)})
 
 
 def _points(places: tuple[tuple[float, float], ...], town: Town) -> Geometries:

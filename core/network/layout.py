@@ -99,7 +99,7 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
         [road_exits(land, town, scenario), footpath_exits(land, doors)], ignore_index=True
     )
     exits, passable = remove_exits(exits, land, town, scenario, about(scenario.hazard))
-    places.insert(1, exit_sites(exits, graph, town))
+    places.insert(1, exit_sites(exits, graph, town, len(places[0][0]) + 1))
     _require_goal(len(places[0][0]), len(exits), scenario, about(scenario.hazard))
     sites = pd.concat([table for table, _ in places], ignore_index=True)
     gates = Doors(*map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places))))

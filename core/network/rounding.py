@@ -17,6 +17,8 @@ from .travel import Arcs, Tree
 
 EPSILON = 1e-4
 """In steps. Reprojection moves a length by more than floating-point error."""
+ROUND_UP_FROM = 0.227
+"""Less than a half, because a solver seeks out the detours that were rounded down."""
 SCALE_ERROR, MOST_SLACK = 0.0007, 0.1
 """Map projections differ in scale by about this share, which must not tip a round length into
 the next step. The allowance is at most `MOST_SLACK` of a step."""
@@ -35,9 +37,9 @@ def round_arcs(arcs: Arcs, nearest: Tree, roomy: Tree, step_s: float) -> Floats:
         fall_s = nearest.time_s[arcs.origin] - nearest.time_s[arcs.target]
         fall = level[arcs.origin] - level[arcs.target]
         detour = (arcs.time_s - np.abs(fall_s)) / step_s
-        steps = np.where(detour >= -EPSILON, np.abs(fall) + _nearest(detour), np.nan)
+        steps = np.where(detour >= -EPSILON, np.abs(fall) + _rounded(detour), np.nan)
         on_best_way = (fall_s >= 0) & (np.abs(detour) < EPSILON)
-    steps = np.where(np.isnan(steps), _nearest(arcs.time_s / step_s), steps)
+    steps = np.where(np.isnan(steps), _rounded(arcs.time_s / step_s), steps)
     if roomy is nearest:
         return steps
     least = np.where(np.isfinite(fall), np.maximum(fall, 0), 0)
@@ -57,9 +59,8 @@ def whole(steps: Floats) -> Ints:
     return np.where(np.isfinite(steps), steps, CLOSED).astype(np.int64)
 
 
-def _nearest(steps: Floats) -> Floats:
-    # Halves go up, in every projection.
-    return np.floor(steps + 0.523)
+def _rounded(steps: Floats) -> Floats:
+    return np.floor(steps + 1 - ROUND_UP_FROM)
 
 
 def _fit(

@@ -205,7 +205,8 @@ def test_curved_measured_and_raised_lines(tmp_path):
     wkb = b"\x01" + np.array([3008, 3], "<u4").tobytes() + points.tobytes()
     geometry = np.array([wkb], dtype=object)
     pyogrio.raw.write(tmp_path / "c.gpkg", geometry, [], [], geometry_type="Unknown", crs=CRS)
-    assert Sketch(tmp_path).set(roads={"path": "c.gpkg"}).longest_s() == 1580
+    roads = Sketch(tmp_path).set(roads={"path": "c.gpkg"}).build().roads
+    assert roads["length_m"].sum() == pytest.approx(500 * np.pi, abs=1)
 
 
 def test_too_many_features_are_refused_before_reading(tmp_path, monkeypatch):

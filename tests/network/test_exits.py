@@ -143,6 +143,14 @@ def test_exits_can_be_removed_and_added(tmp_path):
         sketch.set(exits={"add": [lon_lat(9000, 0)]}).build()
 
 
+def test_a_what_if_cannot_close_an_exit_that_has_moved(tmp_path):
+    sketch = town(tmp_path)
+    sketch.set(what_if={"closed_sites": [sketch.build().sites["site_id"][0]]})
+    assert sketch.build().sites["closed"].sum() == 1
+    with pytest.raises(InputError, match="no site in use has that name or id"):
+        sketch.hazard((-50, -30, 1050, 470)).build()
+
+
 def test_no_way_out_and_nobody_at_risk_are_explained(tmp_path):
     with pytest.raises(InputError, match="nowhere to go"):
         Sketch(tmp_path).hazard((-9, -99, 1009, 99)).build()

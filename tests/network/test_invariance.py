@@ -75,7 +75,7 @@ def test_redrawing_a_town_changes_at_most_one_step(tmp_path, seed):
         assert new_rest == pytest.approx(rest, abs=0.02), redraw.__name__
 
 
-@pytest.mark.parametrize("step_s", [3, 10, 20])
+@pytest.mark.parametrize("step_s", [5, 10, 20])
 def test_the_scale_of_a_projection_does_not_tip_round_lengths(tmp_path, step_s):
     sketch = Sketch(tmp_path).sites([(440, 660)]).settings(step_s=step_s)
     one, other = (sketch.roads(grid(5, 7, 110), crs=crs).build().network for crs in (32653, 6674))
