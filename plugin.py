@@ -9,7 +9,11 @@ from qgis.PyQt import sip
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QAction
 
+# On unloading, QGIS forgets only the packages that were imported by name. Any other would hand
+# out its old modules after an update.
+from . import core, ui  # noqa: F401
 from .language import set_language
+from .ui import export, form, panels, processing, results, widgets, worker  # noqa: F401
 from .ui.desk import TITLE
 from .ui.dock import PlannerDock
 from .ui.processing.provider import Provider, plugin_icon
@@ -39,7 +43,7 @@ class MixedEvacuationPlugin:
         self._action.setObjectName("MixedEvacuationAction")
         self._action.triggered.connect(self.show_dock)
         self._iface.addToolBarIcon(self._action)
-        self._iface.addPluginToMenu(TITLE, self._action)
+        self._iface.pluginMenu().addAction(self._action)
 
     def show_dock(self) -> None:
         """Open the dock, or bring it to the front."""
@@ -59,7 +63,7 @@ class MixedEvacuationPlugin:
             sip.delete(self.dock)
         if self._action is not None:
             self._iface.removeToolBarIcon(self._action)
-            self._iface.removePluginMenu(TITLE, self._action)
+            self._iface.pluginMenu().removeAction(self._action)
             sip.delete(self._action)
         if self._provider is not None and not sip.isdeleted(self._provider):
             QgsApplication.processingRegistry().removeProvider(self._provider)

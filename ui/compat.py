@@ -7,7 +7,7 @@ from functools import reduce
 from operator import or_
 from typing import Any
 
-from qgis.core import Qgis, QgsField, QgsTextFormat, QgsVectorLayer
+from qgis.core import Qgis, QgsField, QgsTextFormat
 from qgis.PyQt import QtCore
 from qgis.PyQt.QtGui import QFontDatabase
 
@@ -34,13 +34,6 @@ def font_families() -> list[str]:
     """Return the names of the installed fonts."""
     database = QFontDatabase if QtCore.QT_VERSION >= 0x060000 else QFontDatabase()
     return list(database.families())
-
-
-def save_style(layer: QgsVectorLayer, name: str, *, is_default: bool) -> str:
-    """Store a layer's style in its GeoPackage, and return the error if there is one."""
-    if hasattr(layer, "saveStyleToDatabaseV2"):
-        return str(layer.saveStyleToDatabaseV2(name, name, is_default, "")[1])
-    return str(layer.saveStyleToDatabase(name, name, is_default, "") or "")
 
 
 def set_label_format(label: Any, look: QgsTextFormat) -> None:

@@ -32,7 +32,7 @@ def traces():
             type(i).__name__ == "QgsRubberBand" for i in iface.mapCanvas().scene().items()
         ),
         "tool": type(iface.mapCanvas().mapTool()).__name__ == "Sketcher",
-        "modules": any(name.startswith(PLUGIN) for name in sys.modules),
+        "modules": [name for name in sys.modules if name.startswith(PLUGIN)],
     }
 
 

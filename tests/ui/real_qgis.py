@@ -57,11 +57,11 @@ def in_real_qgis(home, script, function, *arguments, language="en", environment=
     answer.unlink(missing_ok=True)
     names = {"here": str(HERE), "script": str(script), "answer": str(answer)}
     start.write_text(START.format(**names, function=function, arguments=list(map(str, arguments))))
-    command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96", "qgis", "--nologo"]
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1366x768x24 -dpi 96"]
+    command += ["env", f"TMPDIR={home / 'tmp'}", "qgis", "--nologo"]
     command += ["--noversioncheck", "--lang", language, "--profiles-path", home, "--code", start]
     inherited = {**os.environ, **(environment or {}), "QT_QPA_PLATFORM": "xcb"}
     (home / "tmp").mkdir(exist_ok=True)
-    inherited["TMPDIR"] = str(home / "tmp")
     # Debian's `qgis` must find the system's Python, not a virtual environment's.
     inherited["PATH"] = f"/usr/bin:{inherited['PATH']}"
     with log.open("w") as output:

@@ -160,8 +160,15 @@ def test_tables_open_in_excel_and_run_no_formula(run, tmp_path):
     sites = [dict(zip(tables["t_sites"][0], row)) for row in tables["t_sites"][1:]]
     hall = next(site for site in sites if site["Name"] == f"'{HOSTILE}")
     assert (hall["Arrivals (people)"], hall["Kind"]) == ("50", "Evacuation building")
-    assert float(hall["Latitude"]) == pytest.approx(33.114, abs=0.001)
+    assert float(hall["Latitude"]) == pytest.approx(33.11522, abs=0.00001)
     assert tables["t_scenarios"][1][1:3] == ["120", "20"]
+
+
+@pytest.mark.parametrize("suffix", [".pdf", ".gpkg", ".shp", ".csv"])
+def test_no_file_is_left_open_for_windows_to_refuse_to_move(run, tmp_path, suffix):
+    kind(suffix).write([run], tmp_path / f"plan{suffix}")
+    assert list(tmp_path.iterdir())
+    assert not [fd for fd in Path("/proc/self/fd").iterdir() if fd.resolve().parent == tmp_path]
 
 
 def test_a_failed_export_leaves_the_earlier_one_whole(run, tmp_path, monkeypatch):

@@ -124,7 +124,7 @@ def test_a_spreadsheet_opens_with_its_japanese_headers(check, tmp_path, encoding
     rows = [
         ["避難場所一覧", "", "", ""],
         ["名称", "緯度", "経度", "収容人数"],
-        ["公民館", "33.11395", "135.35705", "75"],
+        ["公民館", "33.11522", "135.35707", "75"],
     ]
     path = tmp_path / "避難 #1.csv"
     path.write_text("\r\n".join(map(mark.join, rows)), encoding)

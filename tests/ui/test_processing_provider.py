@@ -84,10 +84,18 @@ def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_
     assert sum(row["people"] for row in stranded.getFeatures()) == 20
 
 
-def test_check_honours_selected_features(inputs):
-    QgsProject.instance().mapLayer(inputs["POPULATION"]).selectByExpression("JINKO = 40")
-    selected = QgsProcessingFeatureSourceDefinition(inputs["POPULATION"], True)
-    assert run("check", {**inputs, "POPULATION": selected})[0]["PEOPLE"] == 40
+def test_check_honours_selected_features(inputs, tmp_path):
+    sites = QgsProject.instance().mapLayer(inputs["SITES"])
+    school = sites.getFeature(1)
+    school["name"] = "School"
+    sites.dataProvider().addFeature(school)
+    sites.selectByExpression("name = 'School'")
+    selected = QgsProcessingFeatureSourceDefinition(sites.id(), True)
+    results, _ = run(
+        "check", {**inputs, "SITES": selected, "OUTPUT_SITES": str(tmp_path / "s.shp")}
+    )
+    found = QgsVectorLayer(results["OUTPUT_SITES"]).getFeatures("kind != 'exit'")
+    assert [site["name"] for site in found] == ["School"] and results["PEOPLE"] == 120
 
 
 @pytest.mark.parametrize(

@@ -65,9 +65,8 @@ def test_qgis_process_uses_what_the_dock_installed(seen, home):
         assert done.returncode == 0, done.stderr
         return done.stdout
 
-    qgis_process("plugins", "enable", "mixed_evacuation") if "* mixed" not in qgis_process(
-        "plugins"
-    ) else None
+    if "* mixed_evacuation" not in qgis_process("plugins"):
+        qgis_process("plugins", "enable", "mixed_evacuation")
     given = [f"SCENARIO={home}/village.json", f"OUTPUT={home}/cli"]
     results = json.loads(
         qgis_process("run", "mixedevacuation:planscenario", "--json", "--", *given)

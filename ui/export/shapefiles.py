@@ -13,11 +13,13 @@ from qgis.core import (
     QgsVectorLayer,
 )
 
+from ..compat import TEXT
 from ..results.fields import SHORT_NAMES
 from ..results.layers import looks
 from ..results.run import Run, open_table
 from .staging import cannot_write
 
+LONGEST_TEXT = 254
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".qml", ".qix")
 
 
@@ -50,6 +52,8 @@ def _copy(table: QgsVectorLayer, target: Path) -> None:
     for name in names:
         field = QgsField(table.fields().field(name))
         field.setName(SHORT_NAMES.get(name, name))
+        if field.type() == TEXT:
+            field.setLength(LONGEST_TEXT)
         fields.append(field)
     options = QgsVectorFileWriter.SaveVectorOptions()
     options.driverName, options.fileEncoding = "ESRI Shapefile", "UTF-8"

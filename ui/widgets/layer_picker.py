@@ -122,8 +122,7 @@ class LayerPicker(QWidget):
             for other in self._desk.project.mapLayers().values()
             if look_of(other) not in ("", "split")
         ]
-        if set(results) != set(self._box.exceptedLayerList()):
-            self._box.setExceptedLayerList(results)
+        self._box.setExceptedLayerList(results)  # Never read it back: it can hold deleted layers.
         self._box.setAdditionalItems([Path(path).name] if path else [])
         self._box.setLayer(layer)
         if layer is None:
