@@ -105,6 +105,11 @@ class Network:
         start[:, CAR] = CLOSED
         return self.with_sources(start=start)
 
+    def without_closures(self) -> Network:
+        """Return the same problem with nothing ever flooding, closing or narrowing."""
+        calm = replace(self, last_dry=None).with_sites(last_arrival=None)
+        return calm.with_roads(last_entry=None, narrow_from=None, narrow_factor=None)
+
     def with_roads(self, **changes: Any) -> Network:
         """Return a copy with some columns of `roads` replaced."""
         return replace(self, roads=replace(self.roads, **changes))

@@ -3,13 +3,12 @@
 from __future__ import annotations
 
 from contextlib import suppress
-from dataclasses import replace
 from typing import Literal
 
 from ...language import tr
 from ..errors import InputError
-from ..model import Network, Plan, Progress, Status, Stop, Variant, never, silent
-from .layers import layered
+from ..model import Network, Plan, Progress, Stop, Variant, never, silent
+from .layers import one_site_each
 from .linear import StoppedError
 from .paper import PaperPlanner
 from .planner import Planner
@@ -44,7 +43,7 @@ def quickest_plan(
             raise InputError(tr("The whole linear programme solves the continuous variant only."))
         planner: Planner = PaperPlanner(choices_for(reach, variant), stop, report, horizon)
     elif variant == "district-sites":
-        return _one_site_per_district(reach, horizon, time_only, start, stop, report)
+        return one_site_each(reach, horizon, time_only, stop, report)
     else:
         planner = _planner(reach, variant, horizon, stop, report)
     if start is not None:
@@ -71,44 +70,3 @@ def _planner(
         exact = with_whole_allocation(reach, variant)
         return WholePlanner(exact, stop, report, horizon, relaxed=choices)
     return (WholePlanner if choices.whole.any() else Planner)(choices, stop, report, horizon)
-
-
-def _one_site_per_district(
-    reach: Reach,
-    horizon: int | None,
-    time_only: bool,
-    start: Plan | None,
-    stop: Stop,
-    report: Progress,
-) -> Plan:
-    """Plan on layers (see `layers`), and take the bounds from the plan with free sites."""
-    free = WholePlanner(
-        choices_for(reach, "districts"),
-        stop,
-        lambda status: report(replace(status, upper_bound=None)),
-        horizon,
-    )
-    free.sweeps = 1
-    if start is not None:
-        free.start_from(start)
-    free.run(time_only=True)
-    free.tidy()
-    loose = free.plan("districts")
-
-    def pass_on(status: Status) -> None:
-        report(replace(status, lower_bound=min(loose.lower_bound, status.upper_bound or 10**9)))
-
-    planner = _planner(layered(reach, loose.routes), "district-sites", horizon, stop, pass_on)
-    planner.run(time_only=time_only)
-    plan = planner.plan("district-sites")
-    as_many = plan.evacuated >= loose.evacuated - TOLERANCE
-    lower = min(loose.lower_bound, plan.steps) if as_many else 0
-    proven = plan.evacuated >= loose.most_saved - TOLERANCE
-    proven &= horizon is not None or lower == plan.steps
-    return replace(
-        plan,
-        lower_bound=lower,
-        most_saved=max(loose.most_saved, plan.evacuated),
-        proven=proven,
-        fewest_cars=proven and plan.by_car == 0,
-    )

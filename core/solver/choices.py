@@ -12,7 +12,7 @@ import numpy as np
 from scipy import sparse
 from scipy.sparse.csgraph import connected_components
 
-from ..model import CAR, Bools, Floats, Ints
+from ..model import CAR, Bools, Floats, Ints, Roads
 from .linear import Rows
 from .reach import Reach
 
@@ -31,6 +31,13 @@ class Gates:
     def fixed(capacity: Floats) -> Gates:
         """Return capacities that depend on no choice."""
         return Gates(np.full(len(capacity), FIXED), capacity)
+
+
+def narrowing(roads: Roads, road: Ints, step: Ints) -> Floats | float:
+    """Return the factor by which each `road` has narrowed when it is entered at `step`."""
+    if roads.narrow_from is None or roads.narrow_factor is None:
+        return 1.0
+    return np.where(step >= roads.narrow_from[road], roads.narrow_factor[road], 1.0)
 
 
 class Choices:
@@ -65,6 +72,8 @@ class Choices:
 
         self.lanes: Ints | None = None
         """Under whole lanes, the variable that counts the lanes of each car link."""
+        self.turns: Ints | None = None
+        """[link, step]: if set, the variable at each step; the last column holds ever after."""
         self.whole_routes = False
         """Whether every capacity is rounded down to whole people."""
         self.exact_gates = False
@@ -91,6 +100,16 @@ class Choices:
         labels: Ints = connected_components(graph, directed=False)[1]
         return labels[: len(self.high)]
 
+    def moves(self, link: Ints, step: Ints) -> Gates:
+        """Return the capacity of each `link` when it is entered at `step`."""
+        variable, rate = self.links.variable[link], self.links.rate[link]
+        if self.turns is not None:
+            variable = self.turns[link, np.minimum(step, self.turns.shape[1] - 1)]
+        rate = rate * narrowing(self.reach.network.roads, self.road[link], step)
+        if self.whole_routes:
+            rate = np.where(variable == FIXED, np.floor(rate + 1e-7), rate)
+        return Gates(variable, rate)
+
     def fill(self, wish: Floats) -> Floats:
         """Return link widths in proportion to `wish` that use all of each road."""
         width = self.reach.network.roads.width
@@ -108,6 +127,9 @@ class Choices:
         x = (self.neutral if rest is None else rest).copy()
         chosen = self.links.variable != FIXED
         x[self.links.variable[chosen]] = (widths * self.q)[chosen] / self.links.rate[chosen]
+        if self.turns is not None:
+            x[self.turns] = widths[:, None]
+            x[self._shares] = np.bincount(self._share_of, widths)
         if self.lanes is not None:
             # Cars get no more than the road's whole lanes could carry.
             network, road = self.reach.network, self.road[self.by_car]
@@ -123,4 +145,17 @@ class Choices:
         width = self.reach.network.roads.width
         self.links = Gates(self.add(width[self.road], whole=whole), self.q)
         self.rows.put(self.rows.add(width)[self.road], self.links.variable, 1.0)
+        return self
+
+    def share_by_turns(self, steps: int) -> Choices:
+        """Like `share_widths`, but links that copy one share divide it anew at each of `steps`."""
+        width = self.reach.network.roads.width
+        shares, self._share_of = np.unique(self.reach.links.share, return_inverse=True)
+        self._shares = self.add(width[shares // 4])
+        self.rows.put(self.rows.add(width)[shares // 4], self._shares, 1.0)
+        self.turns = self.add(width[self.road].repeat(steps + 1)).reshape(-1, steps + 1)
+        self.links = Gates(self.turns[:, -1], self.q)
+        within = self.rows.add(np.zeros(len(shares) * (steps + 1))).reshape(-1, steps + 1)
+        self.rows.put(within[self._share_of], self.turns, 1.0)
+        self.rows.put(within, self._shares[:, None], -1.0)
         return self

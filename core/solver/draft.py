@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..model import CAR, NEVER, WALK, Floats, Network, Route, Variant
-from .choices import Choices
+from .choices import Choices, narrowing
 from .flows import Flow
 from .greedy import Timetable
 from .routes import split_into_routes
@@ -29,7 +29,7 @@ class Draft:
         """Return the draft in which whoever is not in the flow `after` takes a shortest way."""
         table = Timetable(choices, x, horizon=horizon, after=after)
         table.send_everyone()
-        return Draft(table.choices_made(x), after, table.routes)
+        return Draft(table.choices_made(), after, table.routes)
 
     @property
     def saved(self) -> float:
@@ -61,9 +61,7 @@ def needed_widths(network: Network, routes: Sequence[Route]) -> Floats:
     people = np.bincount(inverse, np.repeat([route.people for route in routes], legs))
     share, enter = np.divmod(slot, enter.max() + 1)
     q = np.where(share & 2, network.q_car, network.q_walk)
-    roads = network.roads
-    if roads.narrow_from is not None and roads.narrow_factor is not None:
-        q = q * np.where(enter >= roads.narrow_from[share // 4], roads.narrow_factor[share // 4], 1)
+    q = q * narrowing(network.roads, share // 4, enter)
     np.maximum.at(widths, share, people / q)
     return widths.reshape(-1, 2, 2)
 

@@ -58,14 +58,10 @@ class Expansion:
         self._parts: list[tuple[Ints, Ints, Ints, Floats]] = []
 
         self.link, self.enter = spans(self.first[links.tail], last_entry)
-        variable = choices.links.variable[self.link]
-        rate = choices.links.rate[self.link] * self.narrowed
-        if choices.whole_routes:
-            rate = np.where(variable == FIXED, np.floor(rate + 1e-7), rate)
         self.moves = self._arcs(
             self.base[links.tail][self.link] + self.enter,
             (self.base[links.head] + links.transit)[self.link] + self.enter,
-            Gates(variable, rate),
+            choices.moves(self.link, self.enter),
         )
         place, step = spans(self.first, self.last - 1)
         self.waits = self._arcs(self.base[place] + step, self.base[place] + step + 1)
@@ -88,15 +84,6 @@ class Expansion:
         self.tail, self.head = tail.astype(np.int32), head.astype(np.int32)
         self.variable, self.rate = variable.astype(np.int32), rate
         self._parts.clear()
-
-    @property
-    def narrowed(self) -> Floats | float:
-        """The factor by which each move's road has narrowed when it is entered."""
-        roads = self.choices.reach.network.roads
-        if roads.narrow_from is None or roads.narrow_factor is None:
-            return 1.0
-        road = self.choices.road[self.link]
-        return np.where(self.enter >= roads.narrow_from[road], roads.narrow_factor[road], 1.0)
 
     @cached_property
     def car_cost(self) -> np.ndarray:

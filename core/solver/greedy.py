@@ -43,7 +43,7 @@ class Timetable:
 
         self.choices, self.reach = choices, choices.reach
         self.whole = choices.whole_routes or choices.exact_gates
-        self.horizon = horizon
+        self.x, self.horizon = x, horizon
         self.rate = capacity(choices.links)
         self.left = self._usable(self.reach.network.sources.people.copy())
         self.starts, self.ends = capacity(choices.starts), capacity(choices.ends)
@@ -130,11 +130,11 @@ class Timetable:
             for count, steps, step in zip(people.tolist(), enter, going.tolist())
         ]
 
-    def choices_made(self, x: Floats) -> Floats:
+    def choices_made(self) -> Floats:
         """Return `x` with any gates that must be filled exactly set to what went through them."""
         if not self.choices.exact_gates:
-            return x
-        made = x.copy()
+            return self.x
+        made = self.x.copy()
         for gates, left in ((self.choices.starts, self.starts), (self.choices.ends, self.ends)):
             made[gates.variable] -= np.round(left)
         return made
@@ -143,11 +143,8 @@ class Timetable:
         return np.floor(people + 1e-7) if self.whole else people
 
     def _capacity(self, links: Ints, steps: Ints) -> Floats:
-        roads, road = self.reach.network.roads, self.choices.road[links]
-        if roads.narrow_from is None or roads.narrow_factor is None:
-            return self.rate[links]
-        narrow = steps >= roads.narrow_from[road]
-        return self.rate[links] * np.where(narrow, roads.narrow_factor[road], 1.0)
+        gates = self.choices.moves(links, steps)
+        return gates.rate * self.x[gates.variable]
 
     def _grow(self, steps: int) -> bool:
         links, have = self._used.shape

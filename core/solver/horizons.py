@@ -7,8 +7,11 @@ import os
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
+from ..model import NEVER
 from .flows import Flow
 from .search import Search
+
+_SETTLED = 500
 
 
 def steps_short(flow: Flow, target: float) -> int:
@@ -34,7 +37,9 @@ def steps_short(flow: Flow, target: float) -> int:
         short = (target - flow.saved) / rate.sum()  # who stays behind is not known yet
     else:
         short = (left[rate > 0] / rate[rate > 0]).max()
-    return int(np.clip(np.ceil(float(os.environ.get("NW", 0.8)) * short), 1, 4 * graph.horizon + 8))
+    # Early on, the ways that will carry the most may not be open yet.
+    most = 4 * graph.horizon + 8 if graph.horizon < _SETTLED else NEVER // 8
+    return int(np.clip(np.ceil(float(os.environ.get("NW", 0.8)) * short), 1, most))
 
 
 def first_unrefuted(search: Search, target: float, limit: int) -> int:

@@ -1,24 +1,73 @@
 """One site per district, by giving each mode and site a copy of the roads of its own.
 
 The copies divide a road's width once and for all, where people bound for different sites could
-also take turns. So a plan on them is valid, but their bounds say nothing about the real problem.
+also take turns, and only likely sites get a copy. So a plan on them is valid, but its bounds come
+from the problem with free sites. Only a small network can afford every site and every turn.
 """
 
 from __future__ import annotations
 
 import copy
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
-from ..model import CAR, NEVER, WALK, Bools, Ints, Route
+from ..model import CAR, NEVER, WALK, Bools, Ints, Plan, Progress, Route, Status, Stop
+from .choices import Choices
 from .reach import Doors, Links, Reach
-from .variants import districts_of
+from .variants import choices_for, districts_of, with_turns
+from .whole import WholePlanner
 
 _OPTIONS = 3
 """Each district may choose among this many of its busiest ways out, and its nearest per mode."""
-_SMALL = 2_000
+_MOST_TURNS = 10_000
+_SMALL = 500
 """With at most this many links times site doors, every option and every road is kept."""
+
+
+def one_site_each(
+    reach: Reach, horizon: int | None, time_only: bool, stop: Stop, report: Progress
+) -> Plan:
+    """Return the `district-sites` plan."""
+    free = WholePlanner(
+        choices_for(reach, "districts"), stop, lambda s: report(replace(s, upper_bound=None)), horizon
+    )
+    free.sweeps = 1
+    free.run(time_only=True)
+    free.tidy()
+    loose = free.plan("districts")
+
+    def pass_on(status: Status) -> None:
+        report(replace(status, lower_bound=min(loose.lower_bound, status.upper_bound or NEVER)))
+
+    def solve(choices: Choices, *, time_only: bool) -> Plan:
+        planner = WholePlanner(choices, stop, pass_on, horizon)
+        planner.run(time_only=time_only)
+        return planner.plan("district-sites")
+
+    layers = layered(reach, loose.routes)
+    plan = solve(choices_for(layers, "district-sites"), time_only=time_only)
+    steps = max(plan.steps, reach.last_change or 0)
+    if _is_small(reach) and steps * len(layers.links.tail) <= _MOST_TURNS:
+        exact = solve(with_turns(layers, steps), time_only=time_only)
+        if exact.proven and exact.steps <= steps:
+            return exact
+    as_many = plan.evacuated >= loose.evacuated - free.slack
+    lower = min(loose.lower_bound, plan.steps) if as_many else 0
+    proven = plan.evacuated >= loose.most_saved - free.gap - 2 * free.slack
+    proven &= horizon is not None or lower == plan.steps
+    return replace(
+        plan,
+        lower_bound=lower,
+        most_saved=max(loose.most_saved, plan.evacuated),
+        proven=proven,
+        fewest_cars=proven and plan.by_car == 0,
+    )
+
+
+def _is_small(reach: Reach) -> bool:
+    return len(reach.ends.mode) * len(reach.links.tail) <= _SMALL
 
 
 def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
@@ -26,7 +75,7 @@ def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
     network, starts, ends, links = reach.network, reach.starts, reach.ends, reach.links
     count, district = network.vertex_count, districts_of(network)
     to_door = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
-    small = len(to_door) * len(links.tail) <= _SMALL
+    small = _is_small(reach)
     allowed = _options(reach, routes, to_door) | small
     link_parts, start_parts, end_parts, layers = [], [], [], [0, 0]
     doors = [np.flatnonzero(allowed.any(axis=0) & (ends.mode == mode)) for mode in (WALK, CAR)]

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from contextlib import suppress
+from functools import cached_property
 
 import numpy as np
 
@@ -60,6 +61,8 @@ class Planner:
             self.save_most()
             if self.horizon is None:
                 self.finish_soonest()
+                if not self._saves_target and self._limit < NEVER:
+                    self._settle_for_less()
             if not time_only and self.best.saved > 0:
                 self._polish()
         except StoppedError:
@@ -129,20 +132,20 @@ class Planner:
 
     def finish_soonest(self) -> None:
         """Close the gap between `lower` and the best plan's steps."""
-        if self._upper <= self.lower:
+        if self._ceiling <= self.lower:
             return
         search, stride = self.search, 1
         horizon = self._first_horizon()
-        while self.lower < self._upper:
+        while self.lower < self._ceiling:
             search.move_to(horizon)
             reached = search.reach_target(self.target)
             if reached:
                 horizon, stride = max(self.lower, self._upper - stride), 2 * stride
-            elif reached is None or horizon >= self._limit:
+            elif reached is None:
                 return
             else:
                 self.lower = horizon + 1
-                horizon = self.lower = first_unrefuted(search, self.target, self._upper)
+                horizon = self.lower = first_unrefuted(search, self.target, self._ceiling)
                 stride = 1
             self._report("time")
 
@@ -150,16 +153,16 @@ class Planner:
         """Return about the first horizon that works if every choice could be at its most."""
         search = self.search
         if self.hint is not None:
-            return int(np.clip(self.hint, self.lower, self._upper - 1))
+            return int(np.clip(self.hint, self.lower, self._ceiling - 1))
         horizon, known = self.lower, search.x if search.rounds else None
-        while self.lower < self._upper:
+        while self.lower < self._ceiling:
             search.move_to(horizon)
             flow = search.relaxed_flow()
-            if search.bound >= self.target - self.slack / 2 or horizon >= self._limit:
+            if search.bound >= self.target - self.slack / 2:
                 break
             self.lower = horizon + 1
             self._report("time")
-            horizon = min(horizon + steps_short(flow, self.target), self._upper - 1, self._limit)
+            horizon = min(horizon + steps_short(flow, self.target), self._ceiling - 1)
         if known is not None:
             search.x = known
         return horizon
@@ -176,6 +179,17 @@ class Planner:
                 closed = Expansion(self.choices, search.graph.horizon)
                 self._complete(largest_flow(closed, search.x, whole=search.whole_people))
         self.aim_for(max(flow.saved, self.best.saved))
+
+    def _settle_for_less(self) -> None:
+        """Aim for what can be saved by `_limit`, which leaves the plan unproven.
+
+        A road may be wanted whole by those who race the water, and by others afterwards. Ever
+        thinner slices of it then save ever more people ever later, and no plan is the best.
+        """
+        self.search.move_to(self._limit)
+        self.search.save_most(rounds=self._car_rounds)
+        self.aim_for(self.best.saved)
+        self.finish_soonest()
 
     def _polish(self) -> None:
         if not self._saves_target:
@@ -269,11 +283,14 @@ class Planner:
     def _last_step(self) -> int:
         return NEVER if self.horizon is None else self.horizon
 
-    @property
+    @cached_property
     def _limit(self) -> int:
-        """Where roads close, the last few people may need ever more time; this is enough."""
-        end = self.reach.last_change
-        return NEVER if end is None else 20 * (end + self.best.steps + 1)
+        """The last horizon worth trying: ample for every queue to clear after the last closure."""
+        if self.reach.last_change is None:
+            return NEVER
+        calm = Choices(Reach(self.reach.network.without_closures())).share_widths()
+        queues = Draft.queued(calm, calm.from_widths(calm.direct_widths())).steps
+        return 2 * (self.reach.last_change + queues) + 10
 
     @property
     def _saves_target(self) -> bool:
@@ -282,6 +299,11 @@ class Planner:
     @property
     def _upper(self) -> int:
         return self.best.steps if self._saves_target else NEVER
+
+    @property
+    def _ceiling(self) -> int:
+        """The first horizon that need not be tried."""
+        return self.best.steps if self._saves_target else min(self._limit + 1, NEVER)
 
     def _report(self, stage: Stage) -> None:
         self.report(Status(stage, self.lower, self.best.steps if self._saves_target else None))

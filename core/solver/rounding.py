@@ -72,5 +72,6 @@ def _fill_around_lanes(choices: Choices, x: Floats, wish: Floats) -> None:
     goal = choices.high.copy()
     share = walkers / np.bincount(road[~cars], walkers, count)[road[~cars]]
     goal[variable[~cars]] = np.ceil(share * rest[road[~cars]] - _WORTH_A_UNIT)
-    _raise(choices, x, variable, goal, -wish)
+    for limit in (np.floor(wish + 1e-7), goal):
+        _raise(choices, x, variable, limit, -wish)
     _raise(choices, x, variable, choices.high, wish)

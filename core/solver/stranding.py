@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -38,9 +37,8 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
         network = network.with_sources(car_limit=rest(network.sources.car_limit, source, count * by_car))
     parking = None if sites.parking is None else rest(sites.parking, site, count * by_car)
     vacant = network.with_sites(capacity=rest(sites.capacity, site, count), parking=parking)
-    calm = replace(network, last_dry=None).with_sites(last_arrival=None)
-    calm = calm.with_roads(last_entry=None, narrow_from=None, narrow_factor=None)
-    connected, in_time, has_room = _can_arrive(calm), _can_arrive(network), _can_arrive(vacant)
+    connected = _can_arrive(network.without_closures())
+    in_time, has_room = _can_arrive(network), _can_arrive(vacant)
     timeless = Reach(network).timeless
     unsure = plan.evacuated < plan.most_saved - 2 * _FULL
 

@@ -13,7 +13,7 @@ from .reach import Reach
 
 def choices_for(reach: Reach, variant: Variant) -> Choices:
     """Return what a plan of this variant may decide. `district-sites` needs a layered `reach`."""
-    choices, network = Choices(reach), reach.network
+    choices = Choices(reach)
     if variant in ("fixed-split", "unsplittable", "own-split"):
         _given_split(choices)
     elif variant == "whole-lanes":
@@ -29,9 +29,7 @@ def choices_for(reach: Reach, variant: Variant) -> Choices:
         choices.starts = _one_of(choices, choices.starts, reach.starts.terminal, reach.starts.mode)
         choices.ends = _one_of(choices, choices.ends, reach.ends.terminal, reach.ends.mode)
     elif variant in ("districts", "district-sites"):
-        district = districts_of(network)[reach.starts.terminal]
-        layer = reach.starts.place // network.vertex_count
-        choices.starts = _one_of(choices, choices.starts, district, layer)
+        _instruct_districts(choices)
     return choices
 
 
@@ -46,6 +44,11 @@ def with_whole_allocation(reach: Reach, variant: Variant) -> Choices:
     choices.rows.put(balance[reach.ends.mode], end, -1.0)
     choices.exact_gates = True
     return choices
+
+
+def with_turns(reach: Reach, steps: int) -> Choices:
+    """Return `district-sites` choices that are exact up to `steps`, for a small layered `reach`."""
+    return _instruct_districts(Choices(reach).share_by_turns(steps))
 
 
 def with_towers(reach: Reach, candidates: Ints, costs: Floats, budget: float) -> Choices:
@@ -63,6 +66,13 @@ def districts_of(network: Network) -> Ints:
     """Return each source's district; with none given, each source is its own."""
     district = network.sources.district
     return np.arange(len(network.sources.people)) if district is None else district
+
+
+def _instruct_districts(choices: Choices) -> Choices:
+    network, starts = choices.reach.network, choices.reach.starts
+    district, layer = districts_of(network)[starts.terminal], starts.place // network.vertex_count
+    choices.starts = _one_of(choices, choices.starts, district, layer)
+    return choices
 
 
 def _given_split(choices: Choices) -> None:

@@ -159,15 +159,15 @@ class WholePlanner(Planner):
         self._take_lower_bound()
         self._round_relaxed(relaxed.best.x, relaxed.best.flow)
         floor, stride, hopeful = self.lower, self.lower // 20, False
-        while self.lower < self._upper and floor <= self._limit:
-            if floor >= self._upper:
+        while self.lower < self._ceiling:
+            if floor >= self._ceiling:
                 self.sweeps -= 1
                 if not hopeful or not self.sweeps:
                     return
                 floor, stride, hopeful = self.lower, NEVER, False
                 search.effort *= 2
-                search.x = self.best.x
-            horizon = min(floor + stride, (floor + self._upper) // 2)
+                search.x = self.best.x if self._saves_target else search.x
+            horizon = min(floor + stride, (floor + self._ceiling) // 2)
             search.move_to(horizon)
             if search.best is None:
                 self._complete(search.try_choices(search.x))
