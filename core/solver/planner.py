@@ -14,6 +14,7 @@ from .expansion import Expansion
 from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
 from .horizons import first_unrefuted, steps_short
 from .linear import StoppedError
+from .reach import Reach
 from .routes import split_into_routes
 from .search import Search
 

@@ -68,9 +68,9 @@ def _least_horizon(reach: Reach, first: int, target: float) -> int:
         slope = (saved - value) / (probe - low)
         jump = np.ceil((target - saved) / slope) if slope > 1e-9 else 2 * (probe - low)
         low, value = probe, saved
-        probe = low + int(np.clip(jump, 1, 1000 * (low + 1000)))
-        if high is not None and probe >= high:
-            probe = (low + high) // 2
+        probe = low + int(np.clip(jump, 1, 100 * (low + 1)))
+        if high is not None:
+            probe = min(probe, high - 1)
     return high
 
 
