@@ -18,7 +18,7 @@ from .layout import Layout, layout_for
 from .sources import group_people
 from .split import given_split
 from .starts import find_starts
-from .step import automatic_step_s
+from .step import choose_step_s
 from .timing import time_network
 from .travel import Arcs, road_seconds
 from .what_if import closed_sites, road_changes
@@ -44,7 +44,7 @@ def build_network(
     arcs = [
         Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m]) for m in (WALK, CAR)
     ]
-    step_s = settings.step_s or automatic_step_s(layout, arcs, settings)
+    step_s = choose_step_s(layout, arcs, settings)
 
     changes = road_changes(graph, scenario, town.crs, notes)
     unused = (sites["kind"] == "building").to_numpy() & (not settings.use_buildings)

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import CAR, WALK, Floats
+from ...language import tr
+from ..errors import TooLargeError
+from ..model import CAR, MAX_EXPANDED_ARCS, WALK, Floats
 from ..scenario import Settings
 from .layout import Layout
 from .travel import Arcs, Tree, roomy_sites
@@ -15,11 +17,33 @@ MOST_STEPS, FEWEST_STEPS = 100, 40
 LINK_STEPS = 500_000
 
 
-def automatic_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
-    """Return a step that divides the likely evacuation time finely enough, yet solves quickly.
+def choose_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+    """Return the step that is set, or one that is fine enough and yet solves quickly.
 
     Only the town and the speeds count, so that runs which differ in anything else compare.
     """
+    expected_s = _expected_s(layout, arcs, settings)
+    steps = np.clip(LINK_STEPS / len(layout.graph.lines), FEWEST_STEPS, MOST_STEPS)
+    automatic = next((s for s in STEPS_S if s * steps * 1.001 >= expected_s), STEPS_S[-1])
+    step_s = settings.step_s or float(automatic)
+    # Only a guess, so it refuses only what is far too large; the solver counts the rest exactly.
+    size = layout.graph.open_to().sum() * expected_s / step_s
+    if size > 3 * MAX_EXPANDED_ARCS:
+        raise TooLargeError(
+            tr(
+                "With a time step of {step} s this town needs about {arcs} arcs, and the limit is "
+                "{limit}. Set a step of about {fits} s, or plan a smaller area.",
+                step=f"{step_s:g}",
+                arcs=f"{round(size, -6):,.0f}",
+                limit=f"{MAX_EXPANDED_ARCS:,}",
+                fits=max(automatic, round(2 * step_s * size / MAX_EXPANDED_ARCS)),
+            )
+        )
+    return step_s
+
+
+def _expected_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+    """Return a rough guess at the evacuation time."""
     graph, doors, sites = layout.graph, layout.home_doors, layout.sites
     people, capacity = layout.homes["people"].to_numpy(), sites["capacity"].to_numpy()
     real = (sites["kind"] != "candidate").to_numpy() & (capacity > 0)
@@ -46,8 +70,7 @@ def automatic_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> fl
         )
         or np.hypot(*np.ptp(graph.xy, axis=0)) / settings.walk_speed / 2
     )
-    steps = np.clip(LINK_STEPS / len(graph.lines), FEWEST_STEPS, MOST_STEPS)
-    return float(next((s for s in STEPS_S if s * steps * 1.001 >= expected_s), STEPS_S[-1]))
+    return float(expected_s)
 
 
 def _longest(times_s: Floats) -> float:
