@@ -16,7 +16,8 @@ def follow_tutorial(zip_file: str, home: str) -> None:
     import os
 
     from planner import settle
-    from qgis.PyQt.QtCore import QRect
+    from qgis.core import QgsVector
+    from qgis.PyQt.QtCore import QRect, Qt
     from qgis.PyQt.QtWidgets import QDockWidget
     from qgis.utils import iface
     from real_qgis import install_and_open
@@ -33,7 +34,7 @@ def follow_tutorial(zip_file: str, home: str) -> None:
         settle(100)
         window.grab().save(str(IMAGES / f"{name}.png"))
 
-    planner.dock.grab(QRect(0, 0, planner.dock.width(), 185)).save(str(IMAGES / "install.png"))
+    planner.dock.grab(QRect(0, 0, planner.dock.width(), 178)).save(str(IMAGES / "install.png"))
     planner.click("use_python", path=python)
     planner.click("example")
     planner.enter("name", "Example")
@@ -43,6 +44,18 @@ def follow_tutorial(zip_file: str, home: str) -> None:
     planner.click("run_both")
     take("dock")
     planner.click("export.pdf", path=Path(home, "report.pdf"))
+
+    roads = planner["roads"].currentLayer()
+    bridges = [road.geometry().centroid().asPoint() for road in roads.getFeatures('"bridge"')]
+    bridge = min(bridges, key=lambda place: place.y())
+    planner.click("what_if.area")
+    for east, north in ((-25, -25), (25, -25), (0, 35)):
+        planner.click_map(bridge + QgsVector(east, north))
+    planner.click_map(bridge, Qt.MouseButton.RightButton)
+    planner.enter("name", "Bridge lost")
+    planner.click("run")
+    planner.choose("view", "Affected people")
+    take("what-if")
 
 
 def main() -> None:

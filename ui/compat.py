@@ -58,3 +58,8 @@ def layer_filters(kinds: Iterable[Any]) -> Any:
     """Return the filter of a layer list that lets through any of these kinds."""
     combined = reduce(or_, kinds)
     return Qgis.LayerFilters(combined) if hasattr(Qgis, "LayerFilters") else combined
+
+
+def alignment(flags: int) -> Any:
+    """Return alignment and text flags as one value that a widget accepts."""
+    return getattr(QtCore.Qt, "Alignment", QtCore.Qt.AlignmentFlag)(flags)

@@ -83,6 +83,12 @@ def journey(zip_file, wheels, shared, out):
     layers = village_layers()
     project.addMapLayers(list(layers.values()))
     given = {source.upper(): layer for source, layer in layers.items()}
+    dialog = processing.createAlgorithmDialog("mixedevacuation:plan", given)
+    settle()
+    seen["offered_fields"] = (
+        dialog.mainWidget().wrappers["POPULATION_COUNT"].wrappedWidget().count()
+    )
+    dialog.close()
     outputs = {"OUTPUT": str(out / "village"), "OUTPUT_SITES": "TEMPORARY_OUTPUT"}
     output = processing.runAndLoadResults("mixedevacuation:plan", {**given, **outputs})
     seen["styled_output"] = project.mapLayer(output["OUTPUT_SITES"]).diagramsEnabled()

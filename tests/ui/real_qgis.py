@@ -17,8 +17,8 @@ httpsfeedqgisorg\disabled=true
 checkVersion=false
 [plugin-manager]
 automatically-check-for-updates=false
-[app]
-news-feed\disabled=true
+[fonts]
+downloadMissingFonts=false
 """
 START = """
 import json, os, runpy, sys, traceback

@@ -10,6 +10,7 @@ from mixed_evacuation.ui.results import groups
 from mixed_evacuation.ui.results.run import read_run
 from mixed_evacuation.ui.text import duration
 from mixed_evacuation.ui.widgets.chart_view import ChartView
+from mixed_evacuation.ui.worker.client import Progress
 from planner import settle, wait_until
 from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRectangle, QgsSettings
 from qgis.PyQt.QtCore import Qt
@@ -124,6 +125,8 @@ def test_cancelling_leaves_nothing_and_stopping_gives_an_honest_plan(planner):
     assert "Cancelled" in planner.message and set(desk.results_folder().glob("*")) == before
 
     planner.click("run", wait=False)
+    desk.activity.progressed.emit(Progress("Searching", 0.4, 540, 585))
+    assert planner["bounds"].text() == "Best plan so far: 9 min 45 s. None can beat 9 min 00 s."
     planner.click("stop")
     assert not summary()["proven"]
     assert planner["headline"].property("tone") != "good"
@@ -181,3 +184,16 @@ def test_downloaded_roads_are_chosen_and_credited(planner):
     assert "© OpenStreetMap contributors" in roads.name(), planner.message
     assert roads.extent().width() == pytest.approx(0.001)
     assert planner["roads.class"].currentField() == "highway"
+
+
+def test_the_split_of_a_result_can_be_planned_for_again(planner, village):
+    planner.choose("settings.rule", "Whole lanes")
+    planner.click("run")
+    first = summary()
+    assert planner["answer.rule_cost"].text()
+    assert planner["population"].findText("How people leave", Qt.MatchFlag.MatchStartsWith) == -1
+    planner.choose("roads", "Use of each road")
+    planner.choose("settings.rule", "Use my road split")
+    planner.click("run")
+    assert not planner.message
+    assert (summary()["rule"], summary()["time_s"]) == ("own-split", first["time_s"])

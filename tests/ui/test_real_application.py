@@ -37,6 +37,7 @@ def test_a_planner_gets_a_proven_plan_on_a_small_screen(seen):
     assert "This is proven" in seen["headline"] and seen["headline_in_sight"]
     assert seen["fits"] and not seen["sideways"] and seen["window"] == [1366, 728]
     assert seen["frames"] > 10 and seen["figure"] and seen["styled_output"]
+    assert seen["offered_fields"] == 3  # The village's two, and the blank entry.
     assert seen["imported"] == []
 
 

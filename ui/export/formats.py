@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
@@ -39,7 +40,7 @@ class Format:
         found = [name for name in self.names(path) if name.exists()]
         for layer in project.mapLayers().values() if project else ():
             source = Path(source_parts(layer).get("path", ""))
-            if source.is_file() and any(source.samefile(name) for name in found):
+            if os.path.isfile(source) and any(source.samefile(name) for name in found):
                 raise InputError(
                     tr(
                         "“{path}” is the data of the layer “{layer}”. Choose another name.",

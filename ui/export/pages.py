@@ -146,7 +146,7 @@ class Pages:
         table.setTableContents(cells)
         table.setColumnWidths(widths)
         frame = QgsLayoutFrame(self.layout, table)
-        height = _height(rows) + 0.5
+        height = 0.8 * _height(rows)
         frame.attemptResize(QgsLayoutSize(WIDTH, height))
         table.addFrame(frame)
         # A frame silently drops the rows that do not fit, and a fallback font can make them taller.

@@ -65,7 +65,10 @@ def _copy(table: QgsVectorLayer, target: Path) -> None:
             copy = QgsFeature(fields)
             copy.setGeometry(row.geometry())
             copy.setAttributes([row[name] for name in names])
-            if writer.hasError() or not writer.addFeature(copy):
+            if (
+                writer.hasError() != QgsVectorFileWriter.WriterError.NoError
+                or not writer.addFeature(copy)
+            ):
                 raise cannot_write(target, writer.errorMessage())
     finally:
         del writer  # Closes the file.

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import csv
+import os
 from pathlib import Path
 from typing import Any
 
@@ -83,7 +84,7 @@ def plain_file(layer: QgsMapLayer) -> dict[str, str] | None:
     """Return the scenario keys for a layer that is exactly a file; None if QGIS adds to it."""
     parts = source_parts(layer)
     path = Path(parts.pop("path", ""))
-    if not path.is_file():
+    if not os.path.isfile(path):  # Unlike `is_file`, it never raises on what is no path at all.
         return None
     keys = {"path": str(path)}
     if isinstance(layer, QgsRasterLayer):

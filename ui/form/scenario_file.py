@@ -55,9 +55,13 @@ def _open(file: Input, source: Source) -> QgsMapLayer | None:
         )
     if file.path.is_dir() or file.path.suffix.lower() in (*WORKER_ONLY, ".zip"):
         return None
+    try:
+        found = open_layers(file.path, source)
+    except InputError:
+        return None
     layers = [
         layer
-        for layer in open_layers(file.path, source)
+        for layer in found
         if file.layer in (None, source_parts(layer).get("layerName", file.layer))
     ]
     if len(layers) != 1:

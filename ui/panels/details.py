@@ -51,7 +51,7 @@ class DetailsPanel(QWidget):
                 yield ChartView(charts[section["key"]])
             if section["rows"]:
                 yield _table(Table(section["columns"], section["rows"]))
-        yield Fold(tr("Sites and exits"), _table(site_table(runs[0])))
+        yield Fold(tr("Sites and exits"), _table(site_table(runs[0], with_kind=False)))
         rows = [(entry["label"], entry["text"]) for entry in summary["assumptions"]]
         yield Fold(tr("Assumptions of this run"), _table(Table(("", ""), rows)))
 

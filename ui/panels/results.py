@@ -13,7 +13,7 @@ from ..results import groups
 from ..results.animation import start_animation, stop_animation
 from ..results.layers import result_layers
 from ..results.run import Run, read_run
-from ..results.tables import has_stranded, scenario_table, stranded_lines
+from ..results.tables import has_stranded, is_proven, scenario_table, stranded_lines
 from ..results.views import town_extent, views
 from ..widgets.basics import Note, button, calm, column, row, step_heading
 from ..widgets.form_rows import FormRows
@@ -124,7 +124,7 @@ class ResultsPanel(QWidget):
         if not chosen:
             return
         run, summary = chosen[0], chosen[0].summary
-        tone = "bad" if has_stranded(summary) else "good" if summary["proven"] else "doubt"
+        tone = "bad" if has_stranded(summary) else "good" if is_proven(summary) else "doubt"
         name = [f"{run.name}:"] if len(self._runs) > 1 else []
         self._headline.say("\n".join([*name, summary["headline"], *stranded_lines(summary)]), tone)
         self._views.clear()

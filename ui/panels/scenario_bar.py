@@ -5,13 +5,14 @@ from __future__ import annotations
 import shutil
 from pathlib import Path
 
-from qgis.core import QgsApplication
+from qgis.core import QgsApplication, QgsVectorLayer
 from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ... import __version__
 from ...language import tr
 from ..desk import Desk
 from ..form.scenario_file import read_scenario_file
+from ..results.input_styles import style_input
 from ..widgets import dialogs
 from ..widgets.basics import add_action, button, row
 from ..worker.client import PLUGIN_FOLDER
@@ -54,6 +55,11 @@ class ScenarioBar(QWidget):
         for file in EXAMPLE.iterdir():
             if not (copy / file.name).exists():
                 shutil.copyfile(file, copy / file.name)
+        project, water = self._desk.project, str(copy / "water.geojson")
+        if water not in (layer.source() for layer in project.mapLayers().values()):
+            backdrop = QgsVectorLayer(water, tr("Sea and river"), "ogr")
+            style_input(backdrop, "water")
+            project.layerTreeRoot().insertLayer(0, project.addMapLayer(backdrop, False))
         self._load(copy / "scenario.json")
 
     def _open(self) -> None:

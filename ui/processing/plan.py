@@ -18,7 +18,7 @@ from qgis.core import (
 
 from ...language import tr
 from ..results.run import read_run
-from ..results.tables import has_stranded
+from ..results.tables import has_stranded, is_proven
 from .base import Algorithm, Parameters
 from .form_parameters import form_parameters
 from .form_reader import FormReader
@@ -74,13 +74,14 @@ class _Plan(Algorithm):
             feedback.pushWarning(warning)
         for section in summary["sections"]:
             feedback.pushInfo(" ".join([f"{section['title']}:", *section["text"]]))
-        doubtful = has_stranded(summary) or not summary["proven"]
+        doubtful = has_stranded(summary) or not is_proven(summary)
         (feedback.pushWarning if doubtful else feedback.pushInfo)(summary["headline"])
         return {
             "OUTPUT": str(run.package.parent),
             "RESULT": str(run.package),
             "WALK_ONLY_STRANDED": (summary["walk_only"] or {}).get("stranded"),
-            **{key.upper(): summary[key] for key in (*_numbers(), "headline", "proven")},
+            **{key.upper(): summary[key] for key in (*_numbers(), "headline")},
+            "PROVEN": is_proven(summary),
             **write_layer_outputs(self, LAYERS, run.package, parameters, context),
         }
 

@@ -42,7 +42,9 @@ def paint_chart(painter: QPainter, width: float, height: float, chart: Chart) ->
     metrics = QFontMetricsF(text)
     bottom = _paint_legend(painter, width, height, chart) - 2 * LINE_PX - 4
     points = [point for series in chart.series for point in series.points]
-    xs = ticks(max((x for x, _ in points), default=0), 10)
+    right = max((x for x, _ in points), default=0)
+    is_count = right >= 1 and all(x == round(x) for x, _ in points)
+    xs = ticks(right, min(round(right), 10) if is_count else 10)
     ys = ticks(max((y for _, y in points), default=0), 6)
     left = max(metrics.horizontalAdvance(_number(y)) for y in ys) + 12
     top = 1.7 * LINE_PX

@@ -42,13 +42,13 @@ def looks() -> tuple[Look, ...]:
     points, lines, areas = point_styles, road_styles, area_styles
     return (
         Look("stranded", "stranded", tr("STRANDED people"), points.stranded),
-        Look("problems", "problems", tr("Problems in the data"), points.problems),
         Look("towers", "towers", tr("Towers"), points.towers),
         Look(
             "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), points.bottleneck_sites
         ),
         Look("sites", "sites", tr("Arrivals at sites (how full)"), points.site_pies),
         Look("site_numbers", "sites", tr("Sites and exits"), points.sites),
+        Look("problems", "problems", tr("Problems in the data"), points.problems),
         Look("affected", "affected", tr("Affected people"), points.affected),
         Look(
             "margins",

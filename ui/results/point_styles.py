@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from itertools import cycle
+
 from qgis.core import (
     QgsDiagramLayerSettings,
     QgsDiagramSettings,
@@ -31,7 +33,9 @@ from .symbols import (
     sized,
 )
 
-PIE_MM = 13.0
+PIE_MM = 11.0
+FEW = 60
+"""Up to this many symbols can be large, and all be labelled, on a map of the whole town."""
 
 
 def modes(layer: QgsVectorLayer) -> None:
@@ -72,15 +76,20 @@ def margins(layer: QgsVectorLayer) -> None:
 
 
 def stranded(layer: QgsVectorLayer) -> None:
-    """Black on yellow, in a shape that nothing else has, and never small."""
-    size = f'3.2 + 3 * sqrt("people" / {largest(layer, "people")})'
+    """Black on yellow, in a shape that nothing else has, and larger the fewer they are."""
+    least = min(max(8 * max(layer.featureCount(), 1) ** -0.22, 1.6), 4.5)
+    size = f'{least:.2f} * (1 + 0.7 * sqrt("people" / {largest(layer, "people")}))'
     index = layer.fields().indexOf(field_name(layer, "reason_text"))
     colours = (ALERT, "#ff9d00", "#ff6ec7", "#b6ff3c", "#ffffff")
     rules = [
         (
             reason,
             f'"reason_text" = {QgsExpression.quotedString(reason)}',
-            sized(layer, marker(colours[at % len(colours)], 4, "cross_fill", "black", 0.35), size),
+            sized(
+                layer,
+                marker(colours[at % len(colours)], 4, "cross_fill", "black", round(least / 14, 2)),
+                size,
+            ),
         )
         for at, reason in enumerate(sorted(layer.uniqueValues(index)))
     ]
@@ -98,6 +107,9 @@ def sites(layer: QgsVectorLayer) -> None:
         "building": marker(SAFE, 3.4, "square"),
         "candidate": marker(AMBER, 4.6, "star", INK),
     }
+    few = layer.featureCount() <= FEW
+    for look in looks.values():
+        look.setSize(look.size() * (1 if few else 0.7))
     usable = 'coalesce("capacity", 1) > 0'
     rules = [
         (words[kind], f"\"kind\" = '{kind}' and {usable}", look) for kind, look in looks.items()
@@ -112,13 +124,14 @@ def sites(layer: QgsVectorLayer) -> None:
         layer,
         f'if({usable} or "kind" != \'candidate\', "number", null)',
         distance="1.6",
-        always=True,
+        always=few,
     )
 
 
 def site_pies(layer: QgsVectorLayer) -> None:
     """Figure 4: pies whose area is the arrivals, labelled with how full the site is."""
     most = largest(layer, "arrivals")
+    widest = PIE_MM if layer.featureCount() <= FEW else 0.6 * PIE_MM
     pies = QgsDiagramSettings()
     pies.categoryAttributes = ['"by_walk"', '"by_car"']
     pies.categoryColors = [QColor(WALK), QColor(CAR)]
@@ -132,24 +145,24 @@ def site_pies(layer: QgsVectorLayer) -> None:
     renderer.setLowerValue(0)
     renderer.setLowerSize(QSizeF(0, 0))
     renderer.setUpperValue(most)
-    renderer.setUpperSize(QSizeF(PIE_MM, PIE_MM))
+    renderer.setUpperSize(QSizeF(widest, widest))
     layer.setDiagramRenderer(renderer)
     placing = QgsDiagramLayerSettings()
     placing.setPlacement(QgsDiagramLayerSettings.Placement.OverPoint)
     placing.setShowAllDiagrams(True)
     layer.setDiagramLayerSettings(placing)
 
-    diameter = f'{PIE_MM} * sqrt("arrivals" / {most})'
+    diameter = f'{widest} * sqrt("arrivals" / {most})'
     rules = (
         (
             tr("Full"),
             '"fullness" >= 0.999',
-            sized(layer, marker(INK, 3, edge=INK), f"{diameter} + 2.2"),
+            sized(layer, marker("white", 3, edge=INK, edge_mm=0.9), f"{diameter} + 1.3"),
         ),
         (
             tr("Not full"),
             '"arrivals" > 0 and coalesce("fullness", 0) < 0.999',
-            sized(layer, marker(SAFE, 3, edge=SAFE), f"{diameter} + 1.4"),
+            sized(layer, marker("white", 3, edge=SAFE, edge_mm=0.5), f"{diameter} + 0.9"),
         ),
         (
             tr("Nobody arrives"),
@@ -158,18 +171,29 @@ def site_pies(layer: QgsVectorLayer) -> None:
         ),
     )
     draw_by_rules(layer, rules)
-    count = 'if("arrivals" < 1, \'< 1\', to_string(round("arrivals")))'
     full = "coalesce(' (' || floor(\"fullness\" * 100 + 0.1) || '%)', '')"
     number = QgsExpression.quotedString(tr("No. "))
     named = f"if(\"kind\" = 'exit', '', {number} || \"number\" || ': ')"
-    text = f'if("arrivals" > 0, {named} || {count} || {full}, null)'
+    text = f'if("arrivals" >= 0.5, {named} || round("arrivals") || {full}, null)'
     add_labels(layer, text, size=7.5, distance=f"{diameter} / 2 + 1.1")
 
 
 def problems(layer: QgsVectorLayer) -> None:
-    """Where the input was repaired or is in doubt."""
-    draw_by_rules(layer, [(tr("Warning"), "", marker(AMBER, 3, "triangle", INK))])
+    """Where the input was repaired or is in doubt: one legend entry for each warning."""
+    messages = {row["problem"]: row["message"] for row in layer.getFeatures()}
+    colours = cycle((AMBER, "#e7298a", "#7570b3", "#a6761d", "#00a0b0"))
+    size = 3 if layer.featureCount() <= FEW else 1.8
+    rules = [
+        (message, problem_filter(problem), marker(colour, size, "triangle", INK, 0.1))
+        for (problem, message), colour in zip(sorted(messages.items()), colours)
+    ]
+    draw_by_rules(layer, rules)
     layer.setDisplayExpression('"message"')
+
+
+def problem_filter(problem: int) -> str:
+    """Return the expression for the places of one warning."""
+    return f'"problem" = {int(problem)}'
 
 
 def affected(layer: QgsVectorLayer) -> None:

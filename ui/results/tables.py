@@ -24,6 +24,11 @@ def has_stranded(outcome: Summary) -> bool:
     return bool(outcome["stranded"] > 0)
 
 
+def is_proven(summary: Summary) -> bool:
+    """Whether the plan, and the choice of any towers that it counts on, is proven the best."""
+    return bool(summary["proven"] and (summary.get("towers") or summary)["proven"])
+
+
 def scenario_table(runs: Sequence[Run]) -> Table:
     """Return the paper's Table 1, and what is needed to read its times rightly."""
     columns = (tr("Scenario"), tr("Time"), tr("By car"), tr("On foot only"), tr("Stranded"))
@@ -40,7 +45,7 @@ def scenario_table(runs: Sequence[Run]) -> Table:
     return Table(columns, rows)
 
 
-def site_table(run: Run) -> Table:
+def site_table(run: Run, *, with_kind: bool = True) -> Table:
     """Return the key to the numbers on the maps."""
     kinds = coded_values()["kind"]
     columns = (
@@ -69,13 +74,15 @@ def site_table(run: Run) -> Table:
                     percent(site["fullness"] or 0) if site["capacity"] else NOTHING,
                 )
             )
-    return Table(columns, rows)
+    if with_kind:
+        return Table(columns, rows)
+    return Table(columns[:2] + columns[3:], [cells[:2] + cells[3:] for cells in rows])
 
 
 def stranded_lines(summary: Summary) -> list[str]:
     """Return a line for each reason why people are stranded."""
     return [
-        tr("Stranded: {people}. {reason}", people=people(entry["people"]), reason=entry["text"])
+        tr("Stranded: {people}. {reason}.", people=people(entry["people"]), reason=entry["text"])
         for entry in summary["stranded_by_reason"]
     ]
 

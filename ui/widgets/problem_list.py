@@ -1,14 +1,15 @@
-"""The warnings of a check or a run. Clicking one zooms to it."""
+"""The warnings of a check or a run. Clicking one zooms to it and hides the others."""
 
 from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsLayerTreeGroup
+from qgis.core import QgsGeometry, QgsLayerTreeGroup, QgsRuleBasedRenderer
 
 from ...language import tr
 from ..desk import Desk
 from ..results.groups import layers_of
+from ..results.point_styles import problem_filter
 from ..results.tables import Table
 from .table_view import TableView
 
@@ -38,10 +39,17 @@ class ProblemList(TableView):
     def _zoom(self, at: int) -> None:
         project = self._desk.project
         layer, problem = project.mapLayer(self._layer_id), self._ids[at]
-        if layer is not None:
-            layer.selectByExpression("false" if problem is None else f'"problem" = {int(problem)}')
-        if layer is None or not layer.selectedFeatureCount():
+        where = "false" if problem is None else problem_filter(problem)
+        places = [] if layer is None else [row.geometry() for row in layer.getFeatures(where)]
+        if not places:
             self._desk.said.emit(tr("This warning has no place on the map."), "note")
             return
+        renderer = layer.renderer()
+        if isinstance(renderer, QgsRuleBasedRenderer):
+            for rule in renderer.rootRule().children():
+                rule.setActive(rule.filterExpression() == where)
+            layer.emitStyleChanged()
+            layer.triggerRepaint()
         project.layerTreeRoot().findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
-        self._desk.zoom(layer.boundingBoxOfSelected().buffered(MARGIN_M), layer.crs())
+        extent = QgsGeometry.collectGeometry(places).boundingBox()
+        self._desk.zoom(extent.buffered(MARGIN_M), layer.crs())

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from qgis.PyQt.QtCore import Qt
+import re
+
+from qgis.PyQt.QtCore import QRect, Qt
 from qgis.PyQt.QtGui import QResizeEvent
 from qgis.PyQt.QtWidgets import (
     QAbstractItemView,
@@ -11,11 +13,14 @@ from qgis.PyQt.QtWidgets import (
     QTableWidgetSelectionRange,
 )
 
+from ..compat import alignment
 from ..results.tables import Table
 from ..text import rich
 
 TALLEST_PX = 360
-NARROWEST_PX = 62
+UNBROKEN_PX = 76
+PADDING_PX = 9
+WRAPPED = int(Qt.TextFlag.TextWordWrap) | int(Qt.AlignmentFlag.AlignLeft)
 
 
 class TableView(QTableWidget):
@@ -30,7 +35,8 @@ class TableView(QTableWidget):
         self.setVerticalScrollMode(QAbstractItemView.ScrollMode.ScrollPerPixel)
         self.verticalHeader().hide()
         self.horizontalHeader().setHighlightSections(False)
-        self.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.horizontalHeader().setDefaultAlignment(alignment(WRAPPED))
+        self.horizontalHeader().setMinimumSectionSize(PADDING_PX)
 
     def fill(self, table: Table) -> None:
         """Show a table. One without headings has no header."""
@@ -57,24 +63,37 @@ class TableView(QTableWidget):
             self._fit()
 
     def _fit(self) -> None:
-        header, columns = self.horizontalHeader(), range(self.columnCount())
-        least = [
-            header.sectionSizeHint(at) if not header.isHidden() else NARROWEST_PX for at in columns
-        ]
-        wanted = [max(self._widest(at), least[at]) for at in columns]
-        room = self.viewport().width()
-        for rank, at in enumerate(sorted(columns, key=wanted.__getitem__)):
-            share = room // (len(wanted) - rank)
-            width = share if rank == len(wanted) - 1 else min(wanted[at], share)
-            self.setColumnWidth(at, max(width, least[at], min(wanted[at], NARROWEST_PX)))
-            room -= self.columnWidth(at)
+        """Give each column what it cannot do without, and share the rest among those that wrap."""
+        columns = range(self.columnCount())
+        widths, wanted = ([self._needs(at)[side] for at in columns] for side in (0, 1))
+        room = self.viewport().width() - sum(widths)
+        for rank, at in enumerate(sorted(columns, key=lambda at: wanted[at] - widths[at])):
+            share = max(room, 0) // (len(widths) - rank)
+            more = share if rank == len(widths) - 1 else min(wanted[at] - widths[at], share)
+            self.setColumnWidth(at, widths[at] + more)
+            room -= more
         self.resizeRowsToContents()
+        header = self.horizontalHeader()
+        header.setFixedHeight(max(map(self._heading_height, columns), default=0))
         height = self.verticalHeader().length() + 2 * self.frameWidth()
-        height += 0 if header.isHidden() else header.sizeHint().height()
+        height += 0 if header.isHidden() else header.height()
         height += self.horizontalScrollBar().sizeHint().height() if room < 0 else 0
         self.setFixedHeight(min(height, TALLEST_PX))
 
-    def _widest(self, column: int) -> int:
-        cells = (self.item(at, column) for at in range(self.rowCount()))
+    def _needs(self, column: int) -> tuple[int, int]:
+        """Return the least width of a column, and the width at which nothing in it wraps."""
         measure = self.fontMetrics().horizontalAdvance
-        return int(max((measure(cell.text()) + 10 for cell in cells if cell), default=0))
+        items = (self.item(at, column) for at in range(self.rowCount()))
+        cells = [item.text() for item in items if item is not None]
+        title = self.horizontalHeaderItem(column).text()
+        words = re.findall(
+            r"[!-~]+|\S{1,3}", " ".join([title, *cells])
+        )  # Japanese breaks anywhere.
+        short = [text for text in cells if measure(text) <= UNBROKEN_PX]
+        least = min(max(map(measure, [*words, *short]), default=0), UNBROKEN_PX)
+        return least + PADDING_PX, max(least, *map(measure, [title, *cells])) + PADDING_PX
+
+    def _heading_height(self, column: int) -> int:
+        space = QRect(0, 0, self.columnWidth(column) - PADDING_PX + 2, 1000)
+        title = self.horizontalHeaderItem(column).text()
+        return int(self.fontMetrics().boundingRect(space, WRAPPED, title).height()) + 6
