@@ -55,6 +55,11 @@ def answer_questions(study: Study, schedule: Schedule) -> Answers:
                 continue
             try:
                 ask(study, answers, slot)
+                if slot.stop() and stage in ("car_tradeoff", "bottlenecks"):
+                    message = tr(
+                        "This step was cut short and may be incomplete: {step}.", step=slot.text
+                    )
+                    answers.warnings.append(message)
             except TooLargeError as error:
                 answers.warnings.append(
                     tr(

@@ -91,7 +91,7 @@ def today(answers: Answers, case: Case) -> Finding:
     home_s = home_s[np.isfinite(home_s) & (mapped.network.sources.people > 0)]
     longest_s = round(float(home_s.max()), 1) if len(home_s) else None
 
-    name = tr("Everyone walks to the nearest site")
+    name = tr("Everyone walks to the nearest site with room")
     text = [difference_text(name, case, answers.main)]
     if longest_s is not None:
         text.append(tr("With no crowding, the longest walk is {time}.", time=duration(longest_s)))
