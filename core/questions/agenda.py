@@ -92,6 +92,8 @@ def _main_plan(study: Study, schedule: Schedule) -> Answers:
     if built and not free:
         main = no_worse_than(main, built)
     free = no_worse_than(free, main) if free else main
+    if towers and free.beats(towers[-1].case):
+        towers[-1] = replace(towers[-1], case=free)
     return Answers(study.scenario, main, free, towers=towers, candidates=candidates)
 
 

@@ -32,8 +32,11 @@ def what_if(now: Journeys, base: Case) -> Finding:
         ),
         *proof_caveat(value["proven"]),
     ]
-    rows = [[tr("Base case"), *outcome_cells(base)], [tr("What-if"), *outcome_cells(now.case)]]
-    columns = [tr("Plan"), *outcome_columns()]
+    rows = [
+        [tr("Base case"), *outcome_cells(base, cars=True)],
+        [tr("What-if"), *outcome_cells(now.case, cars=True)],
+    ]
+    columns = [tr("Plan"), *outcome_columns(cars=True)]
     return Finding("what_if", value, tr("What-if"), text, columns, rows, {"affected": affected})
 
 
@@ -100,10 +103,10 @@ def today(answers: Answers, case: Case) -> Finding:
         {**outcome(case), "curve": journeys.curve(), "longest_walk_s": longest_s},
         tr("Against today's practice"),
         text,
-        [tr("Plan"), *outcome_columns()],
+        [tr("Plan"), *outcome_columns(cars=True)],
         [
-            [name, *outcome_cells(case)[:-1], NOTHING],
-            [tr("This plan"), *outcome_cells(answers.main)],
+            [name, *outcome_cells(case, cars=True)[:-1], NOTHING],
+            [tr("This plan"), *outcome_cells(answers.main, cars=True)],
         ],
         {"walk_minutes": minutes},
     )

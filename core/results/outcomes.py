@@ -25,21 +25,22 @@ def outcome(case: Case) -> dict[str, Any]:
         "lower_bound_s": round(plan.lower_bound * case.mapped.network.step_s, 6),
         "most_saved": max(round(float(plan.most_saved), 6), saved),
         "proven": bool(plan.proven),
+        "fewest_cars": bool(plan.fewest_cars),
     }
 
 
-def outcome_columns() -> list[str]:
+def outcome_columns(*, cars: bool = False) -> list[str]:
     """Return the headings of `outcome_cells`."""
-    return [tr("Time"), tr("Saved"), tr("Stranded"), tr("By car"), tr("Proven")]
+    return [tr("Time"), tr("Saved"), tr("Stranded"), *[tr("By car")] * cars, tr("Proven")]
 
 
-def outcome_cells(case: Case, *, proven: bool | None = None) -> list[str]:
-    """Return a plan as a row of a table."""
+def outcome_cells(case: Case, *, cars: bool = False, proven: bool | None = None) -> list[str]:
+    """Return a plan as a row of a table. A plan solved for its time alone has no telling `cars`."""
     return [
         duration(case.time_s if case.evacuated else None),
         count(case.evacuated),
         count(case.stranded),
-        percent(outcome(case)["car_share"]),
+        *[percent(outcome(case)["car_share"])] * cars,
         yes_no(case.plan.proven if proven is None else proven),
     ]
 

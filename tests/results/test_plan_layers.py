@@ -3,6 +3,7 @@
 import json
 
 import pytest
+from mixed_evacuation.core.scenario import Settings
 from mixed_evacuation.language import set_language
 from pytest import approx
 from tiny_town import home, plan_town, road, site
@@ -54,9 +55,9 @@ def test_the_curve_and_the_animation_follow_the_clock(street):
 
 
 def test_every_assumption_is_listed(street):
-    from mixed_evacuation.core.scenario import Settings
-
-    assert {row["key"] for row in street["assumptions"]} == set(vars(Settings()))
+    rows = {row["key"]: row["text"] for row in street["assumptions"]}
+    assert set(rows) == {"roads", "population", "sites", *vars(Settings())}
+    assert (rows["roads"], rows["car_speed"]) == ('roads.geojson (width: "width")', "5 m/s")
 
 
 def test_everyone_stranded_has_a_place_and_a_reason(tmp_path):
