@@ -34,10 +34,10 @@ def follow_tutorial(zip_file: str, home: str) -> None:
         settle(100)
         window.grab().save(str(IMAGES / f"{name}.png"))
 
-    planner.dock.grab(QRect(0, 0, planner.dock.width(), 178)).save(str(IMAGES / "install.png"))
+    planner.dock.grab(QRect(0, 0, planner.dock.width(), 160)).save(str(IMAGES / "install.png"))
     planner.click("use_python", path=python)
     planner.click("example")
-    planner.enter("name", "Example")
+    planner.enter("name", "Fictional town")
     take("form")
     planner.click("check")
     take("check")

@@ -99,6 +99,8 @@ class Desk(QObject):
 
     def zoom(self, extent: QgsRectangle, crs: QgsCoordinateReferenceSystem) -> None:
         """Show an area on the map."""
+        # QGIS zooms to the full extent when the first layers reach the map. Get that over with.
+        iface.layerTreeCanvasBridge().setCanvasLayers()
         if not self.project.crs().isValid():
             self.project.setCrs(crs)
         transform = QgsCoordinateTransform(

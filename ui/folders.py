@@ -10,15 +10,24 @@ from itertools import count
 from pathlib import Path
 
 
-@contextmanager
-def new_folder(parent: Path, kind: str) -> Iterator[Path]:
-    """Yield a new folder named by the time, and remove it if the work in it fails."""
+def make_folder(parent: Path, kind: str) -> Path:
+    """Return a new folder named by the time.
+
+    Not by `mkdtemp`: only their owner may read its files, even once they are moved on Windows,
+    and colleagues share project folders.
+    """
     parent.mkdir(parents=True, exist_ok=True)
     stamp = datetime.now().strftime("%Y%m%d-%H%M%S")
-    # Not `mkdtemp`, whose folders only their owner may read: colleagues share project folders.
     names = (parent / f"{kind}-{stamp}-{number}" for number in count(1))
     folder = next(name for name in names if not name.exists())
     folder.mkdir()
+    return folder
+
+
+@contextmanager
+def new_folder(parent: Path, kind: str) -> Iterator[Path]:
+    """Yield a new folder, and remove it if the work in it fails."""
+    folder = make_folder(parent, kind)
     try:
         yield folder
     except BaseException:

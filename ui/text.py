@@ -31,6 +31,11 @@ def percent(share: float | None) -> str:
     return NOTHING if share is None else f"{share * 100:.1f} %"
 
 
+def unbroken(text: str) -> str:
+    """Return a sentence whose numbers stay on one line with their units."""
+    return re.sub(r"(?<=\d) (?=%|min\b|s\b)|(?<=\bmin) (?=\d)", "\N{NO-BREAK SPACE}", text)
+
+
 def rich(text: str) -> str:
     """Return rich text that reads as `text`, for labels and tooltips that would obey markup."""
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>"

@@ -43,7 +43,7 @@ def test_the_two_scenarios_of_the_paper_and_reopening_them(planner, village, tmp
         duration(result["walk_only_time_s"]),
         "0",
     ]
-    assert result["headline"] in planner["headline"].text()
+    assert result["headline"] in planner["headline"].text().replace("\N{NO-BREAK SPACE}", " ")
     assert planner["headline"].property("tone") == "good"
     assert planner["headline"].textFormat() == Qt.TextFormat.PlainText
     chart = planner.dock.findChild(ChartView).chart

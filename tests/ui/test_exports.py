@@ -168,7 +168,8 @@ def test_tables_open_in_excel_and_run_no_formula(run, tmp_path):
 def test_no_file_is_left_open_for_windows_to_refuse_to_move(run, tmp_path, suffix):
     kind(suffix).write([run], tmp_path / f"plan{suffix}")
     assert list(tmp_path.iterdir())
-    assert not [fd for fd in Path("/proc/self/fd").iterdir() if fd.resolve().parent == tmp_path]
+    opened = [descriptor.resolve() for descriptor in Path("/proc/self/fd").iterdir()]
+    assert not [file.name for file in opened if file.parent == tmp_path]
 
 
 def test_a_failed_export_leaves_the_earlier_one_whole(run, tmp_path, monkeypatch):

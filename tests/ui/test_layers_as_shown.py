@@ -81,6 +81,35 @@ def test_unsaved_edits_count_and_stay_unsaved(homes, check, tmp_path):
     homes.rollBack()
 
 
+def test_saved_edits_count_while_qgis_still_holds_the_geopackage(check, tmp_path):
+    path = str(tmp_path / "homes.gpkg")
+    options = QgsVectorFileWriter.SaveVectorOptions()
+    context = QgsProject.instance().transformContext()
+    QgsVectorFileWriter.writeAsVectorFormatV3(
+        village_layers()["population"], path, context, options
+    )
+    layers, homes = village_layers(), QgsVectorLayer(path, "homes")
+    del layers["population"]
+    for source, layer in layers.items():  # As plain files, so that the worker's cache is used.
+        name = str(tmp_path / f"{source}.gpkg")
+        QgsVectorFileWriter.writeAsVectorFormatV3(layer, name, context, options)
+        layers[source] = QgsVectorLayer(name, source)
+    homes.startEditing()
+    for count in (7, 8):
+        homes.changeAttributeValue(1, homes.fields().indexOf("JINKO"), count)
+        assert homes.commitChanges(False)
+        assert check(population=homes, **layers)["people"] == count + 40
+    homes.rollBack()
+
+
+def test_a_source_that_breaks_off_is_not_taken_for_a_smaller_town(homes, check, tmp_path):
+    homes.addExpressionField("1", QgsField("virtual", WHOLE))
+    table = tmp_path / "住 民.dbf"
+    table.write_bytes(table.read_bytes()[:-100])
+    with pytest.raises(InputError, match="“homes” could not be copied whole"):
+        check(population=homes)
+
+
 def test_joined_and_virtual_fields_count(homes, check):
     rows = [(None, "West", 5), (None, "Middle", 6)]
     night = memory_layer("None", "night", ["district:string", "n:int"], rows)

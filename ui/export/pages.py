@@ -25,7 +25,7 @@ from ..results.chart_painter import chart_svg
 from ..results.charts import Chart
 from ..results.symbols import INK, text_format
 from ..results.tables import Table
-from ..text import layout_text
+from ..text import layout_text, unbroken
 from .typesetting import column_widths, line_height_mm, wrap
 
 LEFT, TOP, WIDTH, BOTTOM = 18.0, 18.0, 174.0, 277.0
@@ -99,7 +99,7 @@ class Pages:
         self, text: str, size: float = BODY_PT, *, bold: bool = False, colour: str = INK
     ) -> None:
         """Add text, over several pages if need be."""
-        lines, line_mm = wrap(text, size, WIDTH, bold=bold), line_height_mm(size)
+        lines, line_mm = wrap(unbroken(text), size, WIDTH, bold=bold), line_height_mm(size)
         while lines:
             self.need(min(len(lines), 4) * line_mm)
             count = max(int((BOTTOM - self.y) / line_mm), 1)

@@ -6,20 +6,17 @@ from pathlib import Path
 
 from qgis.core import (
     QgsCoordinateTransformContext,
-    QgsFeature,
-    QgsField,
-    QgsFields,
+    QgsFeatureRequest,
     QgsVectorFileWriter,
     QgsVectorLayer,
 )
+from qgis.PyQt.QtXml import QDomDocument
 
-from ..compat import TEXT
 from ..results.fields import SHORT_NAMES
 from ..results.layers import looks
 from ..results.run import Run, open_table
 from .staging import cannot_write
 
-LONGEST_TEXT = 254
 PARTS = (".shp", ".shx", ".dbf", ".prj", ".cpg", ".qml", ".qix")
 
 
@@ -38,37 +35,34 @@ def write_shapefiles(run: Run, path: Path) -> None:
         if not look.suits(table):
             continue
         target = path.with_name(f"{path.stem}_{look.table}.shp")
-        _copy(table, target)
-        layer = QgsVectorLayer(str(target), look.title, "ogr")
+        # Styled in memory: QGIS keeps a shapefile open once read, and Windows could not move it.
+        layer = _with_short_names(table)
         look.apply(layer)
-        message, saved = layer.saveNamedStyle(str(target.with_suffix(".qml")))
-        if not saved or layer.featureCount() != table.featureCount():
+        layer.temporalProperties().setIsActive(False)  # A shapefile has no times of day.
+        style = QDomDocument()
+        layer.exportNamedStyle(style)
+        target.with_suffix(".qml").write_text(style.toString(), encoding="utf-8")
+        options = QgsVectorFileWriter.SaveVectorOptions()
+        options.driverName, options.fileEncoding = "ESRI Shapefile", "UTF-8"
+        status, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(
+            layer, str(target), QgsCoordinateTransformContext(), options
+        )
+        if status != QgsVectorFileWriter.WriterError.NoError:
             raise cannot_write(target, message)
 
 
-def _copy(table: QgsVectorLayer, target: Path) -> None:
-    names = [name for name in table.fields().names() if name != "fid"]
-    fields = QgsFields()
-    for name in names:
-        field = QgsField(table.fields().field(name))
-        field.setName(SHORT_NAMES.get(name, name))
-        if field.type() == TEXT:
-            field.setLength(LONGEST_TEXT)
-        fields.append(field)
-    options = QgsVectorFileWriter.SaveVectorOptions()
-    options.driverName, options.fileEncoding = "ESRI Shapefile", "UTF-8"
-    kind = next(table.getFeatures()).geometry().wkbType()
-    context = QgsCoordinateTransformContext()
-    writer = QgsVectorFileWriter.create(str(target), fields, kind, table.crs(), context, options)
-    try:
-        for row in table.getFeatures():
-            copy = QgsFeature(fields)
-            copy.setGeometry(row.geometry())
-            copy.setAttributes([row[name] for name in names])
-            if (
-                writer.hasError() != QgsVectorFileWriter.WriterError.NoError
-                or not writer.addFeature(copy)
-            ):
-                raise cannot_write(target, writer.errorMessage())
-    finally:
-        del writer  # Closes the file.
+def _with_short_names(table: QgsVectorLayer) -> QgsVectorLayer:
+    layer = table.materialize(QgsFeatureRequest())
+    provider = layer.dataProvider()
+    renamed = {
+        at: SHORT_NAMES[name]
+        for at, name in enumerate(layer.fields().names())
+        if name in SHORT_NAMES
+    }
+    done = provider.renameAttributes(renamed) and provider.deleteAttributes(
+        [layer.fields().indexOf("fid")]
+    )
+    if not done or layer.featureCount() != table.featureCount():
+        raise cannot_write(Path(table.name()), str(provider.errors()))
+    layer.updateFields()
+    return layer

@@ -3,28 +3,30 @@
 from __future__ import annotations
 
 import shutil
-import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 
 from ...core.errors import InputError
 from ...language import tr
+from ..folders import make_folder
 
 
 @contextmanager
 def staged(folder: Path, earlier: Sequence[Path] = ()) -> Iterator[Path]:
     """Yield an empty folder whose files then go into `folder`, in place of the `earlier` ones."""
     try:
-        folder.mkdir(parents=True, exist_ok=True)
-        work = Path(tempfile.mkdtemp(prefix=".mixevac-", dir=folder))
+        work = make_folder(folder, ".mixevac")
+        new, old = work / "new", work / "old"
         try:
-            (work / "new").mkdir()
-            (work / "old").mkdir()
-            yield work / "new"
+            new.mkdir()
+            old.mkdir()
+            yield new
             _swap(work, folder, earlier)
+            shutil.rmtree(old, ignore_errors=True)
         finally:
-            shutil.rmtree(work, ignore_errors=True)
+            # If the earlier files could not be put back, they are still in `old`, and must stay.
+            shutil.rmtree(new if any(old.glob("*")) else work, ignore_errors=True)
     except OSError as error:
         raise cannot_write(folder, str(error)) from error
 

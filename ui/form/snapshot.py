@@ -34,7 +34,11 @@ class VectorSnapshot:
         self._name, self._crs = layer.name(), layer.crs()
         self._features = QgsVectorLayerFeatureSource(layer)
         self._request = QgsFeatureRequest()
+        # A source that fails half-way just runs out of features, so they are counted.
+        is_estimate = "estimatedmetadata=true" in layer.source().lower()
+        self._expected = 0 if is_estimate else layer.featureCount()
         if selected_only:
+            self._expected = layer.selectedFeatureCount()
             self._request.setFilterFids(layer.selectedFeatureIds())
         # Any geometry: a shapefile mixes single and multiple parts, which GeoPackage would refuse.
         kinds = QgsWkbTypes.Type
@@ -69,14 +73,15 @@ class VectorSnapshot:
         try:
             if writer.hasError() != QgsVectorFileWriter.WriterError.NoError:
                 raise _not_copied(self._name, writer.errorMessage())
-            rows = self._features.getFeatures(self._request)
-            for row in rows:
+            written = 0
+            for row in self._features.getFeatures(self._request):
                 if cancelled():
                     raise CancelledError
                 if not writer.addFeature(self._plain(row)):
                     raise _not_copied(self._name, f"{row.id()}: {writer.errorMessage()}")
-            if not rows.isValid():
-                raise _not_copied(self._name, "")
+                written += 1
+            if written < self._expected:
+                raise _not_copied(self._name, f"{written} / {self._expected}")
         finally:
             del writer  # Closes the file.
 
@@ -122,8 +127,8 @@ class RasterSnapshot:
 def _not_copied(layer: str, details: str) -> InputError:
     return InputError(
         tr(
-            "“{layer}” could not be copied for the calculation. Check that the disk has room, or "
-            "export the layer as a GeoPackage and use that.",
+            "“{layer}” could not be copied whole for the calculation. Check that its source can "
+            "be read and the disk has room, or export the layer as a GeoPackage and use that.",
             layer=layer,
         ),
         details=details,

@@ -12,6 +12,7 @@ from ..desk import Desk
 from ..results.charts import arrival_chart, question_charts
 from ..results.run import Run
 from ..results.tables import Table, site_table
+from ..text import unbroken
 from ..widgets.basics import Fold, Note, column, heading
 from ..widgets.chart_view import ChartView
 from ..widgets.problem_list import ProblemList
@@ -46,7 +47,7 @@ class DetailsPanel(QWidget):
         charts = question_charts(summary)
         for section in summary["sections"]:
             yield heading(section["title"])
-            yield Note("\n".join(section["text"]), name=f"answer.{section['key']}")
+            yield Note(unbroken("\n".join(section["text"])), name=f"answer.{section['key']}")
             if section["key"] in charts:
                 yield ChartView(charts[section["key"]])
             if section["rows"]:

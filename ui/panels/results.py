@@ -15,6 +15,7 @@ from ..results.layers import result_layers
 from ..results.run import Run, read_run
 from ..results.tables import has_stranded, is_proven, scenario_table, stranded_lines
 from ..results.views import town_extent, views
+from ..text import unbroken
 from ..widgets.basics import Note, button, calm, column, row, step_heading
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
@@ -126,7 +127,9 @@ class ResultsPanel(QWidget):
         run, summary = chosen[0], chosen[0].summary
         tone = "bad" if has_stranded(summary) else "good" if is_proven(summary) else "doubt"
         name = [f"{run.name}:"] if len(self._runs) > 1 else []
-        self._headline.say("\n".join([*name, summary["headline"], *stranded_lines(summary)]), tone)
+        self._headline.say(
+            "\n".join([*name, unbroken(summary["headline"]), *stranded_lines(summary)]), tone
+        )
         self._views.clear()
         for view in views(groups.layers_of(self._group(run))):
             self._views.addItem(view.title, view.key)

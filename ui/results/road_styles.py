@@ -116,8 +116,6 @@ def animation(layer: QgsVectorLayer) -> None:
         )
     ]
     draw_by_rules(layer, rules)
-    if layer.providerType() == "ogr" and layer.storageType() == "ESRI Shapefile":
-        return  # A shapefile has no times of day.
     clock = layer.temporalProperties()
     clock.setMode(Qgis.VectorTemporalMode.FeatureDateTimeStartAndEndFromFields)
     clock.setStartField("start_time")

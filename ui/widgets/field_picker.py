@@ -95,8 +95,8 @@ class FieldPicker(QWidget):
             return tr("{value} for all", value=f"{value:,.10g}")
         if value is None and self._item.key == "sites.building":
             return tr("if it takes no cars")
-        if value is None and layer is None:
-            return tr("automatic")
         if value is None:  # What the worker will find by itself.
+            if layer is None:
+                return tr("automatic")
             value = likely_field(self._item.key, layer.fields().names())
         return str(value or tr("no field"))
