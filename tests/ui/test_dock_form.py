@@ -5,7 +5,7 @@ import json
 
 import pytest
 from mixed_evacuation.core.scenario import Settings, load_scenario, scenario_from_dict
-from mixed_evacuation.ui.form.catalogue import all_groups
+from mixed_evacuation.ui.form.catalogue import all_items
 from mixed_evacuation.ui.form.spec import Number
 from mixed_evacuation.ui.form.values import nest
 from mixed_evacuation.ui.panels.scenario_bar import EXAMPLE
@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtWidgets import QApplication
 
-ITEMS = [item for group in all_groups() for item in group.items]
+ITEMS = all_items()
 
 
 def test_every_setting_is_on_the_form():

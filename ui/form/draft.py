@@ -14,11 +14,11 @@ from ...core.scenario import save_scenario, scenario_from_dict
 from ...language import tr
 from ..folders import new_folder
 from ..worker.process import Cancelled
-from .catalogue import all_groups, all_sources
+from .catalogue import all_sources, columns_of
 from .encodings import better_encoding
 from .files import plain_file
 from .snapshot import RasterSnapshot, VectorSnapshot
-from .spec import Column, Source
+from .spec import Source
 from .values import Values, nest
 
 OWN_ENCODINGS = ("", "utf-8", "system")
@@ -129,10 +129,9 @@ def _snapshot(layer: QgsMapLayer, selected_only: bool) -> VectorSnapshot | Raste
 
 def _check_fields(layer: QgsMapLayer, source: str, values: Values) -> None:
     names = layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
-    for item in (item for group in all_groups() for item in group.items):
+    for item in columns_of(source):
         field = values.get(item.key)
-        chosen = isinstance(item, Column) and item.source == source and isinstance(field, str)
-        if chosen and field and field not in names:
+        if isinstance(field, str) and field and field not in names:
             raise InputError(
                 tr(
                     "“{layer}” has no field “{field}”. Choose another for “{entry}”.",

@@ -11,8 +11,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ...core.errors import InputError
 from ...core.scenario import likely_field
 from ...language import tr
-from .catalogue import all_groups, all_sources
-from .spec import Column
+from .catalogue import all_sources, columns_of
 from .values import Values
 
 FORMAT = "mixevac-form/1"
@@ -68,9 +67,8 @@ class Form(QObject):
         elif choice is not None:
             changes[f"{source}.layer_id"] = choice.id()
         if isinstance(choice, QgsVectorLayer):
-            for item in (item for group in all_groups() for item in group.items):
-                if isinstance(item, Column) and item.source == source:
-                    changes[item.key] = likely_field(item.key, choice.fields().names())
+            for item in columns_of(source):
+                changes[item.key] = likely_field(item.key, choice.fields().names())
         self.update(changes)
 
 

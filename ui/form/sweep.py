@@ -7,7 +7,7 @@ import unicodedata
 
 from ...core.errors import InputError
 from ...language import tr
-from .catalogue import all_groups
+from .catalogue import all_items
 from .spec import Number
 
 SWEPT = (
@@ -26,8 +26,7 @@ SWEPT = (
 
 def swept_numbers() -> list[Number]:
     """Return the assumptions that can be varied."""
-    items = (item for group in all_groups() for item in group.items)
-    numbers = {item.key: item for item in items if isinstance(item, Number)}
+    numbers = {item.key: item for item in all_items() if isinstance(item, Number)}
     return [numbers[key] for key in SWEPT]
 
 

@@ -17,7 +17,7 @@ from qgis.core import (
 from ...core.errors import InputError
 from ...language import tr
 from ..coordinates import in_lon_lat
-from ..form.catalogue import all_groups
+from ..form.catalogue import all_items
 from ..form.draft import Draft
 from ..form.spec import Choice, Column, Flag, Item, Number, Source
 from ..form.values import Values
@@ -35,7 +35,7 @@ class FormReader:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._layers: dict[str, QgsMapLayer] = {}
         values: Values = {}
-        for item in (item for group in all_groups() for item in group.items):
+        for item in all_items():
             if isinstance(item, Source):
                 self._read_layer(item)
             else:

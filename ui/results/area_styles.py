@@ -30,7 +30,7 @@ def districts(layer: QgsVectorLayer) -> None:
     colours = {"walk": "#f4a99d", "car": "#9dbfe3", "mixed": "#d3b5da", "none": "#bbbbbb"}
     words = coded_values()["mode"]
     rules = [
-        (words[mode], f"\"mode\" = '{mode}'", fill(colour, "white"))
+        (words[mode], f"\"mode\" = '{mode}'", fill(colour, "#444444"))
         for mode, colour in colours.items()
     ]
     draw_by_rules(layer, rules)
