@@ -95,6 +95,8 @@ class Answers:
     base: Case | None = None
     longest_delay: LongestDelay | None = None
     car_tradeoff: list[tuple[float, Case]] | None = None
+    cars_needed: list[Case] | None = None
+    """For times from the quickest up, the plan that meets each with the fewest cars."""
     bottlenecks: list[Relief] | None = None
     towers: list[TowerOption] | None = None
     """By rising budget. The last is built in `main`."""

@@ -76,6 +76,9 @@ def test_the_trade_off_between_time_and_drivers(tmp_path):
     result = plan_town(tmp_path, questions={"car_tradeoff": True})
     curve = {point["allowed_share"]: point["time_s"] for point in result["car_tradeoff"]}
     assert curve == {0: 190, 0.1: 190, 0.25: 180, 0.5: 170, 0.75: 150, 1: 110}
+    # To finish by T, cars need w = (40 - 4 (T - 9)) / 8 metres, and carry w (T - 1).
+    needed = {point["time_s"]: point["by_car"] for point in result["cars_needed"]}
+    assert needed == approx({110: 40, 120: 38.5, 130: 36, 150: 28, 190: 0}, abs=0.02)
 
 
 def test_parking_and_people_who_cannot_walk(tmp_path):

@@ -12,7 +12,7 @@ from ..answers import Answers
 from ..errors import TooLargeError
 from ..scenario import Scenario, WhatIf
 from ..schedule import Schedule, Slot, stage_text
-from .comparisons import bottlenecks, car_tradeoff, todays_practice
+from .comparisons import bottlenecks, car_tradeoff, cars_needed, todays_practice
 from .delay import longest_delay
 from .study import Study, no_worse_than
 from .towers import tower_options
@@ -119,7 +119,11 @@ def _longest_delay(study: Study, answers: Answers, slot: Slot) -> None:
 
 
 def _car_tradeoff(study: Study, answers: Answers, slot: Slot) -> None:
-    answers.car_tradeoff = car_tradeoff(study, answers.unrestricted, slot)
+    main = answers.unrestricted
+    if study.rule != "continuous":
+        main = study.solve(study.mapped, slot.part(0, 3), start=main)
+    answers.cars_needed = cars_needed(main, answers.walk_only, slot.part(1, 3))
+    answers.car_tradeoff = car_tradeoff(study, main, slot.part(2, 3))
 
 
 def _bottlenecks(study: Study, answers: Answers, slot: Slot) -> None:

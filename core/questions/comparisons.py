@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from .. import solver
 from ..answers import Case, Relief
+from ..checker import check_plan
 from ..schedule import Slot
 from .study import Study, candidate_sites, checked, without_sites
 
 DRIVER_SHARES = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
+LATER_TIMES = (0.1, 0.25, 0.5)
+"""As shares of the way from the quickest time to that on foot only."""
 
 
 def todays_practice(study: Study) -> Case:
@@ -28,6 +33,28 @@ def car_tradeoff(study: Study, main: Case, slot: Slot) -> list[tuple[float, Case
         start = study.solve(mapped, slot.part(index, len(others)), time_only=True, start=start)
         points[share] = start
     return sorted(points.items(), key=lambda point: point[0])
+
+
+def cars_needed(main: Case, walking: Case | None, slot: Slot) -> list[Case]:
+    """Return how few need drive, if the town may choose them, for ever later evacuation times."""
+    network, first = main.mapped.network, main.plan.steps
+    ends = [walking] if walking is not None and walking.saves_as_many_as(main) else []
+    last = ends[0].plan.steps if ends else 2 * first
+    horizons = sorted(
+        {round(first + (last - first) * part) for part in LATER_TIMES} - {first, last}
+    )
+    cases = [main]
+    for index, horizon in enumerate(horizons):
+        if slot.stop():
+            break
+        stop = slot.part(index, len(horizons)).stop
+        plan = solver.quickest_plan(network, horizon=horizon, start=cases[-1].plan, stop=stop)
+        plan = replace(plan, steps=horizon)
+        check_plan(network, plan)
+        case = Case(main.mapped, plan)
+        if case.saves_as_many_as(main):
+            cases.append(case)
+    return cases + (ends if last > first else [])
 
 
 def bottlenecks(main: Case, count: int, slot: Slot) -> list[Relief]:

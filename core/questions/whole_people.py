@@ -27,12 +27,10 @@ def with_whole_people(mapped: MappedNetwork) -> MappedNetwork:
     if np.allclose(people, sources.people, rtol=0, atol=1e-6):
         return replace(mapped, network=network)
     total = float(people.sum() + mapped.unplaced["people"].sum())
-    message = tr(
-        "This rule needs whole people, so fractions of a person were gathered on nearby streets. "
-        "The total went from {before} to {after}.",
-        before=amount(mapped.people),
-        after=amount(total),
-    )
+    message = tr("This rule needs whole people, so fractions were gathered on nearby streets.")
+    if abs(total - mapped.people) > 1e-3:
+        before, after = amount(mapped.people), amount(total)
+        message += " " + tr("The total went from {before} to {after}.", before=before, after=after)
     return replace(
         mapped,
         network=network,

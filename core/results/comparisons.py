@@ -112,6 +112,23 @@ def today(answers: Answers, case: Case) -> Finding:
     )
 
 
+def cars_needed(answers: Answers, cases: list[Case]) -> Finding:
+    """List the fewest who must drive for each evacuation time."""
+    proven = [
+        case.plan.proven and (case.plan.fewest_cars or not case.plan.by_car) for case in cases
+    ]
+    text = [tr("The fewest who must drive to finish by each time, if the town chooses who does.")]
+    return Finding(
+        "cars_needed",
+        # A bound on the time means nothing where the time is given.
+        [{**outcome(c), "lower_bound_s": None, "proven": p} for c, p in zip(cases, proven)],
+        tr("How many should drive"),
+        [*text, *proof_caveat(all(proven)), *rule_caveat(answers)],
+        outcome_columns(cars=True),
+        [outcome_cells(case, cars=True, proven=each) for case, each in zip(cases, proven)],
+    )
+
+
 def car_tradeoff(answers: Answers, points: list[tuple[float, Case]]) -> Finding:
     """List the evacuation time against the share allowed to drive."""
     (_, fewest), (_, most) = points[0], points[-1]
@@ -121,11 +138,14 @@ def car_tradeoff(answers: Answers, points: list[tuple[float, Case]]) -> Finding:
         high=percent(points[-1][0]),
     )
     text = [difference_text(subject, fewest, most)] if len(points) > 1 else []
+    text.append(
+        tr("This limit holds in every street, so the farthest walker can set the time for all.")
+    )
     text += [*proof_caveat(all(case.plan.proven for _, case in points)), *rule_caveat(answers)]
     return Finding(
         "car_tradeoff",
         [{"allowed_share": share, **outcome(case)} for share, case in points],
-        tr("How many should drive"),
+        tr("If only some have a car"),
         text,
         [tr("Share who may drive"), *outcome_columns()],
         [[percent(share), *outcome_cells(case)] for share, case in points],

@@ -22,7 +22,7 @@ def plan_warnings(answers: Answers, journeys: Journeys) -> Iterator[str]:
     main, walking = answers.main, answers.walk_only
     if main.stranded:
         yield tr(
-            "{count} people are stranded. The evacuation time leaves them out.",
+            "People stranded: {count}. The evacuation time leaves them out.",
             count=count(main.stranded),
         )
     if not main.plan.proven:
@@ -45,8 +45,8 @@ def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
     hasty = undercut_s > MAX_UNDERCUT_STEPS * network.step_s
     if hasty.any():
         yield tr(
-            "Rounding to time steps makes the routes of {count} people up to {time} quicker than "
-            "they can really be travelled; the slowest needs {exact}. Use a shorter time step.",
+            "People whose routes are up to {time} too quick, through rounding to time steps: "
+            "{count}. The longest of these really takes {exact}. A shorter step errs less.",
             count=count(journeys.people[hasty].sum()),
             time=duration(undercut_s[hasty].max()),
             exact=duration(np.max(journeys.free_flow_s[hasty])),

@@ -147,7 +147,12 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
         mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * (by_car > 0)]),
         site=texts("; ".join(each) for each in sites),
         time_s=greatest(district, journeys.arrive_s, count),
-    )[people > 0]
+    )[people > 0].sort_values("district", key=_in_counting_order)
+
+
+def _in_counting_order(names: pd.Series) -> pd.Series:
+    """Make "Area 2" sort before "Area 10"."""
+    return names.str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)
 
 
 def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:

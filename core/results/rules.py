@@ -19,6 +19,8 @@ from .outcomes import (
     rule_name,
 )
 
+MAX_SITES_SHOWN = 2
+
 
 def rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     """Compare the plan with the unrestricted optimum."""
@@ -50,6 +52,14 @@ def rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     )
 
 
+def _main_sites(names: str) -> str:
+    sites = names.split("; ")
+    if len(sites) <= MAX_SITES_SHOWN:
+        return names
+    shown = "; ".join(sites[:MAX_SITES_SHOWN])
+    return tr("{sites} and {count} more", sites=shown, count=len(sites) - MAX_SITES_SHOWN)
+
+
 def district_table(districts: GeoDataFrame) -> Finding:
     """List each district's instruction."""
     rows = json.loads(districts.drop(columns="geometry").to_json(orient="records"))
@@ -65,7 +75,7 @@ def district_table(districts: GeoDataFrame) -> Finding:
                 row["district"] or "",
                 count(row["people"]),
                 orders[row["mode"]],
-                row["site"],
+                _main_sites(row["site"]),
                 duration(row["time_s"]),
                 count(row["stranded"]),
             ]

@@ -124,6 +124,8 @@ def _findings(answers: Answers, journeys: Journeys, layers: Layers) -> Iterator[
         yield comparisons.what_if(journeys, answers.base)
     if answers.towers:
         yield works.towers(answers, answers.towers, journeys)
+    if answers.cars_needed is not None:
+        yield comparisons.cars_needed(answers, answers.cars_needed)
     if answers.car_tradeoff is not None:
         yield comparisons.car_tradeoff(answers, answers.car_tradeoff)
     if answers.bottlenecks is not None:

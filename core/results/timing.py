@@ -29,6 +29,7 @@ def race(answers: Answers, journeys: Journeys) -> Finding:
     ]
     if margin_s < math.inf:
         text.append(tr("The narrowest margin of those saved is {time}.", time=duration(margin_s)))
+        text.append(tr("For wider margins, plan with a longer delay than you expect."))
     longest = answers.longest_delay
     if longest is not None:
         unlimited = longest.delay_s == math.inf
