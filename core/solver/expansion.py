@@ -26,7 +26,7 @@ def spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
 class Expansion:
     """Nodes and arcs for one horizon; arc `a` has the capacity `rate[a] * x[variable[a]]`.
 
-    People flow from SOURCE through their source, a start door (one per mode), the copies, an end
+    People flow from SOURCE through their source, a start door, the copies, an end
     door and a site to SINK. Doors are joined to every copy of their place, which keeps paths
     short and makes a maximum flow several times quicker.
 
@@ -47,14 +47,15 @@ class Expansion:
 
         people = reach.network.sources.people
         self.node_count = 2
-        source, start_door = self._nodes(len(people)), self._nodes(len(starts.mode))
+        place, begins, door_of = reach.start_points
+        source, start_door = self._nodes(len(people)), self._nodes(len(place))
         end_door, site = self._nodes(len(ends.mode)), self._nodes(len(choices.room.rate))
         later = self._nodes(reach.place_count if open_ended else 0)
         self.first_copy = self.node_count
         self.base: Ints = self.first_copy + np.cumsum(self.copies) - self.copies - self.first
         """The copy of place p at step t is node `base[p] + t`."""
         self.node_count += int(self.copies.sum())
-        self._car_doors = np.append(start_door[starts.mode == CAR], end_door[ends.mode == CAR])
+        self._car_doors = np.append(start_door[door_of[starts.mode == CAR]], end_door[ends.mode == CAR])
         self._parts: list[tuple[Ints, Ints, Ints, Floats]] = []
 
         self.link, self.enter = spans(self.first[links.tail], last_entry)
@@ -63,10 +64,10 @@ class Expansion:
             (self.base[links.head] + links.transit)[self.link] + self.enter,
             choices.moves(self.link, self.enter),
         )
-        place, step = spans(self.first, self.last - 1)
-        self.waits = self._arcs(self.base[place] + step, self.base[place] + step + 1)
-        door, step = spans(starts.steps, self.last[starts.place])
-        self.departures = self._arcs(start_door[door], self.base[starts.place[door]] + step)
+        here, step = spans(self.first, self.last - 1)
+        self.waits = self._arcs(self.base[here] + step, self.base[here] + step + 1)
+        in_time = begins <= self.last[place]
+        self._add_departures(start_door[in_time], place[in_time], begins[in_time])
         closes = np.minimum(reach.last_arrival[ends.terminal], NEVER if open_ended else horizon)
         door, step = spans(
             self.first[ends.place], np.minimum(self.last[ends.place], closes - ends.steps)
@@ -74,11 +75,17 @@ class Expansion:
         self.arrivals = self._arcs(self.base[ends.place[door]] + step, end_door[door])
         self.arrival_step: Ints = step + ends.steps[door]
         self.supplies = self._arcs(np.full(len(source), SOURCE), source, Gates.fixed(people))
-        self.starts = self._arcs(source[starts.terminal], start_door, choices.starts)
+        lasting = (latest >= NEVER // 2) & open_ended
+        rate = choices.starts.rate * (in_time | lasting[place])[door_of]
+        self.starts = self._arcs(
+            source[starts.terminal], start_door[door_of], Gates(choices.starts.variable, rate)
+        )
         self.ends = self._arcs(end_door, site[ends.terminal], choices.ends)
         self.rooms = self._arcs(site, np.full(len(site), SINK), choices.room)
         if open_ended:
-            self._add_afterwards(later, latest >= NEVER // 2, start_door, end_door)
+            stays = lasting[place] & ~in_time
+            self._arcs(start_door[stays], later[place[stays]])
+            self._add_afterwards(later, lasting, end_door)
 
         tail, head, variable, rate = (np.concatenate(part) for part in zip(*self._parts))
         self.tail, self.head = tail.astype(np.int32), head.astype(np.int32)
@@ -134,11 +141,21 @@ class Expansion:
         self._parts.append((tail, head, gates.variable, gates.rate))
         return slice(start, start + len(tail))
 
-    def _add_afterwards(self, later: Ints, lasting: Bools, start_door: Ints, end_door: Ints) -> None:
+    def _add_departures(self, door: Ints, place: Ints, begins: Ints) -> None:
+        """Join each door to the copies until the place's next door begins, and to that door."""
+        followed = np.flatnonzero(place[:-1] == place[1:])
+        until = self.last[place]
+        until[followed] = begins[followed + 1] - 1
+        owner, step = spans(begins, until)
+        self._arcs(door[owner], self.base[place[owner]] + step)
+        self._arcs(door[followed], door[followed + 1])
+        self.shadow = np.arange(self.node_count)
+        """Each node itself, but for a start door the first copy that it leads to."""
+        self.shadow[door] = self.base[place] + begins
+
+    def _add_afterwards(self, later: Ints, lasting: Bools, end_door: Ints) -> None:
         choices, reach, gates = self.choices, self.choices.reach, self.choices.links
-        links, starts, ends, roads = reach.links, reach.starts, reach.ends, reach.network.roads
-        stays = lasting[starts.place]
-        self._arcs(start_door[stays], later[starts.place[stays]])
+        links, ends, roads = reach.links, reach.ends, reach.network.roads
         place = np.flatnonzero(lasting & (self.copies > 0))
         self._arcs(self.base[place] + self.last[place], later[place])
         stays = (links.last_entry >= NEVER // 2) & lasting[links.tail] & lasting[links.head]
@@ -155,7 +172,7 @@ class Expansion:
 
 def _refuse_if_huge(graph: Expansion, moves: Ints) -> None:
     reach = graph.choices.reach
-    doors = np.append(reach.starts.place, reach.ends.place)
+    doors = np.append(np.unique(reach.starts.place), reach.ends.place)
     arcs = int(moves.sum() + graph.copies.sum() + graph.copies[doors].sum())
     if arcs > MAX_EXPANDED_ARCS:
         step_s = reach.network.step_s

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -145,7 +144,7 @@ def _without_waiting(graph: Expansion, capacity: Ints) -> Ints:
 
 def _what_fits(graph: Expansion, room: Ints, like: Flow | None) -> Ints:
     nothing = np.zeros_like(room)
-    if like is None or like.graph is not graph or os.environ.get("COLD"):
+    if like is None or like.graph is not graph:
         return nothing
     return _augment(graph, np.minimum(like.units, room), nothing)
 
@@ -155,7 +154,7 @@ def _augment(graph: Expansion, ahead: Ints, back: Ints) -> Ints:
     along, against = np.flatnonzero(ahead), np.flatnonzero(back)
     tail = np.append(graph.tail[along], graph.head[against])
     head = np.append(graph.head[along], graph.tail[against])
-    if os.environ.get("REV") and len(against):
+    if len(against):  # found quicker from the sink's end, where little is left to send
         sent = max_flow(head, tail, np.append(ahead[along], back[against]), SINK, SOURCE)
     else:
         sent = max_flow(tail, head, np.append(ahead[along], back[against]), SOURCE, SINK)

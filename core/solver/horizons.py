@@ -11,14 +11,16 @@ from ..model import NEVER
 from .flows import Flow
 from .search import Search
 
+_CAUTION = 0.8
 _SETTLED = 500
 
 
-def steps_short(flow: Flow, target: float) -> int:
+def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
     """Guess, on the low side, how many more steps a relaxed flow needs: one Newton step.
 
     Each crowded neighbourhood is a piece of the minimum cut's source side. It needs the people
-    left in it divided by the rate of the links that leave it.
+    left in it divided by the rate of the links that leave it. The progress since the flow
+    `before` gives a second guess.
     """
     graph, inside = flow.graph, flow.cuts[0] == 0
     joined = inside[graph.tail] & inside[graph.head]
@@ -37,9 +39,13 @@ def steps_short(flow: Flow, target: float) -> int:
         short = (target - flow.saved) / rate.sum()  # who stays behind is not known yet
     else:
         short = (left[rate > 0] / rate[rate > 0]).max()
+    short *= _CAUTION
+    if before is not None and flow.saved > before.saved + 1e-6:
+        slope = (flow.saved - before.saved) / (graph.horizon - before.graph.horizon)
+        short = max(short, (target - flow.saved) / slope)
     # Early on, the ways that will carry the most may not be open yet.
     most = 4 * graph.horizon + 8 if graph.horizon < _SETTLED else NEVER // 8
-    return int(np.clip(np.ceil(float(os.environ.get("NW", 0.8)) * short), 1, most))
+    return int(np.clip(np.ceil(short), 1, most))
 
 
 def first_unrefuted(search: Search, target: float, limit: int) -> int:

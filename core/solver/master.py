@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from dataclasses import dataclass
 
 import numpy as np
@@ -13,9 +12,9 @@ from .expansion import SINK, SOURCE
 from .linear import Programme, Rows, maximise
 from .partition import Partition
 
-_SPARE = float(os.environ.get("SPARE", 0.05))
+_SPARE = 0.05
 """A proposal tries to leave room for this share more people from every class of sources."""
-_SPARE_GAIN = 0.01
+_SPARE_GAIN = 0.001
 _CHANGE_COST = 1e-4
 
 
@@ -39,7 +38,7 @@ class Master:
         self.choices, self.saving = graph.choices, saving
         self.classes = len(partition.marks)
         tail, head = labels[graph.tail], labels[graph.head]
-        arcs = np.flatnonzero(tail != head)
+        arcs = np.flatnonzero((tail != head) & (graph.rate > 0))
         key = (tail[arcs] * self.classes + head[arcs]) * 2
         if saving is not None:
             key += graph.car_cost[arcs]

@@ -33,7 +33,8 @@ class Partition:
     def knows(self, cuts: Sequence[np.ndarray]) -> bool:
         """Return whether no class lies across any of `cuts`."""
         member = self._members(self.labels, len(self.marks))[self.labels]
-        return all(np.array_equal(cut, cut[member]) for cut in cuts)
+        shadow = self.graph.shadow
+        return all(np.array_equal(cut[shadow], cut[shadow[member]]) for cut in cuts)
 
     def priced(self, prices: Floats) -> Partition:
         """Remember the small programme's duals, the one cut that alone upholds its answer."""
@@ -51,14 +52,17 @@ class Partition:
         news = np.zeros(graph.node_count, dtype=np.int64)
         for cut in cuts:
             news = news * (int(cut.max()) + 1) + cut
-        side = side * (news.max() + 1) + news
-        same = side[graph.tail] == side[graph.head]
+        # A start door on the side of its first copy never makes a cut larger, and saves a class.
+        news = news[graph.shadow]
+        side = side[graph.shadow] * (news.max() + 1) + news
+        same = (side[graph.tail] == side[graph.head]) & (graph.rate > 0)
         same[graph.supplies] = same[graph.rooms] = False
         # Pieces are numbered by their first node, so SOURCE and SINK keep their own numbers.
-        count, labels = connected_components(graph.subgraph(same), directed=False)
-        member = self._members(labels, count)
-        marks = np.column_stack((marks[self.labels[member]], news[member]))
-        return Partition(graph, labels.astype(np.int64), marks)
+        pieces = connected_components(graph.subgraph(same), directed=False)[1]
+        labels = _merge_lone_nodes(graph, pieces, side)
+        member = self._members(labels, int(labels.max()) + 1)
+        marks = np.column_stack((marks[self.labels[graph.shadow[member]]], news[member]))
+        return Partition(graph, labels, marks)
 
     def stretched(self, new: Expansion) -> Partition:
         """Carry the classes over to another horizon.
@@ -97,3 +101,21 @@ class Partition:
         member = np.zeros(count, dtype=np.int64)
         member[labels] = np.arange(len(labels))
         return member
+
+
+def _merge_lone_nodes(graph: Expansion, pieces: np.ndarray, side: Ints) -> Ints:
+    """Return labels in which lone sources and doors share a class if nothing tells them apart."""
+    gates = graph.starts.start + np.flatnonzero(graph.rate[graph.starts] > 0)
+    source, leads_to = graph.tail[gates], pieces[graph.head[gates]]
+    nodes = slice(2, int(graph.head[graph.starts].max(initial=1)) + 1)
+    low, high = np.full(nodes.stop, len(pieces)), np.full(nodes.stop, -1)
+    np.minimum.at(low, source, leads_to)
+    np.maximum.at(high, source, leads_to)
+    size = np.bincount(pieces)
+    lone = 2 + np.flatnonzero(size[pieces[nodes]] == 1)
+    if len(lone):
+        keys = np.column_stack((low[lone], high[lone], side[lone]))
+        _, first, same = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        pieces[lone] = pieces[lone[first]][same.ravel()]
+    labels: Ints = (np.cumsum(np.bincount(pieces) > 0) - 1)[pieces]
+    return labels

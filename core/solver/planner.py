@@ -156,6 +156,7 @@ class Planner:
         if self.hint is not None:
             return int(np.clip(self.hint, self.lower, self._ceiling - 1))
         horizon, known = self.lower, search.x if search.rounds else None
+        before = None
         while self.lower < self._ceiling:
             search.move_to(horizon)
             flow = search.relaxed_flow()
@@ -163,7 +164,8 @@ class Planner:
                 break
             self.lower = horizon + 1
             self._report("time")
-            horizon = min(horizon + steps_short(flow, self.target), self._ceiling - 1)
+            horizon = min(horizon + steps_short(flow, self.target, before), self._ceiling - 1)
+            before = flow
         if known is not None:
             search.x = known
         return horizon

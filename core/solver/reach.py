@@ -57,6 +57,10 @@ class Reach:
 
     def connect(self, links: Links) -> None:
         """Keep those of `links` that lie on a way from a start door to an end door."""
+        pairs = np.column_stack((self.starts.place, self.starts.steps))
+        points, inverse = np.unique(pairs, axis=0, return_inverse=True)
+        self.start_points: tuple[Ints, Ints, Ints] = points[:, 0], points[:, 1], inverse.ravel()
+        """The distinct places and steps of the start doors, in order, and each door's among them."""
         self.links = self._without_dead_ends(links)
         self.earliest = _spread(
             self.links.tail,

@@ -16,11 +16,11 @@ from .master import Master, Proposal
 from .partition import Partition
 
 V = int(os.environ.get("V", 0))
-PAT = int(os.environ.get("PAT", 3))
-MID = float(os.environ.get("MID", 0.5))
-_MEMORY = int(os.environ.get("MEM", 40))
+_STRIDE = 0.65
+"""How far a damped trial goes from the best choices towards the proposal."""
+_MEMORY = 30
 """Cuts remembered at first. The number grows with the rounds, so the search cannot cycle."""
-_LIFE_IN_CARS = float(os.environ.get("M", 3))
+_LIFE_IN_CARS = 3.0
 """While cars are reduced, a trial that strands one person must spare this many to be followed."""
 _PATIENCE = 4
 """Rounds without a new cut after which only rounding error can be holding the search back."""
@@ -187,10 +187,10 @@ class Search:
         return proposal
 
     def _trial(self, proposed: Floats) -> Floats:
-        """Go only halfway to the proposal in two rounds of three, which damps the swings."""
-        if self._stalled or self.rounds % PAT == PAT - 1:
+        """Stop short of the proposal in two rounds of three, which damps the swings."""
+        if self._stalled or self.rounds % 3 == 2:
             return proposed
-        return MID * proposed + (1 - MID) * self.x
+        return _STRIDE * proposed + (1 - _STRIDE) * self.x
 
     def counts(self, flow: Flow) -> bool:
         """Return whether `flow` meets the conditions that capacities alone cannot express."""
@@ -207,7 +207,7 @@ class Search:
         gates = self.choices.links
         capacity = gates.rate * flow.x[gates.variable] * max(self.graph.horizon + 1, 1)
         self.x = flow.x
-        self.stiffness[gates.variable] = 0.02 + np.minimum(flow.link_use() / (capacity + 1e-3), 1)
+        self.stiffness[gates.variable] = 0.05 + np.minimum(flow.link_use() / (capacity + 1e-3), 1)
 
     def _check_stop(self) -> None:
         if self.stop():
