@@ -22,7 +22,7 @@ MAX_AMOUNT = 10**12
 MAX_PEOPLE = 10**9
 MAX_STEPS = 10**9
 MAX_VERTEX_ID = 2**63 - 1
-REMARKS = frozenset(("id", "name", "comment", "description"))
+REMARKS = frozenset(("id", "name", "comment", "description", "note", "notes", "remarks"))
 """Keys that may stand anywhere and mean nothing. Any other unknown key may be a misspelt limit."""
 
 

@@ -6,12 +6,12 @@ from tiny_town import Planned, write_town
 
 
 @pytest.fixture
-def starts(monkeypatch):
-    """The `start` of each call of the solver."""
+def solved(monkeypatch):
+    """The networks that the solver was given."""
     seen, solve = [], solver.quickest_plan
 
     def spy(network, **options):
-        seen.append(options["start"])
+        seen.append(network)
         return solve(network, **options)
 
     monkeypatch.setattr(solver, "quickest_plan", spy)
@@ -24,18 +24,18 @@ def plan(folder, **settings):
     return result
 
 
-def test_the_same_problem_is_not_solved_twice(tmp_path, starts):
+def test_the_same_problem_is_not_solved_twice(tmp_path, solved):
     first = plan(tmp_path)
-    starts.clear()
+    solved.clear()
     assert plan(tmp_path) == first
-    assert starts == []
+    assert solved == []
 
 
-def test_a_changed_assumption_starts_from_the_last_plan(tmp_path, starts):
+def test_a_changed_assumption_solves_again_only_what_it_changes(tmp_path, solved):
     plan(tmp_path)
-    starts.clear()
+    solved.clear()
     assert plan(tmp_path, cars_per_lane_h=1080)["time_s"] == 60
-    assert starts[0].steps == 11
+    assert [network.q_car for network in solved] == pytest.approx([2])
 
 
 @pytest.mark.parametrize("damage", [b"", b"PK\x03\x04 cut short", "swap"])

@@ -10,6 +10,7 @@ from ...language import tr
 from .. import solver
 from ..answers import Answers
 from ..errors import TooLargeError
+from ..model import CAR, CLOSED, Network
 from ..scenario import Scenario, WhatIf
 from ..schedule import Schedule, Slot, stage_text
 from .comparisons import bottlenecks, car_tradeoff, cars_needed, todays_practice
@@ -98,11 +99,20 @@ def _main_plan(study: Study, schedule: Schedule) -> Answers:
 
 
 def _walk_only(study: Study, answers: Answers, slot: Slot) -> None:
-    walking = replace(study.mapped, network=study.mapped.network.walking_only())
-    answers.walk_only = study.solve(walking, slot)
+    answers.walk_only = study.solve(
+        replace(study.mapped, network=_on_foot(study.mapped.network)), slot
+    )
     answers.unrestricted = no_worse_than(answers.unrestricted, answers.walk_only)
     if study.rule in ("continuous", "districts"):
         answers.main = no_worse_than(answers.main, answers.walk_only, variant=study.rule)
+
+
+def _on_foot(network: Network) -> Network:
+    """Leave out every figure about cars, so that changing one does not solve this again."""
+    transit = network.roads.transit.copy()
+    transit[:, CAR] = CLOSED
+    walking = replace(network.walking_only(), q_car=1.0).with_roads(transit=transit)
+    return walking.with_sources(car_limit=None).with_sites(parking=None)
 
 
 def _what_if(study: Study, answers: Answers, slot: Slot) -> None:

@@ -1,4 +1,8 @@
-"""Keeps proven plans on disk: to answer the same problem at once, and to start a similar one."""
+"""Keeps proven plans on disk, so that a problem met again, such as a base case, costs nothing.
+
+A plan for a different problem is not used as a start: that is as often slower as quicker, and the
+routes would then depend on what had been run before.
+"""
 
 from __future__ import annotations
 
@@ -40,11 +44,6 @@ class PlanCache:
             return None
         return plan
 
-    def hint(self, network: Network, variant: Variant) -> Plan | None:
-        """Return the latest plan on the same roads, without its routes."""
-        paths = self._newest_first(f"{_family(network, variant)}-*.npz")
-        return _load(paths[0], routes=False) if paths else None
-
     def keep(self, network: Network, variant: Variant, time_only: bool, plan: Plan) -> None:
         """Store a plan, and forget the oldest."""
         if self._folder is None:
@@ -54,14 +53,8 @@ class PlanCache:
             self._folder.mkdir(parents=True, exist_ok=True)
             _save(partial, plan)
             os.replace(partial, self._folder / _name(network, variant, time_only))
-            for path in self._newest_first("*.npz")[MAX_PLANS:]:
+            for path in sorted(self._folder.glob("*.npz"), key=os.path.getmtime)[:-MAX_PLANS]:
                 path.unlink()
-
-    def _newest_first(self, pattern: str) -> list[Path]:
-        if self._folder is not None:
-            with contextlib.suppress(OSError):
-                return sorted(self._folder.glob(pattern), key=os.path.getmtime, reverse=True)
-        return []
 
 
 def _digest(*values: object) -> str:
@@ -77,13 +70,8 @@ def _digest(*values: object) -> str:
     return digest.hexdigest()[:24]
 
 
-def _family(network: Network, variant: Variant) -> str:
-    roads, modes = network.roads, (network.sources.start >= 0).any(axis=0)
-    return _digest(FORMAT, __version__, roads.tail, roads.head, network.step_s, variant, modes)
-
-
 def _name(network: Network, variant: Variant, time_only: bool) -> str:
-    return f"{_family(network, variant)}-{_digest(network, time_only)}.npz"
+    return f"{_digest(FORMAT, __version__, network, variant, time_only)}.npz"
 
 
 def _save(path: Path, plan: Plan) -> None:
@@ -100,20 +88,16 @@ def _save(path: Path, plan: Plan) -> None:
     )
 
 
-def _load(path: Path, *, routes: bool = True) -> Plan | None:
+def _load(path: Path) -> Plan | None:
     try:
         with path.open("rb") as stream, np.load(stream, allow_pickle=False) as file:
             steps, lower_bound, most_saved, proven, fewest_cars = file["claims"].tolist()
-            found, end = [], 0
-            if routes:
-                legs = file["legs"].astype(np.int64)
-                for head, people in zip(file["heads"].tolist(), file["people"].tolist()):
-                    source, site, mode, arrive, length = head
-                    roads, directions, enter = legs[:, end : end + length]
-                    found.append(
-                        Route(source, site, mode, people, roads, directions, enter, arrive)
-                    )
-                    end += length
+            found, end, legs = [], 0, file["legs"].astype(np.int64)
+            for head, people in zip(file["heads"].tolist(), file["people"].tolist()):
+                source, site, mode, arrive, length = head
+                roads, directions, enter = legs[:, end : end + length]
+                found.append(Route(source, site, mode, people, roads, directions, enter, arrive))
+                end += length
             return Plan(
                 int(steps),
                 file["widths"],

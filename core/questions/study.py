@@ -61,7 +61,7 @@ class Study:
             network,
             variant=variant,
             time_only=time_only,
-            start=self._plans.hint(network, variant) if start is None else start.plan,
+            start=None if start is None else start.plan,
             stop=slot.stop,
             report=slot.reporter(network.step_s),
         )
