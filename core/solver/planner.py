@@ -45,6 +45,7 @@ class Planner:
         self.fewest_cars = False
         self.best = Draft(self.search.x)
         self.hint: int | None = None
+        self._target_known = False
         self._flows_seen = 0
 
     def start_from(self, earlier: Plan) -> None:
@@ -60,6 +61,7 @@ class Planner:
         try:
             self.queue_under(self.search.x)
             self.save_most()
+            self._target_known = True
             if self.horizon is None:
                 self.finish_soonest()
                 if not self._saves_target and self._limit < NEVER:
@@ -153,10 +155,10 @@ class Planner:
     def _first_horizon(self) -> int:
         """Return about the first horizon that works if every choice could be at its most."""
         search = self.search
-        if self.hint is not None:
-            return int(np.clip(self.hint, self.lower, self._ceiling - 1))
-        horizon, known = self.lower, search.x if search.rounds else None
-        before = None
+        first = horizon = int(np.clip(self.hint or 0, self.lower, self._ceiling - 1))
+        known, before = search.x, None
+        # Choices that saved the most are hard to find again; an earlier plan's suit only its time.
+        settled = search.rounds > 0
         while self.lower < self._ceiling:
             search.move_to(horizon)
             flow = search.relaxed_flow()
@@ -166,7 +168,7 @@ class Planner:
             self._report("time")
             horizon = min(horizon + steps_short(flow, self.target, before), self._ceiling - 1)
             before = flow
-        if known is not None:
+        if settled or (self.hint is not None and horizon <= 1.05 * first):
             search.x = known
         return horizon
 
@@ -309,4 +311,7 @@ class Planner:
         return self.best.steps if self._saves_target else min(self._limit + 1, NEVER)
 
     def _report(self, stage: Stage) -> None:
-        self.report(Status(stage, self.lower, self.best.steps if self._saves_target else None))
+        if self._saves_target:
+            self.report(Status(stage, min(self.lower, self.best.steps), self.best.steps))
+        else:  # a bound on the time means nothing until the number to be saved is known
+            self.report(Status(stage, self.lower if self._target_known else 0))
