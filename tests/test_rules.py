@@ -85,3 +85,16 @@ def test_one_site_per_district_costs_the_second_way_out(tmp_path):
     )
     assert (result["rule_cost"]["unrestricted"]["time_s"], result["time_s"]) == (60, 110)
     assert sorted(result.layer("sites")["arrivals"]) == approx([0, 40])
+
+
+def test_a_district_told_to_walk_still_drives_those_who_cannot(tmp_path):
+    settings = {"rule": "districts", "must_drive_share": 0.1, "car_share_limit": 0.5}
+    (row,) = plan_town(tmp_path, settings=settings)["districts"]
+    assert (row["mode"], row["by_walk"], row["by_car"], row["stranded"]) == ("walk", 36, 4, 0)
+
+
+def test_those_whom_only_the_rule_strands_are_marked_so(tmp_path):
+    # By step 11 one lane passes 30 and the last metre 2.
+    result = plan_town(tmp_path, settings={**LANES, "deadline_s": 110})
+    assert [(row["reason"], row["people"]) for row in result["stranded_by_reason"]] == [("rule", 8)]
+    assert (result["rule_cost"]["fewer_saved"], result["rule_cost"]["added_s"]) == (8, None)

@@ -8,7 +8,7 @@ from dataclasses import replace
 
 from ...language import tr
 from .. import solver
-from ..answers import Answers
+from ..answers import SAME_PEOPLE, Answers, Case
 from ..errors import TooLargeError
 from ..model import CAR, CLOSED, Network
 from ..scenario import Scenario, WhatIf
@@ -69,10 +69,19 @@ def answer_questions(study: Study, schedule: Schedule) -> Answers:
                         reason=error.message,
                     )
                 )
-    main = answers.main
-    if main.stranded:
-        answers.reasons = dict(solver.stranding_reasons(main.mapped.network, main.plan))
+    if answers.main.stranded:
+        answers.reasons = _reasons(answers.main, answers.unrestricted)
     return answers
+
+
+def _reasons(main: Case, free: Case) -> dict[int, str]:
+    reasons: dict[int, str] = dict(solver.stranding_reasons(main.mapped.network, main.plan))
+    if free.evacuated - main.evacuated >= SAME_PEOPLE:
+        anyway = solver.stranding_reasons(free.mapped.network, free.plan)
+        reasons |= {
+            s: "rule" for s, why in reasons.items() if s not in anyway and why != "unfinished"
+        }
+    return reasons
 
 
 def _limit_s(study: Study) -> float:

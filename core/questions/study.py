@@ -72,7 +72,15 @@ class Study:
 
     def _build(self, scenario: Scenario) -> MappedNetwork:
         mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)
-        return with_whole_people(mapped) if self.rule in ("whole-lanes", "own-split") else mapped
+        if self.rule in ("whole-lanes", "own-split"):
+            return with_whole_people(mapped)
+        district = mapped.network.sources.district
+        if self.rule in ("districts", "district-sites") and district is not None:
+            # Telling a district to walk must not strand those in it who cannot.
+            apart = district + len(mapped.districts) * mapped.sources["must_drive"].to_numpy(bool)
+            numbers = np.unique(apart, return_inverse=True)[1].astype(np.int64)
+            return replace(mapped, network=mapped.network.with_sources(district=numbers))
+        return mapped
 
 
 def checked(

@@ -13,7 +13,7 @@ from geopandas import GeoDataFrame
 from ...language import tr
 from ..model import CAR, CLOSED, Floats, Ints
 from ..town import MappedNetwork
-from .journeys import Journeys, column, finite, greatest, least, total
+from .journeys import DUST, Journeys, column, finite, greatest, least, total
 
 
 def layer(mapped: MappedNetwork, geometry: Any, /, **columns: Any) -> GeoDataFrame:
@@ -101,6 +101,7 @@ def reason_text(reason: str) -> str:
         "too_late": tr("The water or the deadline comes first"),
         "unfinished": tr("The run was stopped before a way was found"),
         "off_network": tr("Too far from any road to be planned for"),
+        "rule": tr("They could be saved without the rule"),
         "no_location": tr("They have no place on the map"),
         "no_car": tr("They cannot walk and cannot be driven"),
     }[reason]
@@ -126,11 +127,16 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
     mapped, sources = journeys.mapped, journeys.network.sources
     if sources.district is None or mapped.districts.empty:
         return None
-    count, district = len(mapped.districts), sources.district[journeys.source]
+    home_district = pd.Index(mapped.districts["name"]).get_indexer(mapped.sources["district"])
+    count, district = len(mapped.districts), home_district[journeys.source]
     by_walk, by_car = journeys.by_mode(district, count)
+    driven = total(
+        district, journeys.people * column(mapped.sources, "must_drive")[journeys.source], count
+    )
+    told_to_drive = (by_car > driven + DUST) | ((by_car > 0) & (by_walk == 0))
     lost = mapped.homes[mapped.homes["source"] < 0].groupby("district")["people"].sum()
     unplaced = lost.reindex(mapped.districts["name"], fill_value=0).to_numpy(float)
-    people = total(sources.district, sources.people, count) + unplaced
+    people = total(home_district, sources.people, count) + unplaced
     names = mapped.sites["name"].tolist()
     sent = pd.Series(journeys.people).groupby([district, journeys.site]).sum()
     sites: list[list[str]] = [[] for _ in range(count)]
@@ -143,8 +149,9 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
         people=people,
         by_walk=by_walk,
         by_car=by_car,
-        stranded=total(sources.district, journeys.left, count) + unplaced,
-        mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * (by_car > 0)]),
+        must_drive=driven,
+        stranded=total(home_district, journeys.left, count) + unplaced,
+        mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * told_to_drive]),
         site=texts("; ".join(each) for each in sites),
         time_s=greatest(district, journeys.arrive_s, count),
     )[people > 0].sort_values("district", key=_in_counting_order)

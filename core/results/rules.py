@@ -68,7 +68,9 @@ def district_table(districts: GeoDataFrame) -> Finding:
         "districts",
         rows,
         tr("Instructions by district"),
-        [],
+        [tr("Those who cannot walk are driven, whatever their district is told.")]
+        if districts["must_drive"].any()
+        else [],
         [tr("District"), tr("People"), tr("Instruction"), tr("Site"), tr("Time"), tr("Stranded")],
         [
             [
