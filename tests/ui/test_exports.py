@@ -209,3 +209,12 @@ def test_a_time_is_never_shown_without_its_catch(run):
     assert row[3] == "1 min 00 s (unproven), but 30 stranded"
     assert (duration(0), people(0.3), people(1234.4)) == ("0 s", "< 1", "1,234")
     assert question_charts(run.summary)["towers"].y_label == "People stranded"
+
+
+def test_the_trade_off_of_the_paper_is_charted(plan_village):
+    summary = plan_village({"questions.car_tradeoff": True}).summary
+    charts = question_charts(summary)
+    assert {"cars_needed", "car_tradeoff"} == set(charts) <= {s["key"] for s in summary["sections"]}
+    quickest, *_, walking = charts["cars_needed"].series[0].points
+    assert quickest == pytest.approx((100 * summary["car_share"], summary["time_s"] / 60))
+    assert walking == pytest.approx((0, summary["walk_only_time_s"] / 60))

@@ -75,6 +75,10 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
 def question_charts(summary: Summary) -> dict[str, Chart]:
     """Return the charts of the questions that were asked, by the key of their section."""
     charts = {}
+    if summary.get("cars_needed"):
+        outcomes = [(100 * outcome["car_share"], outcome) for outcome in summary["cars_needed"]]
+        title = tr("Time against the share who drive")
+        charts["cars_needed"] = _benefit(title, tr("Share who drive (%)"), outcomes)
     if summary.get("car_tradeoff"):
         outcomes = [
             (100 * outcome["allowed_share"], outcome) for outcome in summary["car_tradeoff"]
