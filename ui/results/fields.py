@@ -87,6 +87,7 @@ def aliases() -> dict[str, str]:
         "stranded": tr("Stranded (people)"),
         "safe": tr("Safe (people)"),
         "car_share": tr("Share by car (0 to 1)"),
+        "must_drive": tr("Cannot walk (people)"),
         "vertex": tr("Starting place no."),
         "safe_s": tr("All safe (s after setting out)"),
         "time_s": tr("Time (s after setting out)"),
