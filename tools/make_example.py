@@ -30,6 +30,14 @@ BUILDINGS = (
     ("Community centre 公民館", 654, 680, 0.5),
     ("Clinic 診療所", 454, -800, 0.5),
 )
+LOTS = (
+    ("A", 200, 100, -560),
+    ("B", 400, 200, -320),
+    ("C", 400, 200, -60),
+    ("D", 200, 100, 330),
+    ("E", 400, 200, 520),
+)
+"""Where a tower could stand: name, places, cost, x."""
 QUARTERS = ("Nishihama 西浜", "Minato 港", "Honmachi 本町", "Kawahigashi 川東", "Higashihama 東浜")
 DEPTHS_M = ((0.3, 5.0), (0.58, 3.0), (0.82, 1.0), (1.0, 0.3))
 """Up to this share of the way to dry land, the water is at least this deep."""
@@ -153,6 +161,10 @@ def layers() -> dict[str, list[tuple[Any, dict[str, Any]]]]:
     water, nearer = river(), (0.0, *(share for share, _ in DEPTHS_M))
     lines = shapely.multilinestrings([street.line for street in plan.streets])
     plots = band(0, 1) - lines.buffer(10)
+
+    def plot_near(x: float, share: float) -> Point:
+        return Point(shapely.shortest_line(plots, Point(inland(x, share))).coords[0])
+
     return {
         "roads": [
             (line, {"name": n, "highway": kind, "width": w, "bridge": line.intersects(water)})
@@ -160,11 +172,15 @@ def layers() -> dict[str, list[tuple[Any, dict[str, Any]]]]:
         ],
         "population": census(blocks),
         "buildings": [
-            (
-                Point(shapely.shortest_line(plots, Point(inland(x, share))).coords[0]),
-                {"name": name, "capacity": capacity},
-            )
+            (plot_near(x, share), {"name": name, "capacity": capacity})
             for name, capacity, x, share in BUILDINGS
+        ],
+        "candidates": [
+            (
+                plot_near(x, 0.1),
+                {"name": f"Lot {name} 候補地{name}", "capacity": places, "cost": cost},
+            )
+            for name, places, cost, x in LOTS
         ],
         "inundation": [
             (water & band(0, 1), {"depth_m": 10.0}),
