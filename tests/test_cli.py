@@ -10,6 +10,7 @@ from dataclasses import replace
 import pytest
 from mixed_evacuation.core import solver
 from mixed_evacuation.core.cli import main
+from mixed_evacuation.core.model import CAR, CLOSED
 from mixed_evacuation.language import set_language
 from source_tree import ROOT
 from tiny_town import home, road, site, write_town
@@ -191,3 +192,18 @@ def test_a_missing_package_is_a_message(tmp_path):
     done = subprocess.run(command, capture_output=True, text=True, env={})
     assert done.returncode == 1
     assert done.stderr.startswith("mixevac: A package cannot be loaded (No module named 'numpy')")
+
+
+def test_a_stopped_plan_is_never_worse_than_walking(run, tmp_path, monkeypatch):
+    honest = solver.quickest_plan
+
+    def dawdling(network, **options):
+        if (network.sources.start[:, CAR] == CLOSED).all():
+            return honest(network, **options)
+        narrow = honest(network.with_roads(width=network.roads.width / 4), **options)
+        return replace(narrow, proven=False, lower_bound=7)
+
+    monkeypatch.setattr(solver, "quickest_plan", dawdling)
+    summary = json.loads(run("plan", write_town(tmp_path), "--out", tmp_path / "out", "--json")[1])
+    assert (summary["time_s"], summary["by_car"]) == (190, 0)
+    assert (summary["lower_bound_s"], summary["proven"]) == (70, False)

@@ -5,7 +5,7 @@ from __future__ import annotations
 import contextlib
 import json
 import os
-import subprocess  # nosec B404 - starts this program again, without a shell
+import subprocess  # nosec B404
 import sys
 from pathlib import Path
 from typing import Any

@@ -1,8 +1,10 @@
 """The result of towns that can be planned by hand; `tiny_town` gives the arithmetic."""
 
 import json
+from dataclasses import replace
 
 import pytest
+from mixed_evacuation.core.questions import study
 from mixed_evacuation.core.scenario import Settings
 from mixed_evacuation.language import set_language
 from pytest import approx
@@ -101,3 +103,19 @@ def test_japanese_results_keep_users_text_as_it_is(tmp_path):
         set_language("en")
     assert result["headline"].startswith("40 人全員が避難開始から1分50秒で")
     assert result.layer("routes")["site"].tolist() == [name]
+
+
+@pytest.mark.parametrize(("steps", "warned"), [(8, False), (7, True)])
+def test_a_route_that_rounding_made_too_quick_is_reported(tmp_path, monkeypatch, steps, warned):
+    build = study.build_network
+
+    def hasty(*arguments, **options):
+        mapped = build(*arguments, **options)
+        transit = mapped.network.roads.transit.clip(max=steps)
+        return replace(mapped, network=mapped.network.with_roads(transit=transit))
+
+    monkeypatch.setattr(study, "build_network", hasty)
+    result = plan_town(tmp_path, settings={"car_share_limit": 0})
+    doubts = [warning for warning in result["warnings"] if "too quick" in warning]
+    assert len(doubts) == warned
+    assert all("up to 30 s" in doubt and "really takes 1 min 40 s" in doubt for doubt in doubts)
