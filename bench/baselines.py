@@ -89,7 +89,7 @@ def paper_search(network: Network, solver: str, limit_s: float) -> tuple[int | N
     To be fair to it, the search starts between the free-flow time and twice that.
     """
     deadline, solved = time.perf_counter() + limit_s, 0
-    low, high = int(Reach(network).soonest_arrival().max()), None
+    low, high = int(Reach(network).soonest_arrival.max()), None
     while high is None or low < high:
         horizon = 2 * low if high is None else (low + high) // 2
         saved = whole_lp(network, horizon, solver, deadline)
@@ -113,7 +113,9 @@ def ccrp_steps(network: Network, limit_s: float) -> int | None:
     choices, links = Choices(reach), reach.links
     rate = (choices.direct_widths() * choices.q).tolist()
     onward = defaultdict(list)
-    for link, arc in enumerate(zip(links.tail.tolist(), links.head.tolist(), links.transit.tolist())):
+    for link, arc in enumerate(
+        zip(links.tail.tolist(), links.head.tolist(), links.transit.tolist())
+    ):
         onward[arc[0]].append((link, *arc[1:]))
     sites = defaultdict(list)
     for place, site in zip(reach.ends.place.tolist(), reach.ends.terminal.tolist()):

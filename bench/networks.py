@@ -20,7 +20,9 @@ OTHER_LIMIT_S = 60
 
 def flows(bench: Bench) -> None:
     """`solve --time-only` as a whole process, in maximum flows"""
-    header("network", "steps", "proven", "s", "MB", "one flow, s", "flows", "first plan, s", "% of run")
+    header(
+        "network", "steps", "proven", "s", "MB", "one flow, s", "flows", "first plan, s", "% of run"
+    )
 
     def measure(name: str, path: Path) -> float:
         run = bench.mixevac("solve", path, "--time-only")
@@ -38,12 +40,20 @@ def flows(bench: Bench) -> None:
             else measure(f"{name}, other people {seed}", _repopulated(bench, name, seed))
             for name in TIMED
         ]
-        row("**geometric mean of those three**", *[""] * 5, statistics.geometric_mean(ratios), "", "")
+        row(
+            "**geometric mean of those three**",
+            *[""] * 5,
+            statistics.geometric_mean(ratios),
+            "",
+            "",
+        )
 
 
 def full_answer(bench: Bench) -> None:
     """the full answer and the walking-only time, against `--time-only`"""
-    header("network", "time only, s", "full, s", "walking, s", "ratio", "MB", "by car", "proven least")
+    header(
+        "network", "time only, s", "full, s", "walking, s", "ratio", "MB", "by car", "proven least"
+    )
     for name in ("seaside", *TIMED):
         quick, full, walking = (
             bench.mixevac("solve", bench.network(name), *flags)

@@ -15,7 +15,10 @@ def stages(bench: Bench) -> None:
     files = {
         "roads": {"path": str(kochi / "osmnx_graph.gpkg"), "layer": "edges"},
         "population": {"path": str(kochi / "census.geojson"), "count": "population"},
-        "sites": {"path": str(kochi / "gsi_sites.json"), "filter": {"field": "津波", "contains": "1"}},
+        "sites": {
+            "path": str(kochi / "gsi_sites.json"),
+            "filter": {"field": "津波", "contains": "1"},
+        },
         "hazard": {"path": str(kochi / "inundation.gpkg")},
     }
     towns = {"Seaside": _seaside(bench), "Kochi, four files": files}

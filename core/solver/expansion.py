@@ -55,7 +55,9 @@ class Expansion:
         self.base: Ints = self.first_copy + np.cumsum(self.copies) - self.copies - self.first
         """The copy of place p at step t is node `base[p] + t`."""
         self.node_count += int(self.copies.sum())
-        self._car_doors = np.append(start_door[door_of[starts.mode == CAR]], end_door[ends.mode == CAR])
+        self._car_doors = np.append(
+            start_door[door_of[starts.mode == CAR]], end_door[ends.mode == CAR]
+        )
         self._parts: list[tuple[Ints, Ints, Ints, Floats]] = []
 
         self.link, self.enter = spans(self.first[links.tail], last_entry)

@@ -47,7 +47,9 @@ class Flow:
     def link_use(self) -> Floats:
         """Return how many people enter each link in all."""
         graph = self.graph
-        return np.bincount(graph.link, self.people(graph.moves), len(graph.choices.road)) * 1.0
+        return np.bincount(graph.link, self.people(graph.moves), len(graph.choices.road)).astype(
+            float
+        )
 
 
 def largest_flow(
@@ -112,6 +114,7 @@ def earliest_flow(fewest: Flow, stop: Stop) -> Flow:
     arrival, travel = np.zeros_like(units), np.zeros_like(units)
     arrival[graph.arrivals] = graph.arrival_step
     travel[graph.moves] = np.maximum(graph.choices.reach.links.transit, 1)[graph.link]
+    travel[graph.waits] = graph.choices.reach.timeless  # then every queue can wait at home
     for cost in (arrival, travel):
         ends = graph.tail[arcs], graph.head[arcs]
         units[arcs], free = cheapest(

@@ -64,7 +64,7 @@ class Timetable:
     def send_everyone(self, *, shun_narrow: bool = True, least: float = _DUST) -> None:
         """Send each source with more than `least` people left, until no site fills any more."""
         starts, ends = self.reach.starts, self.reach.ends
-        was_open = None
+        was_open = np.zeros(len(ends.mode), dtype=bool)
         while True:
             is_open = np.minimum(self.ends, self.room[ends.terminal]) > _DUST
             doors = np.flatnonzero((self.left[starts.terminal] > least) & (self.starts > _DUST))
@@ -104,7 +104,9 @@ class Timetable:
             free = self._usable(np.where(free > _DUST, free, 0))
             enough = int(np.searchsorted(np.cumsum(free), wanted - _DUST))
             if enough < span or way.first + span > way.last:
-                return np.trim_zeros(free[: enough + 1], "b") if enough == span else free[: enough + 1]
+                return (
+                    np.trim_zeros(free[: enough + 1], "b") if enough == span else free[: enough + 1]
+                )
             span *= 4
 
     def book(self, way: Way, offer: Floats) -> None:

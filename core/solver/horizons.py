@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import os
-
 import numpy as np
 from scipy.sparse.csgraph import connected_components
 
@@ -26,8 +24,8 @@ def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
     joined = inside[graph.tail] & inside[graph.head]
     joined[graph.supplies] = False
     count, piece = connected_components(graph.subgraph(joined), directed=False)
-    left = graph.rate[graph.supplies] - flow.people(graph.supplies)
-    left = np.bincount(piece[graph.head[graph.supplies]], left, count)
+    unsent = graph.rate[graph.supplies] - flow.people(graph.supplies)
+    left = np.bincount(piece[graph.head[graph.supplies]], unsent, count)
     tail, head = graph.tail[graph.moves], graph.head[graph.moves]
     leaving = np.flatnonzero(inside[tail] & ~inside[head])
     way = piece[tail[leaving]].astype(np.int64) * len(graph.choices.road) + graph.link[leaving]
@@ -57,8 +55,6 @@ def first_unrefuted(search: Search, target: float, limit: int) -> int:
     probe = low + 1
     while low + 1 < high:
         bound = search.bound_at(probe)
-        if os.environ.get("V"):
-            print("  probe", probe, bound)
         if bound >= target - search.slack / 2:
             high, probe = probe, (low + probe + 1) // 2 if probe - low > 2 else probe - 1
             continue

@@ -31,7 +31,10 @@ def one_site_each(
 ) -> Plan:
     """Return the `district-sites` plan."""
     free = WholePlanner(
-        choices_for(reach, "districts"), stop, lambda s: report(replace(s, upper_bound=None)), horizon
+        choices_for(reach, "districts"),
+        stop,
+        lambda s: report(replace(s, upper_bound=None)),
+        horizon,
     )
     free.sweeps = 1
     free.run(time_only=True)
@@ -77,14 +80,18 @@ def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
     to_door = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
     small = _is_small(reach)
     allowed = _options(reach, routes, to_door) | small
-    link_parts, start_parts, end_parts, layers = [], [], [], [0, 0]
+    link_parts, layers = [], [0, 0]
+    start_parts: list[tuple[Ints, ...]] = []
+    end_parts: list[tuple[Ints, ...]] = []
     doors = [np.flatnonzero(allowed.any(axis=0) & (ends.mode == mode)) for mode in (WALK, CAR)]
     per_mode = max(1, *map(len, doors))
     for end in np.concatenate(doors).tolist():
         mode, steps = int(ends.mode[end]), to_door[end]
         shift = (mode * per_mode + layers[mode] - mode) * count
         layers[mode] += 1
-        own = np.flatnonzero(allowed[district[starts.terminal], end] & (steps[starts.place] < NEVER))
+        own = np.flatnonzero(
+            allowed[district[starts.terminal], end] & (steps[starts.place] < NEVER)
+        )
         keep = steps[links.head] < NEVER
         if not small:
             used = [r for r in routes if (r.site, r.mode) == (ends.terminal[end], mode)]
@@ -95,11 +102,17 @@ def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
         )
         for parts, table, rows in ((start_parts, starts, own), (end_parts, ends, [end])):
             parts.append(
-                (table.terminal[rows], table.mode[rows], table.place[rows] + shift, table.steps[rows])
+                (
+                    table.terminal[rows],
+                    table.mode[rows],
+                    table.place[rows] + shift,
+                    table.steps[rows],
+                )
             )
     if not end_parts:
         return reach
     result = copy.copy(reach)
+    vars(result).pop("soonest_arrival", None)
     result.place_count = 2 * per_mode * count
     result.last_dry = np.tile(reach.last_dry, per_mode)
     result.starts = Doors(*map(np.concatenate, zip(*start_parts)))

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import threading
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from ortools.linear_solver.python import model_builder_helper as ortools
@@ -53,7 +54,7 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
     if not len(programme.gain):
         feasible = np.all(programme.row_low <= 0) and np.all(programme.row_high >= 0)
         return Solution(np.zeros(0), 0.0, programme.row_low * 0) if feasible else _INFEASIBLE
-    model = ortools.ModelBuilderHelper()
+    model: Any = ortools.ModelBuilderHelper()  # its type stubs misdescribe arrays
     model.fill_model_from_sparse_data(
         programme.low,
         programme.high,
@@ -94,9 +95,7 @@ def _solve_whole(
     return Solution(np.where(whole, np.round(x), x), solver.best_objective_bound())
 
 
-def _run(
-    name: str, settings: str, model: ortools.ModelBuilderHelper, stop: Stop
-) -> ortools.ModelSolverHelper:
+def _run(name: str, settings: str, model: ortools.ModelBuilderHelper, stop: Stop) -> Any:
     solver = ortools.ModelSolverHelper(name)
     solver.set_solver_specific_parameters(settings)
     thread = threading.Thread(target=solver.solve, args=(model,), daemon=True)
@@ -142,7 +141,9 @@ class Rows:
         self.count += len(high)
         return np.arange(self.count - len(high), self.count)
 
-    def put(self, row: np.ndarray | int, column: np.ndarray | int, value: Floats | float) -> None:
+    def put(
+        self, row: np.ndarray | int, column: np.ndarray | int, value: np.ndarray | float
+    ) -> None:
         """Add terms; the three arguments are broadcast together, and repeats add up."""
         self._terms.append([part.ravel() for part in np.broadcast_arrays(row, column, value)])
 

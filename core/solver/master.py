@@ -79,7 +79,9 @@ class Master:
         if stiffness is None:
             x[free] = choices.low[free]
         leaving = np.flatnonzero(self.tail == SOURCE)
-        spare = leaving if stiffness is not None and self.saving is None and not whole else pairs[:0]
+        spare = (
+            leaving if stiffness is not None and self.saving is None and not whole else pairs[:0]
+        )
         # Columns: the flow between each pair of classes, spare flow, then rises and falls of x.
         extra = len(pairs) + np.arange(len(spare))
         rise = len(pairs) + len(spare) + np.cumsum(touched) - 1
@@ -138,4 +140,6 @@ class Master:
         x[free] += solution.x[rise[free]] - solution.x[fall[free]]
         x[x < 1e-9] = 0
         prices = None if solution.duals is None else solution.duals[balance]
-        return Proposal(np.minimum(x, choices.high), float(worth @ solution.x[pairs]), bound, prices)
+        return Proposal(
+            np.minimum(x, choices.high), float(worth @ solution.x[pairs]), bound, prices
+        )

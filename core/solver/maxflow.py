@@ -11,7 +11,7 @@ from ..model import Ints
 
 # OR-Tools wants whole capacities. The population is scaled to about this many units, which leaves
 # room to add up a node's arcs in 64 bits.
-_UNITS = 2.0**44
+_UNITS = 2.0**46
 
 
 def units_per_person(total: float) -> float:

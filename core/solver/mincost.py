@@ -87,16 +87,23 @@ def _settle(
         distance = np.minimum(distance, distance[excess > 0].max()).astype(np.int64)
         reduced += distance[head] - distance[tail]
         paid = reduced == 0
-        along, against = np.flatnonzero(paid & (units < capacity)), np.flatnonzero(paid & (units > 0))
+        along, against = (
+            np.flatnonzero(paid & (units < capacity)),
+            np.flatnonzero(paid & (units > 0)),
+        )
         gives, takes = np.flatnonzero(excess > 0), np.flatnonzero(excess < 0)
         sent = max_flow(
             np.concatenate((tail[along], head[against], np.full(len(gives), count), takes)),
             np.concatenate((head[along], tail[against], gives, np.full(len(takes), count + 1))),
-            np.concatenate(((capacity - units)[along], units[against], excess[gives], -excess[takes])),
+            np.concatenate(
+                ((capacity - units)[along], units[against], excess[gives], -excess[takes])
+            ),
             count,
             count + 1,
         )
-        forth, back, given, taken = np.split(sent, np.cumsum([len(along), len(against), len(gives)]))
+        forth, back, given, taken = np.split(
+            sent, np.cumsum([len(along), len(against), len(gives)])
+        )
         units[along] += forth
         units[against] -= back
         excess[gives] -= given

@@ -2,25 +2,26 @@
 
 from __future__ import annotations
 
-from contextlib import suppress
 from functools import cached_property
 
 import numpy as np
 
 from ..model import NEVER, Floats, Plan, Progress, Stage, Status, Stop, Variant, never
-from .choices import FIXED, Choices
-from .draft import Draft, needed_widths, plan_widths, without_rounding_losses
+from .bounds import free_flow_bound, most_reachable
+from .choices import Choices
+from .draft import Draft, plan_widths, without_rounding_losses
 from .expansion import Expansion
 from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
 from .horizons import first_unrefuted, steps_short
 from .linear import StoppedError
+from .polish import arriving_earliest
 from .reach import Reach
-from .routes import split_into_routes
 from .search import Search
 
 _CAR_WORK = 150_000_000
 """Arcs times rounds to spend on fewer cars. A count, not a time, so that plans are repeatable."""
 _TIDY_ARCS = 600_000
+"""Links times steps up to which a stopped plan is still tidied."""
 
 
 class Planner:
@@ -35,12 +36,11 @@ class Planner:
         self.search = self._new_search(static)
         self.search.on_flow = self._consider_flow
         self.slack, self.gap = self.search.slack, self.search.gap
-        self.soonest = self.reach.soonest_arrival()
-        self.most = self._static_bound(static)
+        self.most = most_reachable(static, self._last_step, slack=self.slack)
         """No plan saves more."""
         self.target = self.most
         """How many the time is minimised for."""
-        self.lower = self._free_flow_bound(self.target)
+        self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
         """No plan saves `target` sooner."""
         self.fewest_cars = False
         self.best = Draft(self.search.x)
@@ -53,7 +53,7 @@ class Planner:
         choices = self.choices
         if earlier.widths.shape == self.reach.network.roads.transit.shape:
             widths = choices.fill(earlier.widths.ravel()[self.reach.links.share])
-            self.search.x = choices.from_widths(choices.fill(widths + choices.direct_widths() / 50))
+            self.search.x = choices.from_widths(choices.fill(widths + choices.direct_widths() / 10))
             self.hint = earlier.steps
 
     def run(self, *, time_only: bool) -> None:
@@ -81,7 +81,7 @@ class Planner:
         steps = max((route.arrive for route in routes), default=0)
         saved = self.best.saved
         lower = self.lower if saved >= self.target - 2 * self.slack else 0
-        lower = min(max(lower, self._free_flow_bound(saved)), steps)
+        lower = min(max(lower, free_flow_bound(self.reach, saved, slack=self.slack)), steps)
         proven = saved >= self.most - self.gap - 2 * self.slack
         proven &= self.horizon is not None or lower == steps
         return Plan(
@@ -109,7 +109,7 @@ class Planner:
     def aim_for(self, target: float) -> None:
         """Minimise the time for saving `target` people, which is possible, from now on."""
         if target < self.target - self.slack:
-            self.target, self.lower = target, self._free_flow_bound(target)
+            self.target, self.lower = target, free_flow_bound(self.reach, target, slack=self.slack)
 
     def save_most(self) -> None:
         """Settle `most` and `target`."""
@@ -129,7 +129,9 @@ class Planner:
             if search.reach_target(self.target):
                 return
             horizon *= 2
-        search.move_to(end if self.horizon is None else self.horizon, open_ended=self.horizon is None)
+        search.move_to(
+            end if self.horizon is None else self.horizon, open_ended=self.horizon is None
+        )
         search.relaxed_flow()
         self._settle_target()
 
@@ -198,6 +200,7 @@ class Planner:
 
     def _polish(self) -> None:
         if not self._saves_target:
+            self.tidy()
             return
         self._report("cars")
         search = self.search
@@ -208,14 +211,8 @@ class Planner:
             return
         self.best = Draft(flow.x, flow)
         self._report("arrival")
-        early = earliest_flow(flow, self.stop)
-        self.best = Draft(flow.x, early)
-        x = self._without_idle_width(early)
-        if x is not None:
-            with suppress(StoppedError):
-                again = fewest_cars_flow(search.graph, x, whole=search.whole_people, like=early)
-                if again.saved >= early.saved - self.slack / 4:
-                    self.best = Draft(x, earliest_flow(again, self.stop))
+        early = arriving_earliest(flow, self.stop, slack=self.slack / 4)
+        self.best = Draft(early.x, early)
 
     def _fewest_cars(self) -> tuple[Flow, bool]:
         return self.search.fewest_cars(self.best.x, rounds=self._car_rounds)
@@ -227,15 +224,6 @@ class Planner:
             flow = fewest_cars_flow(graph, self.best.x, whole=self.search.whole_people)
             if flow.saved >= self.best.saved - self.slack / 4 and self.search.counts(flow):
                 self.best = Draft(flow.x, earliest_flow(flow, never))
-
-    def _without_idle_width(self, flow: Flow) -> Floats | None:
-        """Return the choices that hand what `flow` never needs of a road to those who use it."""
-        choices, chosen = self.choices, self.choices.links.variable
-        if np.all(chosen == FIXED) or choices.whole[chosen].any():
-            return None
-        widths = needed_widths(self.reach.network, split_into_routes(flow))
-        widths = choices.fill(widths.ravel()[self.reach.links.share] + choices.direct_widths() * 1e-12)
-        return choices.from_widths(widths, flow.x)
 
     def _consider_flow(self, flow: Flow) -> None:
         if flow.graph.open_ended:
@@ -256,25 +244,6 @@ class Planner:
 
     def _new_search(self, graph: Expansion) -> Search:
         return Search(graph, self.stop)
-
-    def _static_bound(self, static: Expansion) -> float:
-        """Return how many could be saved if roads had no limits."""
-        people = self.reach.network.sources.people
-        most = float(people[self.soonest <= min(self._last_step, NEVER - 1)].sum())
-        if self.reach.timeless:
-            flow = largest_flow(static, self.choices.high)
-            return most if flow.saved >= most - self.slack / 100 else flow.saved
-        return min(most, float(self.choices.room.rate.sum()))
-
-    def _free_flow_bound(self, saved: float) -> int:
-        """Return the first step by which `saved` people could arrive on empty roads."""
-        people = self.reach.network.sources.people
-        order = np.flatnonzero((self.soonest < NEVER) & (people > 0))
-        order = order[np.argsort(self.soonest[order])]
-        last = np.searchsorted(np.cumsum(people[order]), saved - self.slack / 2)
-        if saved <= self.slack or not len(order):
-            return 0
-        return int(self.soonest[order[min(int(last), len(order) - 1)]])
 
     @property
     def _car_rounds(self) -> int:

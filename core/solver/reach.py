@@ -60,7 +60,7 @@ class Reach:
         pairs = np.column_stack((self.starts.place, self.starts.steps))
         points, inverse = np.unique(pairs, axis=0, return_inverse=True)
         self.start_points: tuple[Ints, Ints, Ints] = points[:, 0], points[:, 1], inverse.ravel()
-        """The distinct places and steps of the start doors, in order, and each door's among them."""
+        """The start doors' distinct places and steps, in order, and which is each door's."""
         self.links = self._without_dead_ends(links)
         self.earliest = _spread(
             self.links.tail,
@@ -92,8 +92,9 @@ class Reach:
         """Whether nothing ever closes or narrows."""
         return self.last_change is None
 
+    @cached_property
     def soonest_arrival(self) -> Ints:
-        """Return a step before which no one from each source is safe; `NEVER` if no one ever is."""
+        """A step before which no one from each source is safe; `NEVER` if no one ever is."""
         starts = self.starts
         door = starts.steps <= self.latest(NEVER // 4)[starts.place]
         steps = np.full(len(self.network.sources.people), NEVER)

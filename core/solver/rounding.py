@@ -36,7 +36,7 @@ def round_choices(choices: Choices, x: Floats, flow: Flow | None = None) -> Floa
 
 def _people_through(flow: Flow, count: int) -> Floats:
     arcs = slice(flow.graph.starts.start, flow.graph.rooms.stop)
-    people = np.bincount(flow.graph.variable[arcs], flow.people(arcs), count) * 1.0
+    people = np.bincount(flow.graph.variable[arcs], flow.people(arcs), count).astype(float)
     people[FIXED] = 0
     return people
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Callable, Sequence
 
 import numpy as np
@@ -15,7 +14,6 @@ from .linear import StoppedError
 from .master import Master, Proposal
 from .partition import Partition
 
-V = int(os.environ.get("V", 0))
 _STRIDE = 0.65
 """How far a damped trial goes from the best choices towards the proposal."""
 _MEMORY = 30
@@ -34,11 +32,11 @@ class Search:
 
     def __init__(self, graph: Expansion, stop: Stop) -> None:
         self.choices: Choices = graph.choices
-        self.stop = stop
+        self.stop, total = stop, self.choices.total
         self.whole_people = self.choices.whole_routes and not self.choices.whole.any()
-        self.slack = min(1e-7 * self.choices.total + 1e-7, 2e-3)
+        self.slack = max(min(1e-7 * total + 1e-7, 2e-3), 1e-8 * total)
         """A flow this close to a target reaches it; a bound half as far below refutes it."""
-        self.gap = min(1e-6 * self.choices.total, 5e-3) + self.slack
+        self.gap = min(1e-6 * total, 5e-3) + self.slack
         """A flow this close to its bound is the best."""
         self.partition = Partition.coarsest(graph)
         self.x = self.choices.from_widths(self.choices.direct_widths())
@@ -90,8 +88,6 @@ class Search:
         self.bound = min(self.bound, flow.saved + self.slack / 100)
         used = choices.fill(flow.link_use() / choices.q)
         self.x = choices.from_widths(choices.fill(used + 0.3 * choices.direct_widths()))
-        if V:
-            print("relaxed", self.graph.horizon, flow.saved)
         return flow
 
     def reach_target(self, target: float, *, rounds: int | None = None) -> bool | None:
@@ -126,7 +122,7 @@ class Search:
         try:
             while best.by_car > least + self.gap:
                 if self._rounds_here >= rounds or self.stalled:
-                    return best, False
+                    return self._mended(centre, best, rounds // 2), False
                 master = Master(self.partition, saving=target - self.slack / 100)
                 proposal = self._propose(master, self.gap - best.by_car)
                 if proposal.x is None:
@@ -137,8 +133,6 @@ class Search:
                 trial = self._trial(proposal.x)
                 flow = fewest_cars_flow(self.graph, trial, whole=self.whole_people, like=centre)
                 self._learn(flow.cuts)
-                if V:
-                    print("cars", self.rounds, flow.saved, flow.by_car, -proposal.value, len(self.partition.marks))
                 if not self.counts(flow):
                     continue
                 if flow.saved >= target - self.slack / 2 and flow.by_car < best.by_car:
@@ -149,6 +143,18 @@ class Search:
         except StoppedError:
             return best, False
         return best, True
+
+    def _mended(self, centre: Flow, best: Flow, rounds: int) -> Flow:
+        """Return `best`, or a better flow near `centre`, which strands a few to spare cars."""
+        if centre is best:
+            return best
+        self.best, self._stalled = None, 0
+        self.try_choices(centre.x)
+        if not self.reach_target(best.saved, rounds=rounds):
+            return best
+        mended = fewest_cars_flow(self.graph, self.x, whole=self.whole_people, like=centre)
+        enough = mended.saved >= best.saved - self.slack / 2 and self.counts(mended)
+        return mended if enough and mended.by_car < best.by_car else best
 
     def _keep_if_best(self, flow: Flow) -> None:
         if self.counts(flow) and (self.best is None or flow.saved >= self.best.saved):
@@ -167,9 +173,7 @@ class Search:
             self.bound = min(self.bound, proposal.bound)
             if proposal.x is None or self.bound < needed(saved):
                 return
-            flow = self.try_choices(self._trial(proposal.x))
-            if V:
-                print(self.rounds, self.graph.horizon, flow.saved, proposal.value, len(self.partition.marks))
+            self.try_choices(self._trial(proposal.x))
 
     def _propose(self, master: Master, needed: float) -> Proposal:
         """Return nearby choices that promise what is `needed`, or else the best and its bound."""

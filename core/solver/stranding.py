@@ -22,7 +22,9 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
     """
     people, sites = network.sources.people, network.sites
     source, site, by_car, count = (
-        np.array([(r.source, r.site, r.mode == CAR, r.people) for r in plan.routes]).reshape(-1, 4).T
+        np.array([(r.source, r.site, r.mode == CAR, r.people) for r in plan.routes])
+        .reshape(-1, 4)
+        .T
     )
     source, site = source.astype(np.int64), site.astype(np.int64)
     behind = np.flatnonzero(people - np.bincount(source, count, len(people)) > _DUST)
@@ -34,7 +36,9 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
         return np.where(left > np.minimum(_FULL, limit / 2), left, 0.0)
 
     if network.sources.car_limit is not None:
-        network = network.with_sources(car_limit=rest(network.sources.car_limit, source, count * by_car))
+        network = network.with_sources(
+            car_limit=rest(network.sources.car_limit, source, count * by_car)
+        )
     parking = None if sites.parking is None else rest(sites.parking, site, count * by_car)
     vacant = network.with_sites(capacity=rest(sites.capacity, site, count), parking=parking)
     connected = _can_arrive(network.without_closures())
@@ -57,4 +61,4 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
 
 
 def _can_arrive(network: Network) -> Bools:
-    return Reach(network).soonest_arrival() < NEVER
+    return Reach(network).soonest_arrival < NEVER

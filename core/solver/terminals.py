@@ -11,7 +11,7 @@ from ...language import tr
 from ..errors import InputError, SolverError, TooLargeError
 from ..model import CAR, WALK, Network, never, silent
 from .choices import Choices
-from .linear import Programme, Rows, maximise
+from .linear import Programme, maximise
 from .planner import Planner
 from .reach import Reach
 

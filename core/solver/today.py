@@ -20,7 +20,7 @@ def nearest_site_plan(network: Network) -> Plan:
     """
     reach = Reach(network.walking_only())
     choices = Choices(reach)
-    # A first pass, with each direction given the whole road, shows how to divide those used both ways.
+    # A first pass, with the whole road for each direction, shows how to divide two-way traffic.
     table = Timetable(choices, choices.high)
     table.send_everyone(shun_narrow=False)
     load = np.zeros(4 * len(network.roads.width))

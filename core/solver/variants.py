@@ -55,7 +55,7 @@ def with_towers(reach: Reach, candidates: Ints, costs: Floats, budget: float) ->
     """Return the continuous choices, and which `candidates` to build within `budget`."""
     choices = Choices(reach).share_widths()
     share = min(1.0, budget / max(costs.sum(), 1e-12))
-    built = choices.add((costs <= budget) * 1.0, whole=True, neutral=share)
+    built = choices.add((costs <= budget).astype(float), whole=True, neutral=share)
     choices.rows.put(choices.rows.add(np.array([budget])), built, costs)
     choices.room.variable[candidates] = built
     choices.room.rate[candidates] = np.minimum(choices.room.rate[candidates], choices.total)

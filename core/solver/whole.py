@@ -5,7 +5,6 @@ These problems are NP-hard, so a valid plan comes first and the proof may never.
 
 from __future__ import annotations
 
-import os
 from dataclasses import replace
 
 import numpy as np
@@ -20,9 +19,9 @@ from .planner import Planner
 from .rounding import round_choices
 from .search import Search
 
-_FIRST_ROUNDS = int(os.environ.get("FR", 25))
+_FIRST_ROUNDS = 25
 """Rounds given to a horizon before another is tried. Each sweep that fails doubles them."""
-_NEARBY = os.environ.get("NB", "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts = 0\n")
+_NEARBY = "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts = 0\n"
 """A proposal need only be near the last choices, not the nearest."""
 
 
@@ -76,7 +75,12 @@ class WholeSearch(Search):
         if self._refuting:
             floor = needed + self.slack * 0.49  # no rounding error may eat what is asked for
             near = master.solve(
-                x, stop, stiffness=self.stiffness, whole=True, at_least=floor, limits=nodes + _NEARBY
+                x,
+                stop,
+                stiffness=self.stiffness,
+                whole=True,
+                at_least=floor,
+                limits=nodes + _NEARBY,
             )
             if near.bound == -np.inf:
                 return Proposal(None, -np.inf, needed - self.slack / 100)
@@ -134,7 +138,7 @@ class WholePlanner(Planner):
     def save_most(self) -> None:
         """Settle `most` and `target`."""
         if self._saves_target:
-            return
+            return None
         relaxed, search = self.relaxed, self.search
         relaxed.queue_under(relaxed.search.x)
         relaxed.save_most()

@@ -46,7 +46,9 @@ def test_the_split_is_fixed_and_cars_are_fewest(method):
 
 def test_the_two_directions_draw_on_one_width():
     # Walkers must go right and drivers left over the same unit of width: 12 people, 12 entries.
-    problem = network([(0, 1, 1, 1, 1)], [(0, 6), (1, 6)], [(1, 99, False), (0, 99, True)], two_way=True)
+    problem = network(
+        [(0, 1, 1, 1, 1)], [(0, 6), (1, 6)], [(1, 99, False), (0, 99, True)], two_way=True
+    )
     problem.sources.start[0, 1] = problem.sources.start[1, 0] = problem.sites.access[1, 0] = X
     assert solved(problem).steps == 12
 

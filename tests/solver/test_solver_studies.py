@@ -38,7 +38,9 @@ def test_today_everyone_queues_for_the_nearest_site():
 
 def test_today_those_who_find_no_room_walk_to_the_next_site():
     today = nearest_site_plan(network(NEAR_AND_FAR, [(0, 10)], [(1, 4, True), (2, 5, True)]))
-    assert np.bincount([r.site for r in today.routes], [r.people for r in today.routes]).tolist() == [4, 5]
+    assert np.bincount(
+        [r.site for r in today.routes], [r.people for r in today.routes]
+    ).tolist() == [4, 5]
 
 
 @pytest.mark.parametrize("seed", range(40))
@@ -82,7 +84,11 @@ def test_distance_alone_is_no_bottleneck():
 def test_tower_choice_agrees_with_brute_force(seed):
     problem = random_network(seed, vertices=9, sources=4, sites=5)
     problem = with_flood(problem, seed) if seed % 3 == 0 else problem
-    candidates, costs, budget = [1, 2, 3, 4], np.random.default_rng(seed).integers(1, 4, 4), seed % 5
+    candidates, costs, budget = (
+        [1, 2, 3, 4],
+        np.random.default_rng(seed).integers(1, 4, 4),
+        seed % 5,
+    )
 
     def outcome(built):
         unbuilt = np.isin(np.arange(5), candidates) & ~np.isin(np.arange(5), built)

@@ -79,7 +79,15 @@ def problem_for(variant, seed):
 
 @pytest.mark.parametrize(
     "variant",
-    ["integral", "fixed-split", "unsplittable", "whole-lanes", "own-split", "districts", "district-sites"],
+    [
+        "integral",
+        "fixed-split",
+        "unsplittable",
+        "whole-lanes",
+        "own-split",
+        "districts",
+        "district-sites",
+    ],
 )
 def test_agrees_with_the_literal_integer_programme(variant):
     later = 0

@@ -16,7 +16,7 @@ def ints(values):
 
 
 def network(arcs, sources, sites, *, q_walk=1.0, q_car=1.0, two_way=False):
-    """Arcs are (tail, head, width, walk, car); sources (vertex, people); sites (vertex, room, cars)."""
+    """Arcs: (tail, head, width, walk, car). Sources: (at, people). Sites: (at, room, cars)."""
     transit = ints([[[steps, steps if two_way else X] for steps in arc[3:]] for arc in arcs])
     vertices = [v for arc in arcs for v in arc[:2]] + [row[0] for row in (*sources, *sites)]
     return Network(
