@@ -6,6 +6,7 @@ import heapq
 import statistics
 import time
 from collections import defaultdict
+from typing import Any
 
 import numpy as np
 from mixed_evacuation.core.model import Network
@@ -37,7 +38,7 @@ def one_flow_s(network: Network, horizon: int) -> float:
     link, enter = spans(first[links.tail], last[links.head] - links.transit)
     place, step = spans(first, last - 1)
     leave, arrive = starts.steps <= last[starts.place], copies[ends.place] > 0
-    arcs = [
+    arcs: list[tuple[Any, Any, Any]] = [
         (
             base[links.tail[link]] + enter,
             base[links.head[link]] + enter + links.transit[link],
