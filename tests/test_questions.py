@@ -146,3 +146,9 @@ def test_todays_practice_fills_the_nearest_site_and_then_the_next(tmp_path):
     assert today["longest_walk_s"] == approx(100, abs=0.1)
     # The ways to the two sites meet 150 m from each.
     assert result.layer("walk_minutes")["minutes"].max() == approx(2.5, abs=0.01)
+
+
+def test_a_wave_that_misses_everyone_gives_no_longest_delay(tmp_path):
+    wave = plan_town(tmp_path, wave=[(shapely.box(0, 20, 90, 50), {"time": 305})])["wave"]
+    assert (wave["least_margin_s"], wave["longest_delay_s"]) == (None, None)
+    assert wave["longest_delay_unlimited"]

@@ -22,7 +22,13 @@ def longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:
     sites are full. The delay returned is backed by a checked plan.
     """
     step_s, own_s = main.mapped.network.step_s, study.scenario.settings.delay_s
-    target, settled = _savable(study, main, slot)
+    lost, settled = _lost_anyway(study, main, slot)
+    target = main.mapped.people - lost
+
+    def enough(mapped: MappedNetwork, saved: float) -> bool:
+        # By those left, not those saved: rounding to whole people can move each delay's total.
+        return mapped.people - saved < lost + 2 * solver.TOLERANCE
+
     end_s = _last_event_s(study)
     # The grid passes through the scenario's own delay, so the two answers cannot disagree.
     grid = np.arange(-math.ceil(own_s / step_s), max(end_s - own_s, 0) / step_s + 2)
@@ -30,9 +36,9 @@ def longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:
     own = math.ceil(own_s / step_s)
 
     good, bad = -1, len(delays)
-    if main.evacuated > target - SAME_PEOPLE:
+    if enough(main.mapped, main.evacuated):
         good = own
-    elif main.plan.most_saved <= target - SAME_PEOPLE:
+    elif not enough(main.mapped, main.plan.most_saved):
         bad = own
     rounds = len(delays).bit_length()
     for done in range(rounds):
@@ -40,28 +46,30 @@ def longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:
             break
         slot.show(done / (rounds + 1))
         middle = (good + bad) // 2
-        lower, upper = solver.most_saved(study.vary(delay_s=delays[middle]).network, stop=slot.stop)
-        if lower > target - SAME_PEOPLE:
+        probe = study.vary(delay_s=delays[middle])
+        lower, upper = solver.most_saved(probe.network, stop=slot.stop)
+        if enough(probe, lower):
             good = middle
-        elif upper <= target - SAME_PEOPLE or not slot.stop():
+        elif not enough(probe, upper) or not slot.stop():
             bad = middle
     proven = settled and bad - good <= 1
     if good < 0:
         return LongestDelay(None, target, True) if proven else None
     if good != own:
         witness = study.solve(study.vary(delay_s=delays[good]), slot, time_only=True)
-        if witness.evacuated <= target - SAME_PEOPLE:
-            return LongestDelay(own_s, target, False) if good > own and bad > own else None
+        if not enough(witness.mapped, witness.evacuated):
+            own_will_do = enough(main.mapped, main.evacuated)
+            return LongestDelay(own_s, target, False) if own_will_do else None
     return LongestDelay(math.inf if good == len(delays) - 1 else delays[good], target, proven)
 
 
-def _savable(study: Study, main: Case, slot: Slot) -> tuple[float, bool]:
-    """Return how many would be saved if the water never came, and whether that is certain."""
+def _lost_anyway(study: Study, main: Case, slot: Slot) -> tuple[float, bool]:
+    """Return how many would be stranded if the water never came, and whether that is certain."""
     if main.stranded == 0:
-        return main.evacuated, True
+        return 0.0, True
     earliest = study.vary(delay_s=0.0)
     lower, upper = solver.most_saved(_without_clock(earliest.network), stop=slot.stop)
-    return lower + _overtaken(earliest), upper - lower < SAME_PEOPLE
+    return max(earliest.people - lower - _overtaken(earliest), 0.0), upper - lower < SAME_PEOPLE
 
 
 def _overtaken(mapped: MappedNetwork) -> float:

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
-from ..answers import Answers, LongestDelay
+from ..answers import SAME_PEOPLE, Answers, LongestDelay
 from ..wording import count, duration
 from .finding import Finding, rule_caveat
 from .journeys import Journeys
@@ -62,7 +62,7 @@ def _delay_text(longest: LongestDelay, people: float) -> list[str]:
             if longest.proven
             else tr("The search was stopped, so a longer delay may do."),
         ]
-    if people - longest.saves > 1e-3:
+    if people - longest.saves > SAME_PEOPLE:
         others = count(people - longest.saves)
         text.append(tr("The other {count} are stranded whatever the delay.", count=others))
     return text
