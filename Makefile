@@ -26,8 +26,8 @@ lint: test-setup
 # mypy names a package after its folder, so it is shown a link with the right name.
 types: test-setup
 	links=$$(mktemp -d) && trap 'rm -r "$$links"' EXIT && ln -s "$$PWD" "$$links/mixed_evacuation" && \
-	MYPYPATH="$$links" $(WORKER) -m mypy -p mixed_evacuation.core -p mixed_evacuation.ui \
-		-m mixed_evacuation.plugin -m mixed_evacuation.__main__
+	MYPYPATH="$$links:bench" $(WORKER) -m mypy -p mixed_evacuation.core -p mixed_evacuation.ui \
+		-m mixed_evacuation.plugin -m mixed_evacuation.__main__ -m run -m towns -m networks
 
 test-core: test-setup
 	$(WORKER) -m pytest --ignore=tests/ui

@@ -35,7 +35,7 @@ def amount(value: float) -> str:
 
 
 def percent(share: float) -> str:
-    """Return a share such as `31.4 %`."""
+    """Return a share such as `12.5 %`."""
     return f"{100 * share:.1f} %"
 
 

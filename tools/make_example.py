@@ -24,8 +24,8 @@ HOMES = ((-700, 0.2, 300, 1.0), (-130, 0.25, 260, 1.0), (620, 0.2, 330, 1.0), (-
 """Where houses cluster: x, the share of the way from shore to dry land, radius, density."""
 BUILDINGS = (
     ("Fishery hall 漁協会館", 1472, -880, 0.14),
-    ("Primary school 小学校", 2000, -600, 0.72),
-    ("Town hall 町役場", 1128, 470, 0.7),
+    ("Primary school 小学校", 2000, -490, 0.66),
+    ("Town hall 町役場", 1128, 380, 0.62),
     ("Seaside hotel 海浜ホテル", 3014, 760, 0.14),
     ("Community centre 公民館", 654, 680, 0.5),
     ("Clinic 診療所", 454, -800, 0.5),
