@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 import json
-import os
+import re
 import subprocess
 import sys
+import threading
 import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
-
-_MB_PER_PAGE = os.sysconf("SC_PAGE_SIZE") / 2**20
 
 
 @dataclass(frozen=True)
@@ -24,7 +24,7 @@ class Run:
     first_plan_s: float | None
     """When it first reported a complete plan with its bound."""
     stage_mb: dict[str, float]
-    """The most memory in use at any progress report of each stage."""
+    """The most memory in use during each stage."""
 
 
 @dataclass(frozen=True)
@@ -49,26 +49,41 @@ class Bench:
         """Run the command, which must succeed and print JSON."""
         command = [sys.executable, self.root / "__main__.py", *arguments, "--progress", "json"]
         printed, first_plan, last = self.scratch / "stdout", None, ""
-        stage_mb: dict[str, float] = {}
         with printed.open("w") as out:
             began = time.perf_counter()
             process = subprocess.Popen(
                 list(map(str, command)), stdout=out, stderr=subprocess.PIPE, text=True
             )
+            memory = _MemoryWatch(process.pid)
+            memory.start()
             for last in process.stderr or ():
                 event = json.loads(last) if last.startswith("{") else {}
                 if first_plan is None and event.get("upper_bound_s") is not None:
                     first_plan = time.perf_counter() - began
-                if "stage" in event:
-                    pages = int(Path(f"/proc/{process.pid}/statm").read_text().split()[1])
-                    stage = event["stage"]
-                    stage_mb[stage] = max(stage_mb.get(stage, 0), pages * _MB_PER_PAGE)
-            _, status, usage = os.wait4(process.pid, 0)
+                memory.stage = event.get("stage", memory.stage)
+            status = process.wait()
             seconds = time.perf_counter() - began
+            memory.join()
         if status:
             raise SystemExit(f"mixevac {arguments} failed: {last}")
         answer = json.loads(printed.read_text())
-        return Run(answer, seconds, usage.ru_maxrss / 1024, first_plan, stage_mb)
+        return Run(answer, seconds, memory.peak_mb, first_plan, memory.stage_mb)
+
+
+class _MemoryWatch(threading.Thread):
+    """Reads a process's memory until it ends. `wait4` would count this process's own as well."""
+
+    def __init__(self, pid: int) -> None:
+        super().__init__()
+        self.status, self.stage, self.peak_mb = Path(f"/proc/{pid}/status"), "", 0.0
+        self.stage_mb: dict[str, float] = {}
+
+    def run(self) -> None:
+        with suppress(OSError):
+            while sizes := re.findall(r"Vm(?:HWM|RSS):\s*(\d+)", self.status.read_text()):
+                self.peak_mb, now = (int(size) / 1024 for size in sizes)
+                self.stage_mb[self.stage] = max(self.stage_mb.get(self.stage, 0), now)
+                time.sleep(0.02)
 
 
 def header(*titles: str) -> None:

@@ -114,13 +114,13 @@ class Expansion:
         entries = (np.ones(arcs.sum(), dtype=bool), (self.tail[arcs], self.head[arcs]))
         return sparse.csr_matrix(entries, shape=(self.node_count,) * 2)
 
-    def reached(self, start: int, along: Bools, against: Bools) -> Bools:
-        """Return the nodes reached from `start` along some arcs and against others."""
+    def reached(self, start: int, along: Bools, against: Bools, most: int | None = None) -> Bools:
+        """Return the `most` nearest nodes reached from `start` along some arcs, against others."""
         order, first, here, there, ones = self._both_ways
         targets = np.where(np.concatenate((along, against))[order], there, here)
         graph = sparse.csr_matrix((ones, targets, first), shape=(self.node_count,) * 2)
         found = np.zeros(self.node_count, dtype=bool)
-        found[breadth_first_order(graph, start, return_predecessors=False)] = True
+        found[breadth_first_order(graph, start, return_predecessors=False)[:most]] = True
         return found
 
     @cached_property

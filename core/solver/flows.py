@@ -11,6 +11,9 @@ from .expansion import SINK, SOURCE, Expansion
 from .maxflow import max_flow, units_per_person
 from .mincost import cheapest
 
+_LARGE = 150_000
+"""Nodes from which it pays to look near home first."""
+
 
 @dataclass(frozen=True, eq=False)
 class Flow:
@@ -60,9 +63,7 @@ def largest_flow(
     It starts from as much of `like` as still fits, and with `whole` moves whole people only.
     """
     capacity, scale = _capacities(graph, x, whole)
-    room = _without_waiting(graph, capacity)
-    units = _what_fits(graph, room, like)
-    units += _augment(graph, room - units, units)
+    units = _fill(graph, _without_waiting(graph, capacity), 0, like)
     near = graph.reached(SOURCE, units < capacity, units > 0)
     if near[SINK]:
         units += _augment(graph, capacity - units, units)
@@ -82,9 +83,7 @@ def fewest_cars_flow(
     capacity, scale = _capacities(graph, x, whole)
     price = np.zeros(graph.node_count, dtype=np.int32)
     on_foot = ~graph.car_nodes[graph.head]
-    room = _without_waiting(graph, capacity) * on_foot
-    units = _what_fits(graph, room, like)
-    units += _augment(graph, room - units, units)
+    units = _fill(graph, _without_waiting(graph, capacity) * on_foot, 0, like)
     cuts = [graph.reached(SINK, units > 0, on_foot & (units < capacity))]
     while True:
         paid = _paid(graph, price)
@@ -92,7 +91,7 @@ def fewest_cars_flow(
         near = graph.reached(SOURCE, ahead > 0, back > 0)
         if near[SINK]:
             useful = near[graph.tail] & near[graph.head]
-            units += _augment(graph, ahead * useful, back * useful)
+            units += _fill(graph, ahead * useful, back * useful, like)
             near = graph.reached(SOURCE, paid & (units < capacity), paid & (units > 0))
         stuck = graph.reached(SOURCE, units < capacity, units > 0)
         if not stuck[SINK]:
@@ -145,11 +144,22 @@ def _without_waiting(graph: Expansion, capacity: Ints) -> Ints:
     return room
 
 
-def _what_fits(graph: Expansion, room: Ints, like: Flow | None) -> Ints:
-    nothing = np.zeros_like(room)
+def _fill(graph: Expansion, ahead: Ints, back: Ints | int, like: Flow | None) -> Ints:
+    """Like `_augment`, but starting from as much of `like` as still fits."""
+    nothing = np.zeros_like(ahead)
     if like is None or like.graph is not graph:
-        return nothing
-    return _augment(graph, np.minimum(like.units, room), nothing)
+        return _augment(graph, ahead, back + nothing)
+    sent = _augment(graph, np.minimum(like.units, ahead), nothing)
+    if graph.node_count >= _LARGE:
+        # In a large town, those who are left usually find their way out in their own part.
+        undo = (back + sent > 0) & (graph.head != SINK)
+        close = graph.reached(SOURCE, sent < ahead, undo, graph.node_count // 4)
+        close[: graph.first_copy] = True
+        local = close[graph.tail] & close[graph.head]
+        sent += _augment(graph, (ahead - sent) * local, (back + sent) * local)
+        if not graph.reached(SOURCE, sent < ahead, back + sent > 0)[SINK]:
+            return sent
+    return sent + _augment(graph, ahead - sent, back + sent)
 
 
 def _augment(graph: Expansion, ahead: Ints, back: Ints) -> Ints:
