@@ -53,7 +53,11 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
     """Solve `programme`. `limits` are SCIP's settings, under which the bound may stay loose."""
     if not len(programme.gain):
         feasible = np.all(programme.row_low <= 0) and np.all(programme.row_high >= 0)
-        return Solution(np.zeros(0), 0.0, programme.row_low * 0) if feasible else _INFEASIBLE
+        return (
+            Solution(np.zeros(0), 0.0, np.zeros(len(programme.row_low)))
+            if feasible
+            else _INFEASIBLE
+        )
     model: Any = ortools.ModelBuilderHelper()  # its type stubs misdescribe arrays
     model.fill_model_from_sparse_data(
         programme.low,

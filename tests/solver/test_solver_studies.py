@@ -112,3 +112,9 @@ def test_tower_choice_agrees_with_brute_force(seed):
         return
     assert outcome(choice.chosen) == best
     assert best[:2] == (-round(choice.plan.evacuated, 3), choice.plan.steps)
+
+
+@pytest.mark.filterwarnings("error")
+def test_there_is_no_bottleneck_when_nobody_can_be_saved():
+    problem = network([(0, 1, 9, 7, X)], [(2, 3)], [(1, UNLIMITED, False)])
+    assert find_bottlenecks(problem, solved(problem), count=3) == []
