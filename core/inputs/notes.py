@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, SupportsFloat
 
 import numpy as np
 import shapely
@@ -23,9 +23,9 @@ class Notes:
         """Return a collector for another layer that adds to the same list."""
         return Notes(layer, self.found)
 
-    def add(self, code: str, message: str, count: float = 1, where: Any = ()) -> None:
+    def add(self, code: str, message: str, count: SupportsFloat = 1, where: Any = ()) -> None:
         """Record `message` and the geometries it is about, unless `count` is nothing."""
-        if count > 1e-9:
+        if float(count) > 1e-9:
             places = np.asarray(where, dtype=object)
             places = places[~shapely.is_missing(places) & ~shapely.is_empty(places)]
             text = f"{self.layer}: {message}" if self.layer else message

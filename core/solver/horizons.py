@@ -34,9 +34,9 @@ def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
     if not rate.any():
         return graph.horizon // 8 + 1
     if target < graph.choices.total - 1e-6:
-        short = (target - flow.saved) / rate.sum()  # who stays behind is not known yet
+        short = (target - flow.saved) / float(rate.sum())  # who stays behind is not known yet
     else:
-        short = (left[rate > 0] / rate[rate > 0]).max()
+        short = float((left[rate > 0] / rate[rate > 0]).max())
     short *= _CAUTION
     if before is not None and flow.saved > before.saved + 1e-6:
         slope = (flow.saved - before.saved) / (graph.horizon - before.graph.horizon)

@@ -58,7 +58,7 @@ class WholeSearch(Search):
 
     def counts(self, flow: Flow) -> bool:
         """Return whether `flow` fills the gates that it must."""
-        promised = flow.x[self.choices.starts.variable].sum()
+        promised = float(flow.x[self.choices.starts.variable].sum())
         return not self.choices.exact_gates or flow.saved >= promised - self.slack
 
     def _propose(self, master: Master, needed: float) -> Proposal:
