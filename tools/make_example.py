@@ -81,7 +81,7 @@ def river() -> Polygon:
 def sea() -> Polygon:
     """Return the bay, which is only drawn."""
     x = np.linspace(-1800, 1800, 241)
-    return Polygon([*inland(x, 0), (1800, -600), (-1800, -600)]).segmentize(50)
+    return Polygon([*inland(x, 0), (1800, -1500), (-1800, -1500)]).segmentize(50)
 
 
 def main_roads() -> list[Street]:
