@@ -13,15 +13,15 @@ from .errors import InputError, TooLargeError
 MAX_JSON_BYTES = 200_000_000
 
 
-def read_json(path: Path) -> Any:
+def read_json(path: Path, *, most_bytes: int = MAX_JSON_BYTES) -> Any:
     """Return the data in the file, or raise `InputError`."""
     try:
-        if path.stat().st_size > MAX_JSON_BYTES:
+        if path.stat().st_size > most_bytes:
             raise TooLargeError(
                 tr(
                     "The file {path} is larger than {size} MB, which is the most that can be read.",
                     path=path,
-                    size=MAX_JSON_BYTES // 1_000_000,
+                    size=most_bytes // 1_000_000,
                 )
             )
         raw = path.read_bytes()
@@ -47,7 +47,8 @@ def read_json(path: Path) -> Any:
         raise InputError(
             tr(
                 "The file {path} is not valid JSON at line {line}, column {column}. "
-                "Look there for a missing or extra comma, bracket or quote.",
+                "Look there for a missing or extra comma, bracket or quote, and write paths "
+                "with / in place of a backslash.",
                 path=path,
                 line=getattr(error, "lineno", 1),
                 column=getattr(error, "colno", 1),

@@ -18,6 +18,7 @@ from . import schema
 from .encoding import detect_encoding as detect_encoding
 from .errors import InputError
 from .field_names import likely_field as likely_field
+from .json_file import read_json
 from .schema import field_or, flag, key, many, number, record, text
 
 FORMAT = "mixevac-scenario/1"
@@ -280,29 +281,7 @@ def scenario_to_dict(
 def load_scenario(path: str | os.PathLike[str]) -> Scenario:
     """Read a scenario file, in any encoding that Notepad saves."""
     path = Path(path)
-    try:
-        with path.open("rb") as file:
-            raw = file.read(MAX_SCENARIO_BYTES)
-    except OSError as error:
-        raise InputError(
-            tr("The scenario file {path} cannot be opened. Check its path.", path=path),
-            details=str(error),
-        ) from error
-    try:
-        content = raw.decode(detect_encoding(raw)[0], errors="replace")
-        data = json.loads(content, object_pairs_hook=_without_repeats)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            tr(
-                "The scenario file {path} is not valid JSON at line {line}, column {column}. "
-                "Look there for a missing or extra comma, bracket or quote, and write paths "
-                "with / in place of a backslash.",
-                path=path,
-                line=getattr(error, "lineno", 1),
-                column=getattr(error, "colno", 1),
-            ),
-            details=str(error),
-        ) from error
+    data = read_json(path, most_bytes=MAX_SCENARIO_BYTES)
     return scenario_from_dict(data, path.absolute().parent)
 
 
@@ -311,12 +290,3 @@ def save_scenario(scenario: Scenario, path: str | os.PathLike[str]) -> None:
     path = Path(path)
     data = scenario_to_dict(scenario, path.absolute().parent)
     path.write_text(json.dumps(data, ensure_ascii=False, indent=2) + "\n", encoding="utf-8")
-
-
-def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    data: dict[str, Any] = {}
-    for name, value in pairs:
-        if name in data:
-            raise InputError(tr("The scenario has the key “{key}” twice. Keep one.", key=name))
-        data[name] = value
-    return data

@@ -87,7 +87,7 @@ def read_grid(path: Path, spec: Input, crs: CRS, area: Any, notes: Notes) -> Gri
                 values[~(np.abs(values) < 1e19) | (values <= -999)] = np.nan
                 transform = tuple(raster.window_transform(window))[:6]
                 return Grid(values, transform, own.to_wkt(), values.shape != raster.shape)
-    except (RasterioError, IndexError) as error:
+    except (RasterioError, OSError, IndexError) as error:
         raise unreadable(name, error) from error
 
 
