@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import argparse
 import json
+import math
 import locale
 import os
 import sys
@@ -113,13 +114,14 @@ def _check(arguments: argparse.Namespace, console: Console) -> int:
 
 def _solve(arguments: argparse.Namespace, console: Console) -> int:
     from .network_file import read_network
-    from .schedule import Schedule
+    from .schedule import RULE_LIMIT_S, Schedule
     from .solution import solve_network
 
     schedule = Schedule({"plan": 1}, time_limit_s=arguments.time_limit, listener=console.show)
     need_split = arguments.variant in ("fixed-split", "unsplittable")
     network = read_network(arguments.network, need_split=need_split)
-    with schedule.stage("plan") as slot:
+    limit_s = math.inf if arguments.variant == "continuous" else RULE_LIMIT_S
+    with schedule.stage("plan", default_limit_s=limit_s) as slot:
         solution = solve_network(
             network.walking_only() if arguments.walk_only else network,
             variant=arguments.variant,

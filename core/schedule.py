@@ -12,6 +12,10 @@ from ..language import tr
 from .model import Status, Stop, never
 from .progress import Listener, Update, ignore
 
+RULE_LIMIT_S = 100.0
+TOWER_LIMIT_S = 240.0
+"""The searches that could run for days end after this long, unless the user sets a limit."""
+
 _SOLVER_FRACTIONS = {"saving": 0.0, "time": 0.1, "cars": 0.5, "arrival": 0.8, "routes": 0.95}
 
 

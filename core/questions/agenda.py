@@ -12,15 +12,11 @@ from ..answers import SAME_PEOPLE, Answers, Case
 from ..errors import TooLargeError
 from ..model import CAR, CLOSED, Network
 from ..scenario import Scenario, WhatIf
-from ..schedule import Schedule, Slot, stage_text
+from ..schedule import RULE_LIMIT_S, TOWER_LIMIT_S, Schedule, Slot, stage_text
 from .comparisons import bottlenecks, car_tradeoff, cars_needed, todays_practice
 from .delay import longest_delay
 from .study import Study, no_worse_than
 from .towers import tower_options
-
-RULE_LIMIT_S = 100.0
-TOWER_LIMIT_S = 240.0
-"""The searches that could run for days end after this long, unless the user sets a limit."""
 
 
 def stage_weights(scenario: Scenario) -> dict[str, float]:
