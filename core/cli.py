@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import argparse
 import json
-import math
 import locale
+import math
 import os
 import sys
 import traceback

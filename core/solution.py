@@ -31,7 +31,7 @@ def solve_network(
             raise InputError(tr("The few-terminals method solves the continuous variant only."))
         totals = solver.few_terminals(network, horizon=horizon)
         steps, evacuated, by_car = totals.steps, totals.evacuated, totals.by_car
-        proven, fewest_cars = totals.proven, False
+        proven = fewest_cars = totals.proven
         lower_bound, most_saved = (steps, evacuated) if proven else (0, people)
     else:
         plan = solver.quickest_plan(

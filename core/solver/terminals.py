@@ -54,7 +54,7 @@ def few_terminals(network: Network, *, horizon: int | None = None) -> Totals:
     saved = _optimum(reach, horizon)
     cars = -_optimum(reach, horizon, saving=saved - start.slack / 100)
     saved = start.most if saved >= start.most - start.slack else saved
-    return Totals(horizon, saved, max(cars, 0.0), proven=True)
+    return Totals(horizon, saved, max(0.0, cars), proven=True)
 
 
 def _least_horizon(reach: Reach, first: int, target: float) -> int:
