@@ -14,11 +14,13 @@ from ...language import tr
 from ..errors import SolverError
 from ..model import Bools, Floats, Stop, never
 
-# GLOP's presolve now and then ends with imprecise values; the later settings get round that.
+# GLOP now and then calls its answer imprecise. The last settings take it all the same, which is
+# safe because bounds are recomputed from the duals and every plan is a checked flow.
 _GLOP_SETTINGS = (
     "",
     "use_preprocessing:false",
     "use_preprocessing:false use_scaling:false use_dual_simplex:true",
+    "use_preprocessing:false change_status_to_imprecise:false",
 )
 _POLL_S = 0.1
 

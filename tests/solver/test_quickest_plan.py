@@ -128,6 +128,19 @@ def test_saves_the_most_by_a_horizon(seed, method):
     assert plan.evacuated == approx(Literal(problem, seed % 7).most_saved(), abs=1e-3)
 
 
+def test_large_numbers_change_only_the_scale():
+    # GLOP calls one of this network's small programmes imprecise under every usual setting.
+    rng = np.random.default_rng(5557)
+    vertices, sources, sites = (int(rng.integers(*span)) for span in ((4, 25), (1, 12), (1, 5)))
+    small = random_network(5557, vertices=vertices, sources=sources, sites=sites, people=40)
+    large = replace(small, q_walk=small.q_walk * 1e3, q_car=small.q_car * 1e3)
+    large = large.with_sources(people=small.sources.people * 1e3)
+    plan = solved(large.with_sites(capacity=small.sites.capacity * 1e3))
+    expected = solved(small)
+    assert (plan.steps, plan.fewest_cars) == (expected.steps, True)
+    assert plan.by_car == approx(expected.by_car * 1e3, abs=0.01)
+
+
 def crowded_town():
     return random_network(5, vertices=40, sources=25, sites=3, people=60)
 
