@@ -157,13 +157,12 @@ class Expansion:
 
     def _add_afterwards(self, later: Ints, lasting: Bools, end_door: Ints) -> None:
         choices, reach, gates = self.choices, self.choices.reach, self.choices.links
-        links, ends, roads = reach.links, reach.ends, reach.network.roads
+        links, ends = reach.links, reach.ends
         place = np.flatnonzero(lasting & (self.copies > 0))
         self._arcs(self.base[place] + self.last[place], later[place])
         stays = (links.last_entry >= NEVER // 2) & lasting[links.tail] & lasting[links.head]
-        stays &= gates.rate > 0
-        if roads.narrow_from is not None and roads.narrow_factor is not None:
-            stays &= ((roads.narrow_factor > 0) | (roads.narrow_from >= NEVER // 2))[choices.road]
+        link = np.arange(len(stays))
+        stays &= choices.moves(link, np.full(len(link), NEVER // 2)).rate > 0
         # Given time, any width will do; but a width in whole units may be none at all.
         variable = np.where(choices.whole[gates.variable], gates.variable, FIXED)[stays]
         unlimited = Gates(variable, np.full(len(variable), 2 * choices.total))

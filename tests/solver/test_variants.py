@@ -118,6 +118,14 @@ def test_a_road_narrower_than_a_lane_takes_no_cars():
     assert solved(problem, variant="whole-lanes").steps == 9
 
 
+def test_a_share_that_passes_less_than_a_person_a_step_takes_no_whole_people():
+    problem = network([(0, 1, 1, 1, 1)], [(0, 7)], [(1, UNLIMITED, True)], q_car=0.7)
+    problem = problem.with_roads(split=np.array([[[0.0, 0], [1, 0]]]))
+    plan = solved(problem, variant="own-split")
+    assert (plan.evacuated, plan.proven) == (0, True)
+    assert solved(problem, variant="fixed-split").steps == 10
+
+
 def test_whole_variants_refuse_broken_people_and_a_missing_split():
     problem = network([(0, 1, 1, 1, 1)], [(0, 2.5)], [(1, UNLIMITED, True)])
     with pytest.raises(InputError, match="Source 0 holds 2.5"):
