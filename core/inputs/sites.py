@@ -87,7 +87,8 @@ def _places(spec: Input, role: str, crs: CRS, notes: Notes) -> Layer:
 
 
 def _names(layer: Layer, field: str | None, word: str) -> list[str]:
-    return [name or f"{word} {n}" for name, n in zip(layer.texts(field), layer.table.index)]
+    """Count the unnamed from 1, as the map does; feature ids start at 0 in a shapefile."""
+    return [name or f"{word} {n}" for n, name in enumerate(layer.texts(field), 1)]
 
 
 def _values(layer: Layer, chosen: str | float | None, key: str = "") -> Floats | None:

@@ -26,6 +26,7 @@ def test_seaside_places_everyone(shared):
     assert mapped.network.sources.people.sum() == mapped.people == 4502
     assert np.isfinite(source_times_s(mapped, WALK)).all()
     assert counts(mapped)["long_walk_to_road"] == 574
+    assert mapped.sites["name"].tolist() == [f"Site {number}" for number in range(1, 9)]
     floods = mapped.sources["flood_s"]
     assert (floods.min(), floods[np.isfinite(floods)].max()) == (2130, 3120)
 
