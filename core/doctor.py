@@ -36,7 +36,8 @@ def examine() -> dict[str, Any]:
     from .network_file import network_from_dict
     from .solution import solve_network
 
-    solution = solve_network(network_from_dict(_TINY))
+    # The paper's method, because the default can settle so small a case without loading GLOP.
+    solution = solve_network(network_from_dict(_TINY), method="lp")
     # Looking up a CRS fails when PROJ's database is missing or belongs to another PROJ.
     if (solution["steps"], solution["feasible"]) != (2, True) or not CRS(6674).is_projected:
         raise MixevacError(

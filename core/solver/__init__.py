@@ -1,4 +1,8 @@
-"""From a dynamic network to a proven plan. It knows no geometry; docs/method.md explains it."""
+"""From a dynamic network to a proven plan. It knows no geometry; docs/method.md explains it.
+
+The first plan needs only NumPy. OR-Tools and SciPy's sparse package take longer to load than that
+plan takes to find, so no module here loads them on import.
+"""
 
 from .api import TOLERANCE, most_saved, quickest_plan
 from .bottlenecks import Bottleneck, find_bottlenecks

@@ -56,7 +56,7 @@ def most_saved(network: Network, *, stop: Stop = never) -> tuple[float, float]:
     """Return how many people can surely be saved, given any time, and how many at the most."""
     planner = Planner(choices_for(Reach(network), "continuous"), stop, silent)
     with suppress(StoppedError):
-        planner.queue_under(planner.search.x)
+        planner.begin()
         planner.save_most()
         return planner.target, planner.most
     return planner.best.saved, planner.most

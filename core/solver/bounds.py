@@ -5,23 +5,22 @@ from __future__ import annotations
 import numpy as np
 
 from ..model import NEVER
+from .choices import Choices
 from .expansion import Expansion
 from .flows import largest_flow
 from .reach import Reach
 
 
-def most_reachable(static: Expansion, horizon: int, *, slack: float) -> float:
-    """Return how many could be saved by `horizon`; exact if that is `NEVER` and nothing closes.
+def within_reach(choices: Choices, horizon: int) -> float:
+    """Return how many could reach a site by `horizon`, or how many the sites hold if fewer."""
+    reach = choices.reach
+    in_time = reach.soonest_arrival <= min(horizon, NEVER - 1)
+    return min(float(reach.network.sources.people[in_time].sum()), float(choices.room.rate.sum()))
 
-    `static` is the open-ended expansion that has no steps at all.
-    """
-    choices, reach = static.choices, static.choices.reach
-    people = reach.network.sources.people
-    most = float(people[reach.soonest_arrival <= min(horizon, NEVER - 1)].sum())
-    if not reach.timeless:
-        return min(most, float(choices.room.rate.sum()))
-    saved = largest_flow(static, choices.high).saved
-    return most if saved >= most - slack / 10 else saved
+
+def given_any_time(choices: Choices) -> float:
+    """Return how many can be saved with every choice at its most, where nothing ever closes."""
+    return largest_flow(Expansion(choices, -1, open_ended=True), choices.high).saved
 
 
 def free_flow_bound(reach: Reach, saved: float, *, slack: float) -> int:

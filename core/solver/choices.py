@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components
+import scipy
 
 from ..model import CAR, Bools, Floats, Ints, Roads
 from .linear import Rows
@@ -88,7 +87,7 @@ class Choices:
         return np.arange(len(self.high) - len(high), len(self.high))
 
     @cached_property
-    def limits(self) -> tuple[sparse.csr_matrix, Floats, Floats]:
+    def limits(self) -> tuple[scipy.sparse.csr_matrix, Floats, Floats]:
         """The rows that bind the variables, with their lower and upper limits."""
         return self.rows.build(len(self.high))
 
@@ -96,9 +95,15 @@ class Choices:
     def block(self) -> Ints:
         """A number shared by variables that rows tie together, such as the shares of a road."""
         touches = abs(self.limits[0])
-        graph = sparse.bmat([[None, touches.T], [touches, None]])
-        labels: Ints = connected_components(graph, directed=False)[1]
+        graph = scipy.sparse.bmat([[None, touches.T], [touches, None]])
+        labels: Ints = scipy.sparse.csgraph.connected_components(graph, directed=False)[1]
         return labels[: len(self.high)]
+
+    @property
+    def only_widths(self) -> bool:
+        """Whether the links' widths are chosen, in any amount, and nothing else is."""
+        chosen = self.links.variable != FIXED
+        return bool(chosen.any() and len(self.high) == 1 + chosen.sum() and not self.whole.any())
 
     def moves(self, link: Ints, step: Ints) -> Gates:
         """Return the capacity of each `link` when it is entered at `step`."""

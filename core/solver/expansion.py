@@ -5,8 +5,7 @@ from __future__ import annotations
 from functools import cached_property
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import breadth_first_order
+import scipy
 
 from ...language import tr
 from ..errors import TooLargeError
@@ -109,25 +108,30 @@ class Expansion:
         by_car[self._car_doors] = True
         return by_car
 
-    def subgraph(self, arcs: Bools) -> sparse.csr_matrix:
-        """Return the adjacency matrix of some of the arcs."""
+    def pieces(self, arcs: Bools, *, connection: str = "weak") -> np.ndarray:
+        """Return each node's connected component among some of the arcs."""
         entries = (np.ones(arcs.sum(), dtype=bool), (self.tail[arcs], self.head[arcs]))
-        return sparse.csr_matrix(entries, shape=(self.node_count,) * 2)
+        graph = scipy.sparse.csr_matrix(entries, shape=(self.node_count,) * 2)
+        piece: np.ndarray = scipy.sparse.csgraph.connected_components(graph, connection=connection)[
+            1
+        ]
+        return piece
 
     def reached(self, start: int, along: Bools, against: Bools, most: int | None = None) -> Bools:
         """Return the `most` nearest nodes reached from `start` along some arcs, against others."""
         order, first, here, there, ones = self._both_ways
         targets = np.where(np.concatenate((along, against))[order], there, here)
-        graph = sparse.csr_matrix((ones, targets, first), shape=(self.node_count,) * 2)
+        graph = scipy.sparse.csr_matrix((ones, targets, first), shape=(self.node_count,) * 2)
         found = np.zeros(self.node_count, dtype=bool)
-        found[breadth_first_order(graph, start, return_predecessors=False)[:most]] = True
+        nearest = scipy.sparse.csgraph.breadth_first_order(graph, start, return_predecessors=False)
+        found[nearest[:most]] = True
         return found
 
     @cached_property
     def _both_ways(self) -> tuple[np.ndarray, ...]:
         here, there = np.append(self.tail, self.head), np.append(self.head, self.tail)
         ones = np.ones(len(here))
-        by_node = sparse.csr_matrix(
+        by_node = scipy.sparse.csr_matrix(
             (ones, (here, np.arange(len(here), dtype=np.int32))), shape=(self.node_count, len(here))
         )  # a counting sort
         order = by_node.indices

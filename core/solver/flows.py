@@ -25,7 +25,9 @@ class Flow:
     scale: float
     """Units per person."""
     cuts: tuple[np.ndarray, ...] = ()
-    """Each gives every node a small whole number."""
+    """Each gives every node a small whole number. The first is 0 where people are held up."""
+    proof: tuple[np.ndarray, ...] = ()
+    """As few such cuts as suffice to show it."""
 
     @property
     def saved(self) -> float:
@@ -69,7 +71,7 @@ def largest_flow(
         units += _augment(graph, capacity - units, units)
         near = graph.reached(SOURCE, units < capacity, units > 0)
     far = graph.reached(SINK, units > 0, units < capacity)
-    return Flow(graph, x, units, scale, (1 + far.astype(np.int8) - near,))
+    return Flow(graph, x, units, scale, (1 + far.astype(np.int8) - near,), (far,))
 
 
 def fewest_cars_flow(
@@ -96,7 +98,7 @@ def fewest_cars_flow(
         stuck = graph.reached(SOURCE, units < capacity, units > 0)
         if not stuck[SINK]:
             far = graph.reached(SINK, units > 0, units < capacity)
-            return Flow(graph, x, units, scale, (price, stuck, far, *cuts))
+            return Flow(graph, x, units, scale, (price, stuck, far, *cuts), (price, far))
         price += ~near
 
 

@@ -5,16 +5,17 @@ from __future__ import annotations
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import dijkstra
 
 from ..model import NEVER, Bools, Floats, Ints, Route
 from .choices import Choices, Gates
 from .flows import Flow
+from .reach import distances
 
 _DUST = 1e-9
+_SPAN = 32
+"""Steps first looked through for room on a way."""
 _MOST_CELLS = 200_000_000
-"""The timetable stops growing at this many links times steps; unused rows take no memory."""
+"""The timetable stops growing at this many links times steps."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,12 +46,16 @@ class Timetable:
         self.whole = choices.whole_routes or choices.exact_gates
         self.x, self.horizon = x, horizon
         self.rate = capacity(choices.links)
+        self._steady = choices.turns is None and self.reach.network.roads.narrow_from is None
         self.left = self._usable(self.reach.network.sources.people.copy())
         self.starts, self.ends = capacity(choices.starts), capacity(choices.ends)
         self.room = capacity(choices.room)
         self.routes: list[Route] = []
-        self._used = np.zeros((len(self.rate), 64 if after is None else after.graph.horizon + 64))
+        starts = self.reach.starts
+        self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
+        self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
         self._touched = np.zeros(len(self.rate), dtype=bool)
+        self._grow(max((steps for steps in self._soonest if steps < NEVER), default=0) + _SPAN)
         if after is not None:
             graph, people = after.graph, after.people(after.graph.moves)
             busy = people > 0
@@ -73,13 +78,24 @@ class Timetable:
             was_open, tree = is_open, Tree(self, is_open, shun_narrow=shun_narrow)
             distance = starts.steps[doors] + tree.distance[starts.place[doors]]
             by_source: dict[int, list[int]] = {}
-            for door in doors[np.argsort(distance, kind="stable")][: np.isfinite(distance).sum()]:
+            for door in doors[np.argsort(distance, kind="stable")][: (distance < NEVER).sum()]:
                 by_source.setdefault(int(starts.terminal[door]), []).append(int(door))
-            for own in by_source.values():
-                offers = [(way, self.offer(way)) for way in map(tree.way, own)]
-                offers.sort(key=lambda o: o[0].first + len(o[1]) + o[0].duration)
-                for way, people in offers:
-                    self.book(way, people)
+            for source, own in by_source.items():
+                self._send(source, own, tree)
+
+    def _send(self, source: int, doors: list[int], tree: Tree) -> None:
+        """Send a source by those of its `doors` whose queue ends first."""
+        offers: list[tuple[int, Way, Floats]] = []
+        enough = NEVER
+        for door in doors:
+            if self._soonest[door] < enough:
+                way = tree.way(door)
+                people = self.offer(way)
+                offers.append((way.first + len(people) - 1 + way.duration, way, people))
+                if min(people.sum(), self.wanted(way)) >= self.left[source] - _DUST:
+                    enough = min(enough, offers[-1][0])
+        for _, way, people in sorted(offers, key=lambda offer: offer[0]):
+            self.book(way, people)
 
     def wanted(self, way: Way) -> float:
         """Return how many people the source, the doors and the site leave for `way`."""
@@ -89,7 +105,7 @@ class Timetable:
 
     def offer(self, way: Way) -> Floats:
         """Return how many could set off at each step from `way.first`, until none are left."""
-        wanted, span = self.wanted(way), 32
+        wanted, span = self.wanted(way), _SPAN
         if wanted <= _DUST or way.last < way.first:
             return np.zeros(0)
         if not len(way.links):
@@ -102,7 +118,7 @@ class Timetable:
             rows = way.links[:, None]
             free = (self._capacity(rows, steps) - self._used[rows, steps]).min(axis=0)
             free = self._usable(np.where(free > _DUST, free, 0))
-            enough = int(np.searchsorted(np.cumsum(free), wanted - _DUST))
+            enough = int(free.cumsum().searchsorted(wanted - _DUST))
             if enough < span or way.first + span > way.last:
                 return (
                     np.trim_zeros(free[: enough + 1], "b") if enough == span else free[: enough + 1]
@@ -111,8 +127,9 @@ class Timetable:
 
     def book(self, way: Way, offer: Floats) -> None:
         """Send as many of an `offer` as are still wanted."""
-        people = np.diff(np.minimum(np.cumsum(offer), self.wanted(way)), prepend=0)
-        going = np.flatnonzero(people > _DUST)
+        people = np.minimum(offer.cumsum(), self.wanted(way))
+        people[1:] = people[1:] - people[:-1]
+        (going,) = (people > _DUST).nonzero()
         if not len(going):
             return
         starts, ends, share = self.reach.starts, self.reach.ends, self.reach.links.share[way.links]
@@ -145,15 +162,18 @@ class Timetable:
         return np.floor(people + 1e-7) if self.whole else people
 
     def _capacity(self, links: Ints, steps: Ints) -> Floats:
+        if self._steady:
+            return self.rate[links]
         gates = self.choices.moves(links, steps)
         return gates.rate * self.x[gates.variable]
 
     def _grow(self, steps: int) -> bool:
         links, have = self._used.shape
         if steps > have:
-            if 2 * steps * links > _MOST_CELLS:
+            steps = max(steps + _SPAN, 2 * have)
+            if steps * links > _MOST_CELLS:
                 return False
-            grown = np.zeros((links, 2 * steps))
+            grown = np.zeros((links, steps))
             grown[self._touched, :have] = self._used[self._touched]
             self._used = grown
         return True
@@ -164,35 +184,34 @@ class Tree:
 
     def __init__(self, table: Timetable, doors: Bools, *, shun_narrow: bool) -> None:
         self.table, reach = table, table.reach
-        links, ends, goal = reach.links, reach.ends, reach.place_count
-        length = links.transit + 1e-3
+        links, ends = reach.links, reach.ends
+        length = links.transit + 1e-3  # never 0, so that no way can circle
         if shun_narrow:
             length = length + 1 / np.maximum(table.rate, _DUST)
-        usable = np.flatnonzero(np.append(table.rate > 1e-6, doors))
-        tail = np.append(links.tail, ends.place)[usable]
-        head = np.append(links.head, np.full(len(doors), goal))[usable]
-        length = np.append(length, ends.steps + 1e-3)[usable]
-        by_length = np.argsort(length, kind="stable")
-        key, shortest = np.unique((tail * (goal + 1) + head)[by_length], return_index=True)
-        arcs = by_length[shortest]
-        backwards = sparse.csr_matrix((length[arcs], (head[arcs], tail[arcs])), (goal + 1,) * 2)
-        self.distance, following = dijkstra(backwards, indices=goal, return_predecessors=True)
-        found = np.flatnonzero(following >= 0)
-        step = np.full(goal + 1, -1)
-        step[found] = usable[arcs[np.searchsorted(key, found * (goal + 1) + following[found])]]
-        self._step, self._following = step.tolist(), following.tolist()
+        link, door = np.flatnonzero(table.rate > 1e-6), np.flatnonzero(doors)
+        tail, head, length = links.tail[link], links.head[link], length[link]
+        self.distance = distance = distances(
+            head, tail, length, reach.place_count, ends.place[door], ends.steps[door]
+        )
+        onward = (distance[tail] == distance[head] + length) & (distance[tail] < NEVER)
+        door = door[distance[ends.place[door]] == ends.steps[door]]
+        # From each place a link, or else the end door ~step. Of equals, the first is written last.
+        step = np.zeros(reach.place_count, dtype=np.int64)
+        step[tail[onward][::-1]] = link[onward][::-1]
+        step[ends.place[door][::-1]] = ~door[::-1]
+        self._step, self._head = step.tolist(), links.head.tolist()
         self._closes = np.minimum(links.last_entry, reach.last_dry[links.tail])
 
     def way(self, start: int) -> Way:
         """Return the way from a start door, which must have one."""
         reach = self.table.reach
-        place, steps = int(reach.starts.place[start]), []
-        while place != reach.place_count:
-            steps.append(self._step[place])
-            place = self._following[place]
-        end, links = steps.pop() - len(reach.links.tail), np.array(steps, dtype=np.int64)
+        step, steps = self._step[reach.starts.place[start]], []
+        while step >= 0:
+            steps.append(step)
+            step = self._step[self._head[step]]
+        end, links = ~step, np.array(steps, dtype=np.int64)
         transit = reach.links.transit[links]
-        offsets, travel = np.cumsum(transit) - transit, int(transit.sum())
+        offsets, travel = transit.cumsum() - transit, int(transit.sum())
         duration = travel + int(reach.ends.steps[end])
         closes = min(reach.last_arrival[reach.ends.terminal[end]], self.table.horizon)
         last = min(closes - duration, reach.last_dry[reach.ends.place[end]] - travel)

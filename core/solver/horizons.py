@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from ..model import NEVER
 from .flows import Flow
@@ -23,7 +22,8 @@ def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
     graph, inside = flow.graph, flow.cuts[0] == 0
     joined = inside[graph.tail] & inside[graph.head]
     joined[graph.supplies] = False
-    count, piece = connected_components(graph.subgraph(joined), directed=False)
+    piece = graph.pieces(joined)
+    count = int(piece.max()) + 1
     unsent = graph.rate[graph.supplies] - flow.people(graph.supplies)
     left = np.bincount(piece[graph.head[graph.supplies]], unsent, count)
     tail, head = graph.tail[graph.moves], graph.head[graph.moves]

@@ -7,8 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
-from ortools.linear_solver.python import model_builder_helper as ortools
-from scipy import sparse
+import scipy
 
 from ...language import tr
 from ..errors import SolverError
@@ -36,7 +35,7 @@ class Programme:
     gain: Floats
     low: Floats
     high: Floats
-    rows: sparse.csr_matrix
+    rows: scipy.sparse.csr_matrix
     row_low: Floats
     row_high: Floats
     whole: Bools | None = None
@@ -60,7 +59,7 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
             if feasible
             else _INFEASIBLE
         )
-    model: Any = ortools.ModelBuilderHelper()  # its type stubs misdescribe arrays
+    model = _ortools().ModelBuilderHelper()
     model.fill_model_from_sparse_data(
         programme.low,
         programme.high,
@@ -78,10 +77,10 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
     for settings in _GLOP_SETTINGS:
         solver = _run("glop", settings, model, stop)
         statuses.append(solver.status())
-        if statuses[-1] == ortools.SolveStatus.OPTIMAL:
+        if statuses[-1] == _ortools().SolveStatus.OPTIMAL:
             duals = solver.dual_values()
             return Solution(solver.variable_values(), _dual_bound(programme, duals), duals)
-        if statuses.count(ortools.SolveStatus.INFEASIBLE) == 2:
+        if statuses.count(_ortools().SolveStatus.INFEASIBLE) == 2:
             return _INFEASIBLE
     raise SolverError(tr("The linear programme could not be solved."), details=str(statuses))
 
@@ -89,11 +88,16 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
 _INFEASIBLE = Solution(None, -np.inf)
 
 
-def _solve_whole(
-    model: ortools.ModelBuilderHelper, whole: Bools, stop: Stop, limits: str
-) -> Solution:
+def _ortools() -> Any:
+    """Return OR-Tools' model helper, whose type stubs misdescribe arrays."""
+    from ortools.linear_solver.python import model_builder_helper
+
+    return model_builder_helper
+
+
+def _solve_whole(model: Any, whole: Bools, stop: Stop, limits: str) -> Solution:
     solver = _run("scip", "limits/gap = 0\nnumerics/feastol = 1e-8\n" + limits, model, stop)
-    if solver.status() == ortools.SolveStatus.INFEASIBLE:
+    if solver.status() == _ortools().SolveStatus.INFEASIBLE:
         return _INFEASIBLE
     if not solver.has_solution():
         return Solution(None, np.inf)
@@ -101,8 +105,8 @@ def _solve_whole(
     return Solution(np.where(whole, np.round(x), x), solver.best_objective_bound())
 
 
-def _run(name: str, settings: str, model: ortools.ModelBuilderHelper, stop: Stop) -> Any:
-    solver = ortools.ModelSolverHelper(name)
+def _run(name: str, settings: str, model: Any, stop: Stop) -> Any:
+    solver = _ortools().ModelSolverHelper(name)
     solver.set_solver_specific_parameters(settings)
     thread = threading.Thread(target=solver.solve, args=(model,), daemon=True)
     thread.start()
@@ -153,9 +157,9 @@ class Rows:
         """Add terms; the three arguments are broadcast together, and repeats add up."""
         self._terms.append([part.ravel() for part in np.broadcast_arrays(row, column, value)])
 
-    def build(self, column_count: int) -> tuple[sparse.csr_matrix, Floats, Floats]:
+    def build(self, column_count: int) -> tuple[scipy.sparse.csr_matrix, Floats, Floats]:
         """Return the matrix and the rows' lower and upper limits."""
         row, column, value = (np.concatenate(part) for part in zip(*self._terms))
-        matrix = sparse.csr_matrix((value, (row, column)), shape=(self.count, column_count))
+        matrix = scipy.sparse.csr_matrix((value, (row, column)), shape=(self.count, column_count))
         matrix.eliminate_zeros()
         return matrix, np.concatenate(self._low), np.concatenate(self._high)

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from ortools.graph.python.max_flow import SimpleMaxFlow
 
 from ...language import tr
 from ..errors import SolverError
@@ -21,6 +20,8 @@ def units_per_person(total: float) -> float:
 
 def max_flow(tail: np.ndarray, head: np.ndarray, capacity: Ints, source: int, sink: int) -> Ints:
     """Return the flow on each arc of a maximum flow."""
+    from ortools.graph.python.max_flow import SimpleMaxFlow
+
     solver = SimpleMaxFlow()
     arcs = solver.add_arcs_with_capacity(tail, head, capacity)
     solver.add_arc_with_capacity(source, sink, 0)  # so that both nodes exist

@@ -7,8 +7,7 @@ costs are small whole numbers and capacities are not.
 from __future__ import annotations
 
 import numpy as np
-from scipy import sparse
-from scipy.sparse.csgraph import connected_components, dijkstra
+import scipy
 
 from ..model import Bools, Ints, Stop, never
 from .linear import StoppedError
@@ -55,8 +54,10 @@ def _on_cycles(tail: np.ndarray, head: np.ndarray, ahead: Bools, back: Bools) ->
     """Return the arcs that lie on a residual cycle; no other's flow can change."""
     count = int(max(tail.max(initial=0), head.max(initial=0))) + 1
     ends = np.append(tail[ahead], head[back]), np.append(head[ahead], tail[back])
-    residual = sparse.csr_matrix((np.ones(len(ends[0]), dtype=bool), ends), shape=(count, count))
-    piece = connected_components(residual, connection="strong")[1]
+    residual = scipy.sparse.csr_matrix(
+        (np.ones(len(ends[0]), dtype=bool), ends), shape=(count, count)
+    )
+    piece = scipy.sparse.csgraph.connected_components(residual, connection="strong")[1]
     inside: Bools = (piece[tail] == piece[head]) & (ahead | back)
     return inside
 
@@ -82,8 +83,10 @@ def _settle(
         length = np.append(
             np.where(units < capacity, reduced, np.inf), np.where(units > 0, -reduced, np.inf)
         )
-        backwards = sparse.csr_matrix((length[order], origin, first), shape=(count, count))
-        distance = dijkstra(backwards, indices=np.flatnonzero(excess < 0), min_only=True)
+        backwards = scipy.sparse.csr_matrix((length[order], origin, first), shape=(count, count))
+        distance = scipy.sparse.csgraph.dijkstra(
+            backwards, indices=np.flatnonzero(excess < 0), min_only=True
+        )
         distance = np.minimum(distance, distance[excess > 0].max()).astype(np.int64)
         reduced += distance[head] - distance[tail]
         paid = reduced == 0

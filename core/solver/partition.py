@@ -6,9 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
-from ..model import Floats, Ints
+from ..model import Bools, Floats, Ints
 from .expansion import Expansion, spans
 
 
@@ -41,8 +40,13 @@ class Partition:
         levels = np.unique(np.round(prices, 9), return_inverse=True)[1]
         return Partition(self.graph, self.labels, np.column_stack((self.marks, levels)))
 
-    def split(self, cuts: Sequence[np.ndarray], *, memory: int) -> Partition:
-        """Forget all but the last `memory` cuts, then split the classes along new ones."""
+    def split(
+        self, cuts: Sequence[np.ndarray], *, memory: int, apart: Bools | None = None
+    ) -> Partition:
+        """Forget all but the last `memory` cuts, then split the classes along new ones.
+
+        The copies of a place that is `apart` share no class with those of another place.
+        """
         graph = self.graph
         marks = self.marks[:, max(0, self.marks.shape[1] - memory) :]
         side = np.zeros(len(marks), dtype=np.int64)
@@ -55,10 +59,14 @@ class Partition:
         # A start door on the side of its first copy never makes a cut larger, and saves a class.
         news = news[graph.shadow]
         side = side[graph.shadow] * (news.max() + 1) + news
+        if apart is not None and apart.any():
+            place = np.zeros(graph.node_count, dtype=np.int64)
+            place[graph.first_copy :] = np.repeat(np.cumsum(apart) * apart, graph.copies)
+            side = side * (len(apart) + 1) + place[graph.shadow]
         same = (side[graph.tail] == side[graph.head]) & (graph.rate > 0)
         same[graph.supplies] = same[graph.rooms] = False
         # Pieces are numbered by their first node, so SOURCE and SINK keep their own numbers.
-        pieces = connected_components(graph.subgraph(same), directed=False)[1]
+        pieces = graph.pieces(same)
         labels = _merge_lone_nodes(graph, pieces, side)
         member = self._members(labels, int(labels.max()) + 1)
         marks = np.column_stack((marks[self.labels[graph.shadow[member]]], news[member]))

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from ..model import NEVER, Floats, Plan, Progress, Stage, Status, Stop, Variant, never
-from .bounds import free_flow_bound, most_reachable
+from .bounds import free_flow_bound, given_any_time, within_reach
 from .choices import Choices
 from .draft import Draft, plan_widths, without_rounding_losses
 from .expansion import Expansion
@@ -17,6 +17,7 @@ from .linear import StoppedError
 from .polish import arriving_earliest
 from .reach import Reach
 from .search import Search
+from .steering import CentredSearch
 
 _CAR_WORK = 150_000_000
 """Arcs times rounds to spend on fewer cars. A count, not a time, so that plans are repeatable."""
@@ -32,11 +33,10 @@ class Planner:
     ) -> None:
         self.choices, self.reach = choices, choices.reach
         self.stop, self.report, self.horizon = stop, report, horizon
-        static = Expansion(choices, -1, open_ended=True)
-        self.search = self._new_search(static)
+        self.search = self._new_search(Expansion(choices, -1, open_ended=True))
         self.search.on_flow = self._consider_flow
         self.slack, self.gap = self.search.slack, self.search.gap
-        self.most = most_reachable(static, self._last_step, slack=self.slack)
+        self.most = within_reach(choices, self._last_step)
         """No plan saves more."""
         self.target = self.most
         """How many the time is minimised for."""
@@ -59,7 +59,7 @@ class Planner:
     def run(self, *, time_only: bool) -> None:
         """Go through the stages until they are done or `stop` says so."""
         try:
-            self.queue_under(self.search.x)
+            self.begin()
             self.save_most()
             self._target_known = True
             if self.horizon is None:
@@ -101,6 +101,20 @@ class Planner:
         if ahead > 0 or (ahead == 0 and draft.steps < self.best.steps):
             self.best = draft
             self._report("time")
+
+    def begin(self) -> None:
+        """Make a first plan and, if it leaves anyone behind, see who can never be saved."""
+        self.queue_under(self.search.x)
+        if not self._saves_target and self.reach.timeless:
+            self.rule_out_the_cut_off()
+            self._report("time")
+
+    def rule_out_the_cut_off(self) -> None:
+        """Lower `most` to what can be saved given any time, where nothing ever closes."""
+        most = given_any_time(self.choices)
+        if most < self.most - self.slack / 10:
+            self.most, self.target = most, min(self.target, most)
+            self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
 
     def queue_under(self, x: Floats) -> None:
         """Consider the plan in which everyone takes a shortest way under the choices `x`."""
@@ -172,7 +186,9 @@ class Planner:
             before = flow
         if settled or (self.hint is not None and horizon <= 1.05 * first):
             search.x = known
-        return horizon
+            return horizon
+        # The last Newton step overshoots, and a horizon that is too short teaches more per round.
+        return (self.lower + 2 * horizon) // 3
 
     def _settle_target(self, *, rounds: int | None = None) -> None:
         """Save the most at the search's horizon, and make that the target."""
@@ -238,12 +254,11 @@ class Planner:
         if not flow.graph.open_ended:
             self.consider(Draft(flow.x, flow))
             if flow.saved < self.target - self.slack:
-                self.consider(
-                    Draft.queued(self.choices, flow.x, horizon=self._last_step, after=flow)
-                )
+                last = min(self._last_step, self._upper)  # a thin share's queue can be endless
+                self.consider(Draft.queued(self.choices, flow.x, horizon=last, after=flow))
 
     def _new_search(self, graph: Expansion) -> Search:
-        return Search(graph, self.stop)
+        return (CentredSearch if self.choices.only_widths else Search)(graph, self.stop)
 
     @property
     def _car_rounds(self) -> int:

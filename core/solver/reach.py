@@ -105,10 +105,7 @@ class Reach:
     def steps_to(self, places: Ints, steps: Ints) -> Ints:
         """Return each place's free-flow steps to the nearest of `places`, closures ignored."""
         links = self.links
-        open_links, open_places = np.full(len(links.tail), NEVER), np.full(self.place_count, NEVER)
-        return _spread(
-            links.head, links.tail, links.transit, open_links, open_places, places, steps
-        )
+        return distances(links.head, links.tail, links.transit, self.place_count, places, steps)
 
     def latest(self, horizon: int) -> Ints:
         """Return the last step at each place from which safety is reached by `horizon`."""
@@ -179,9 +176,24 @@ def group_by(keys: Ints, count: int) -> tuple[Ints, Ints]:
     return order, np.searchsorted(keys[order], np.arange(count + 1))
 
 
+def distances(
+    tail: Ints, head: Ints, length: np.ndarray, count: int, seeds: Ints, start: np.ndarray
+) -> np.ndarray:
+    """Return each of `count` nodes' least distance from `seeds`, or `NEVER`."""
+    return _spread(
+        tail, head, length, np.full(len(tail), NEVER), np.full(count, NEVER), seeds, start
+    )
+
+
 def _spread(
-    tail: Ints, head: Ints, transit: Ints, last_entry: Ints, last: Ints, seeds: Ints, steps: Ints
-) -> Ints:
+    tail: Ints,
+    head: Ints,
+    transit: np.ndarray,
+    last_entry: Ints,
+    last: Ints,
+    seeds: Ints,
+    steps: Ints,
+) -> np.ndarray:
     """Dijkstra's earliest arrival. SciPy's cannot close an arc or a place at a given step."""
     order, first = group_by(tail, len(last))
     arcs = list(zip(head[order].tolist(), transit[order].tolist(), last_entry[order].tolist()))
@@ -195,7 +207,7 @@ def _spread(
         for to, length, closes in arcs[bounds[place] : bounds[place + 1]]:
             if step <= closes and step + length < best[to]:
                 heapq.heappush(queue, (step + length, to))
-    return np.array(best, dtype=np.int64)
+    return np.array(best, dtype=transit.dtype)
 
 
 def _spread_back(links: Links, last: Ints, seeds: Ints, steps: Ints) -> Ints:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import numpy as np
-from scipy.sparse.csgraph import connected_components
 
 from ..model import Ints, Route
 from .expansion import SINK, spans
@@ -59,7 +58,7 @@ def split_into_routes(flow: Flow) -> list[Route]:
 def _without_cycles(flow: Flow) -> Ints:
     """Cancel flow that circles within one step, along roads that take no time."""
     graph, used = flow.graph, flow.units > 0
-    piece = connected_components(graph.subgraph(used), connection="strong")[1]
+    piece = graph.pieces(used, connection="strong")
     arcs = np.flatnonzero(used & (piece[graph.tail] == piece[graph.head]))
     units, circling = flow.units.copy(), flow.units[arcs]
     cost = np.ones_like(circling)

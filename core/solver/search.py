@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
-from ..model import Floats, Stop
+from ..model import Bools, Floats, Stop
 from .choices import Choices
 from .expansion import Expansion
 from .flows import Flow, fewest_cars_flow, largest_flow
@@ -24,10 +26,21 @@ _PATIENCE = 4
 """Rounds without a new cut after which only rounding error can be holding the search back."""
 
 
+class Aim(NamedTuple):
+    """Where a search stands, in people saved or, while cars are reduced, in minus the cars."""
+
+    needed: float
+    """A proposal that promises less is not worth trying."""
+    got: float
+    hope: float
+    """About the most that can be had."""
+
+
 class Search:
     """Holds the partition and the best choices so far, and keeps both from horizon to horizon.
 
-    It takes no notice of which variables must be whole; `WholeSearch` does.
+    It takes any choices, and no notice of which must be whole; `WholeSearch` does. Where widths
+    are all that is chosen, `CentredSearch` needs about half the rounds.
     """
 
     def __init__(self, graph: Expansion, stop: Stop) -> None:
@@ -108,31 +121,35 @@ class Search:
     def try_choices(self, x: Floats) -> Flow:
         """Find the largest flow under `x`, learn its cuts, and keep it if it is the best."""
         flow = largest_flow(self.graph, x, whole=self.whole_people, like=self.best)
-        self._learn(flow.cuts)
+        self._learn(flow)
         self._keep_if_best(flow)
         return flow
 
     def fewest_cars(self, x: Floats, *, rounds: int) -> tuple[Flow, bool]:
         """Return a flow that saves as many as `x` does with fewer cars, and if they are fewest."""
-        best = centre = fewest_cars_flow(self.graph, x, whole=self.whole_people)
-        self._learn((*best.cuts, self.graph.car_nodes))
+        best = centre = fewest_cars_flow(self.graph, x, whole=self.whole_people, like=self.best)
+        self._learn(best, self.graph.car_nodes)
         self._follow(best)
         self._rounds_here = self._stalled = 0
-        least, target = 0.0, best.saved
+        least, hope, target = 0.0, 0.0, best.saved
         try:
             while best.by_car > least + self.gap:
                 if self._rounds_here >= rounds or self.stalled:
                     return self._mended(centre, best, rounds // 2), False
                 master = Master(self.partition, saving=target - self.slack / 100)
-                proposal = self._propose(master, self.gap - best.by_car)
+                got = max(-best.by_car, _LIFE_IN_CARS * (centre.saved - target) - centre.by_car)
+                proposal = self._propose(
+                    master, Aim(self.gap - best.by_car, got, min(hope, -least))
+                )
                 if proposal.x is None:
                     return best, False
-                least = max(least, -proposal.bound)
+                least, hope = max(least, -proposal.bound), proposal.hope
                 if best.by_car <= least + self.gap:
                     break
-                trial = self._trial(proposal.x)
-                flow = fewest_cars_flow(self.graph, trial, whole=self.whole_people, like=centre)
-                self._learn(flow.cuts)
+                flow = fewest_cars_flow(
+                    self.graph, proposal.x, whole=self.whole_people, like=centre
+                )
+                self._learn(flow)
                 if not self.counts(flow):
                     continue
                 if flow.saved >= target - self.slack / 2 and flow.by_car < best.by_car:
@@ -165,32 +182,39 @@ class Search:
     def _improve(self, enough: float, needed: Callable[[float], float], rounds: int | None) -> None:
         """Run rounds until the best flow saves `enough` or the bound is below what is `needed`."""
         last = np.inf if rounds is None else self.rounds + rounds
+        hope = np.inf
         while not self.stalled and self.rounds < last:
             saved = self.best.saved if self.best else -np.inf
             if saved >= enough or self.bound < needed(saved):
                 return
-            proposal = self._propose(Master(self.partition), needed(saved))
-            self.bound = min(self.bound, proposal.bound)
+            aim = Aim(needed(saved), saved, min(hope, self.bound))
+            proposal = self._propose(Master(self.partition), aim)
+            self.bound, hope = min(self.bound, proposal.bound), proposal.hope
             if proposal.x is None or self.bound < needed(saved):
                 return
-            self.try_choices(self._trial(proposal.x))
+            self.try_choices(proposal.x)
 
-    def _propose(self, master: Master, needed: float) -> Proposal:
-        """Return nearby choices that promise what is `needed`, or else the best and its bound."""
+    def _propose(self, master: Master, aim: Aim) -> Proposal:
+        """Return the choices to try next, and a bound if it was worth finding one."""
         self._check_stop()
+        proposal = self._nearest(master, aim, spare=True)
+        return proposal if proposal.x is None else replace(proposal, x=self._damped(proposal.x))
+
+    def _nearest(self, master: Master, aim: Aim, *, spare: bool) -> Proposal:
+        """Return nearby choices that promise what is needed, or else the best and its bound."""
         proposal = None
         if self._stalled < _PATIENCE - 2:
-            proposal = master.solve(self.x, self.stop, stiffness=self.stiffness)
-        if proposal is None or proposal.value < needed:
+            proposal = master.solve(self.x, self.stop, stiffness=self.stiffness, spare=spare)
+        if proposal is None or proposal.value < aim.needed:
             proposal = master.solve(self.x, self.stop)
-        return self._noting(proposal)
+        return self._noting(replace(proposal, hope=proposal.value))
 
     def _noting(self, proposal: Proposal) -> Proposal:
         if proposal.prices is not None:
             self.partition = self.partition.priced(proposal.prices)
         return proposal
 
-    def _trial(self, proposed: Floats) -> Floats:
+    def _damped(self, proposed: Floats) -> Floats:
         """Stop short of the proposal in two rounds of three, which damps the swings."""
         if self._stalled or self.rounds % 3 == 2:
             return proposed
@@ -200,11 +224,15 @@ class Search:
         """Return whether `flow` meets the conditions that capacities alone cannot express."""
         return True
 
-    def _learn(self, cuts: Sequence[np.ndarray]) -> None:
+    def _learn(self, flow: Flow, *more: np.ndarray) -> None:
+        self._split((*flow.cuts, *more))
+
+    def _split(self, cuts: Sequence[np.ndarray], *, apart: Bools | None = None) -> None:
         self.rounds += 1
         self._rounds_here += 1
         self._stalled = self._stalled + 1 if self.partition.knows(cuts) else 0
-        self.partition = self.partition.split(cuts, memory=_MEMORY + self._rounds_here // 2)
+        memory = _MEMORY + self._rounds_here // 2
+        self.partition = self.partition.split(cuts, memory=memory, apart=apart)
 
     def _follow(self, flow: Flow) -> None:
         """Centre the next proposals on `flow`; the busier a link, the dearer to narrow it."""

@@ -49,6 +49,7 @@ def few_terminals(network: Network, *, horizon: int | None = None) -> Totals:
             tr("The few-terminals method cannot close roads or sites. Use the automatic method.")
         )
     start = Planner(Choices(reach).share_widths(), never, silent)
+    start.rule_out_the_cut_off()
     if horizon is None:
         horizon = _least_horizon(reach, start.lower, start.most - start.slack / 2)
     saved = _optimum(reach, horizon)

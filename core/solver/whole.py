@@ -17,7 +17,7 @@ from .master import Master, Proposal
 from .maxflow import units_per_person
 from .planner import Planner
 from .rounding import round_choices
-from .search import Search
+from .search import Aim, Search
 
 _FIRST_ROUNDS = 25
 """Rounds given to a horizon before another is tried. Each sweep that fails doubles them."""
@@ -61,11 +61,15 @@ class WholeSearch(Search):
         promised = float(flow.x[self.choices.starts.variable].sum())
         return not self.choices.exact_gates or flow.saved >= promised - self.slack
 
-    def _propose(self, master: Master, needed: float) -> Proposal:
+    def _propose(self, master: Master, aim: Aim) -> Proposal:
         self._check_stop()
+        proposal = self._whole_proposal(master, aim.needed)
+        return proposal if proposal.x is None else replace(proposal, x=self._trial(proposal.x))
+
+    def _whole_proposal(self, master: Master, needed: float) -> Proposal:
         choices, x, stop = self.choices, self.x, self.stop
         if not choices.whole[choices.links.variable].any() and self._stalled < 2:
-            kept = master.solve(x, stop, stiffness=self.stiffness, frozen=choices.whole)
+            kept = master.solve(x, stop, stiffness=self.stiffness, spare=True, frozen=choices.whole)
             if kept.value >= needed:
                 return self._noting(kept)
         relaxed = self._noting(master.solve(x, stop))
@@ -94,7 +98,7 @@ class WholeSearch(Search):
     def _trial(self, proposed: Floats) -> Floats:
         whole = self.choices.whole
         if np.array_equal(proposed[whole], self.x[whole]):
-            return super()._trial(proposed)
+            return self._damped(proposed)
         return proposed if self.choices.exact_gates else round_choices(self.choices, proposed)
 
 
@@ -140,7 +144,7 @@ class WholePlanner(Planner):
         if self._saves_target:
             return None
         relaxed, search = self.relaxed, self.search
-        relaxed.queue_under(relaxed.search.x)
+        relaxed.begin()
         relaxed.save_most()
         self.most = relaxed.most
         self._round_relaxed(relaxed.search.x, relaxed.search.best)
@@ -158,7 +162,7 @@ class WholePlanner(Planner):
         if self._upper <= self.lower:
             return
         relaxed.aim_for(self.target)
-        relaxed.queue_under(relaxed.search.x)
+        relaxed.begin()
         relaxed.finish_soonest()
         self._take_lower_bound()
         self._round_relaxed(relaxed.best.x, relaxed.best.flow)

@@ -157,7 +157,7 @@ def test_a_stop_at_any_moment_leaves_a_valid_plan_and_true_bounds():
     problem, statuses, proofs = crowded_town(), [], set()
     best = solved(problem, report=statuses.append)
     assert all(s.lower_bound <= best.steps <= (s.upper_bound or NEVER) for s in statuses)
-    for patience in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55):
+    for patience in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89, 144, 233):
         calls = count()
         plan = solved(problem, stop=lambda: next(calls) >= patience)  # noqa: B023
         assert plan.lower_bound <= best.steps
