@@ -10,6 +10,8 @@ from .search import Search
 
 _CAUTION = 0.8
 _SETTLED = 500
+_BRISK = 1.5
+"""Times the mean rate of arrival so far."""
 
 
 def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
@@ -44,6 +46,16 @@ def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
     # Early on, the ways that will carry the most may not be open yet.
     most = 4 * graph.horizon + 8 if graph.horizon < _SETTLED else NEVER // 8
     return int(np.clip(np.ceil(short), 1, most))
+
+
+def steps_missing(search: Search, target: float) -> int:
+    """After a refuted horizon, guess on the low side how many more steps are needed.
+
+    Cuts carried to another horizon lose much of their force when a whole town is crowded, so
+    `first_unrefuted` would creep. This supposes that people go on arriving at a brisk rate.
+    """
+    rate = _BRISK * max(search.bound, target / 2) / (search.graph.horizon + 1)
+    return int((target - search.bound) / rate)
 
 
 def first_unrefuted(search: Search, target: float, limit: int) -> int:

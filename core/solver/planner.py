@@ -12,7 +12,7 @@ from .choices import Choices
 from .draft import Draft, plan_widths, without_rounding_losses
 from .expansion import Expansion
 from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
-from .horizons import first_unrefuted, steps_short
+from .horizons import first_unrefuted, steps_missing, steps_short
 from .linear import StoppedError
 from .polish import arriving_earliest
 from .reach import Reach
@@ -164,7 +164,9 @@ class Planner:
                 return
             else:
                 self.lower = horizon + 1
-                horizon = self.lower = first_unrefuted(search, self.target, self._ceiling)
+                horizon = min(horizon + steps_missing(search, self.target), self._ceiling - 1)
+                if horizon <= self.lower:
+                    horizon = self.lower = first_unrefuted(search, self.target, self._ceiling)
                 stride = 1
             self._report("time")
 

@@ -24,8 +24,8 @@ _LIFE_IN_CARS = 300.0
 """While cars are reduced, a proposal spends this many to save one more person."""
 _PULL = 0.4
 """How far a trial that is not the best still draws the search towards it."""
-_ARCS_PER_LINK = 600
-"""A link in the small programme costs about as much as this many arcs in a flow."""
+_ARCS_PER_PAIR = 100
+"""A pair of classes in the small programme costs about as much as this many arcs in a flow."""
 
 
 class CentredSearch(Search):
@@ -85,17 +85,21 @@ class CentredSearch(Search):
     def _note_crowded(self, flow: Flow) -> None:
         """Give the places where people are held up, and the next ones, classes of their own.
 
-        The small programme then knows every road there. That is afforded while it is a small part
-        of the town.
+        The small programme then knows every road there. That is afforded while it costs less than
+        a flow, as it does where the trouble is in a few neighbourhoods of a large town.
         """
         graph, links = flow.graph, self.choices.reach.links
         place = np.repeat(np.arange(len(self._crowded)), graph.copies)
         near = np.zeros_like(self._crowded)
         near[place[flow.cuts[0][graph.first_copy :] == 0]] = True
         near[links.head[near[links.tail]]] = True
-        near |= self._crowded
-        if near[links.tail].sum() * _ARCS_PER_LINK <= len(graph.tail):
-            self._crowded = near
+        begins = np.diff(self.partition.labels[graph.first_copy :], prepend=0) != 0
+        classes = 1 + np.bincount(place[begins], minlength=len(near))
+        pairs = classes[links.tail] + classes[links.head]
+        for crowded in (near | self._crowded, self._crowded, np.zeros_like(near)):
+            if pairs[crowded[links.tail]].sum() * _ARCS_PER_PAIR <= len(graph.tail):
+                self._crowded = crowded
+                return
 
     def _follow(self, flow: Flow) -> None:
         super()._follow(flow)

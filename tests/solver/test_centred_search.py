@@ -77,8 +77,8 @@ def crowded_network(seed):
     return (problem, with_limits(problem, seed), with_flood(problem, seed))[seed % 3]
 
 
-@pytest.mark.parametrize("arcs_per_link", [0, 10**9], ids=["places apart", "places together"])
-def test_centres_lead_to_the_optimum(monkeypatch, arcs_per_link):
+@pytest.mark.parametrize("arcs_per_pair", [0, 10**9], ids=["places apart", "places together"])
+def test_centres_lead_to_the_optimum(monkeypatch, arcs_per_pair):
     found = []
 
     def watched(*arguments, **options):
@@ -86,7 +86,7 @@ def test_centres_lead_to_the_optimum(monkeypatch, arcs_per_link):
         return found[-1]
 
     monkeypatch.setattr(steering, "centre", watched)
-    monkeypatch.setattr(steering, "_ARCS_PER_LINK", arcs_per_link)
+    monkeypatch.setattr(steering, "_ARCS_PER_PAIR", arcs_per_pair)
     for problem in map(crowded_network, range(12)):
         assert_optimal(problem, solved(problem))
     assert len(found) > 20
