@@ -26,18 +26,19 @@ def flows(bench: Bench) -> None:
 
     def measure(name: str, path: Path) -> float:
         run = bench.mixevac("solve", path, "--time-only")
-        unit, first = one_flow_s(read_network(path), run.answer["steps"]), run.first_plan_s or 0.0
+        unit = one_flow_s(read_network(path), run.answer["steps"])
+        first = run.first_plan_s or run.seconds
         answer = run.answer["steps"], run.answer["proven"], run.seconds, run.peak_mb
         row(name, *answer, unit, run.seconds / unit, first, 100 * first / run.seconds)
         return run.seconds / unit
 
     for name in ("seaside", "seaside-towers", "seaside-60s"):
         measure(name, bench.network(name))
-    for seed in (None, 1, 2):
+    for seed, scale in enumerate((None, 1, 0.5, 2)):
         ratios = [
             measure(name, bench.network(name))
-            if seed is None
-            else measure(f"{name}, other people {seed}", _repopulated(bench, name, seed))
+            if scale is None
+            else measure(f"{name}, other people × {scale}", _repopulated(bench, name, seed, scale))
             for name in TIMED
         ]
         row(
@@ -51,9 +52,8 @@ def flows(bench: Bench) -> None:
 
 def full_answer(bench: Bench) -> None:
     """the full answer and the walking-only time, against `--time-only`"""
-    header(
-        "network", "time only, s", "full, s", "walking, s", "ratio", "MB", "by car", "proven least"
-    )
+    titles = "time only, s", "full, s", "walking, s", "ratio", "first plan, % of full", "MB"
+    header("network", *titles, "by car", "proven least")
     for name in ("seaside", *TIMED):
         quick, full, walking = (
             bench.mixevac("solve", bench.network(name), *flags)
@@ -61,7 +61,8 @@ def full_answer(bench: Bench) -> None:
         )
         times = quick.seconds, full.seconds, walking.seconds
         cars = full.answer["by_car"], full.answer["fewest_cars"]
-        row(name, *times, sum(times[1:]) / times[0], full.peak_mb, *cars)
+        first = 100 * (full.first_plan_s or full.seconds) / full.seconds
+        row(name, *times, sum(times[1:]) / times[0], first, full.peak_mb, *cars)
 
 
 def paper(bench: Bench) -> None:
@@ -126,10 +127,10 @@ def _load(bench: Bench, name: str) -> dict[str, Any]:
     return data
 
 
-def _repopulated(bench: Bench, name: str, seed: int) -> Path:
-    """Multiply each source by its own random factor between 0.5 and 1.5."""
+def _repopulated(bench: Bench, name: str, seed: int, scale: float) -> Path:
+    """Multiply each source by `scale`, and by its own random factor between 0.5 and 1.5."""
     town = _load(bench, name)
-    factors = np.random.default_rng(seed).uniform(0.5, 1.5, len(town["sources"]))
+    factors = scale * np.random.default_rng(seed).uniform(0.5, 1.5, len(town["sources"]))
     return bench.write("repopulated", _with_people(town, factors))
 
 

@@ -56,7 +56,7 @@ def centre(
         try:
             with np.errstate(over="raise", divide="raise", invalid="raise"):
                 barrier.advance()
-        except (FloatingPointError, RuntimeError):  # SuperLU's word for a singular matrix
+        except (FloatingPointError, RuntimeError):  # the latter: a singular matrix
             break
         if barrier.is_centred(error):
             return barrier.solution()

@@ -6,10 +6,9 @@ from functools import cached_property
 
 import numpy as np
 
-from ..model import NEVER, Floats, Plan, Progress, Stage, Status, Stop, Variant, never
-from .bounds import free_flow_bound, given_any_time, within_reach
+from ..model import NEVER, Floats, Plan, Progress, Stop, never
 from .choices import Choices
-from .draft import Draft, plan_widths, without_rounding_losses
+from .draft import Draft
 from .expansion import Expansion
 from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
 from .horizons import first_unrefuted, steps_missing, steps_short
@@ -17,35 +16,26 @@ from .linear import StoppedError
 from .polish import arriving_earliest
 from .reach import Reach
 from .search import Search
+from .standing import Standing
 from .steering import CentredSearch
 
 _CAR_WORK = 150_000_000
 """Arcs times rounds to spend on fewer cars. A count, not a time, so that plans are repeatable."""
-_TIDY_ARCS = 600_000
-"""Links times steps up to which a stopped plan is still tidied."""
+_QUICK_ARCS = 600_000
+"""Links times steps up to which a few more flows take only seconds."""
 
 
-class Planner:
-    """Plans with continuous choices. It always holds a valid plan and bounds on the best."""
+class Planner(Standing):
+    """Plans with continuous choices."""
 
     def __init__(
         self, choices: Choices, stop: Stop, report: Progress, horizon: int | None = None
     ) -> None:
-        self.choices, self.reach = choices, choices.reach
-        self.stop, self.report, self.horizon = stop, report, horizon
-        self.search = self._new_search(Expansion(choices, -1, open_ended=True))
-        self.search.on_flow = self._consider_flow
-        self.slack, self.gap = self.search.slack, self.search.gap
-        self.most = within_reach(choices, self._last_step)
-        """No plan saves more."""
-        self.target = self.most
-        """How many the time is minimised for."""
-        self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
-        """No plan saves `target` sooner."""
-        self.fewest_cars = False
-        self.best = Draft(self.search.x)
+        self.stop = stop
+        self.search = search = self._new_search(Expansion(choices, -1, open_ended=True))
+        search.on_flow = self._consider_flow
+        super().__init__(search, report, horizon)
         self.hint: int | None = None
-        self._target_known = False
         self._flows_seen = 0
 
     def start_from(self, earlier: Plan) -> None:
@@ -65,7 +55,9 @@ class Planner:
             if self.horizon is None:
                 self.finish_soonest()
                 if not self._saves_target and self._limit < NEVER:
-                    self._settle_for_less()
+                    self._look_further()
+                    if not self._saves_target:
+                        self._settle_for_less()
             if not time_only and self.best.saved > 0:
                 self._polish()
         except StoppedError:
@@ -74,34 +66,6 @@ class Planner:
             if not time_only:
                 self.tidy()
 
-    def plan(self, variant: Variant) -> Plan:
-        """Return the best plan so far, with what is proven about it."""
-        self._report("routes")
-        network, routes = self.reach.network, self.best.routes()
-        steps = max((route.arrive for route in routes), default=0)
-        saved = self.best.saved
-        lower = self.lower if saved >= self.target - 2 * self.slack else 0
-        lower = min(max(lower, free_flow_bound(self.reach, saved, slack=self.slack)), steps)
-        proven = saved >= self.most - self.gap - 2 * self.slack
-        proven &= self.horizon is not None or lower == steps
-        return Plan(
-            steps=steps if self.horizon is None else self.horizon,
-            widths=plan_widths(network, routes, variant),
-            routes=tuple(without_rounding_losses(network, routes, 2 * self.slack)),
-            lower_bound=lower,
-            most_saved=max(self.most, saved),
-            proven=bool(proven),
-            fewest_cars=bool(proven and (self.fewest_cars or not any(r.mode for r in routes))),
-        )
-
-    def consider(self, draft: Draft) -> None:
-        """Keep `draft` if it saves more than the best so far, or as many sooner."""
-        ahead = min(draft.saved, self.target - self.slack)
-        ahead -= min(self.best.saved, self.target - self.slack)
-        if ahead > 0 or (ahead == 0 and draft.steps < self.best.steps):
-            self.best = draft
-            self._report("time")
-
     def begin(self) -> None:
         """Make a first plan and, if it leaves anyone behind, see who can never be saved."""
         self.queue_under(self.search.x)
@@ -109,21 +73,9 @@ class Planner:
             self.rule_out_the_cut_off()
             self._report("time")
 
-    def rule_out_the_cut_off(self) -> None:
-        """Lower `most` to what can be saved given any time, where nothing ever closes."""
-        most = given_any_time(self.choices)
-        if most < self.most - self.slack / 10:
-            self.most, self.target = most, min(self.target, most)
-            self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
-
     def queue_under(self, x: Floats) -> None:
         """Consider the plan in which everyone takes a shortest way under the choices `x`."""
         self.consider(Draft.queued(self.choices, x, horizon=self._last_step))
-
-    def aim_for(self, target: float) -> None:
-        """Minimise the time for saving `target` people, which is possible, from now on."""
-        if target < self.target - self.slack:
-            self.target, self.lower = target, free_flow_bound(self.reach, target, slack=self.slack)
 
     def save_most(self) -> None:
         """Settle `most` and `target`."""
@@ -200,10 +152,26 @@ class Planner:
             flow = search.save_most(rounds=rounds)
         finally:
             self.most = search.bound
+            if search.best is not None:
+                search.x = search.best.x  # worse trials may have drawn the search away
             if search.graph.open_ended and search.best is not None and not self.reach.timeless:
                 closed = Expansion(self.choices, search.graph.horizon)
                 self._complete(largest_flow(closed, search.x, whole=search.whole_people))
         self.aim_for(max(flow.saved, self.best.saved))
+
+    def _look_further(self) -> None:
+        """Try once well past `_limit`, in case a thin slice of a road is enough after all."""
+        horizon, before = 4 * self._limit, self.best
+        if horizon * len(self.choices.road) > _QUICK_ARCS:
+            return
+        self.search.move_to(horizon)
+        try:
+            self.search.reach_target(self.target, rounds=self._car_rounds)
+        finally:
+            if not self._saves_target:
+                self.best, self.search.best = before, None
+        if self._saves_target:
+            self.finish_soonest()
 
     def _settle_for_less(self) -> None:
         """Aim for what can be saved by `_limit`, which leaves the plan unproven.
@@ -237,7 +205,7 @@ class Planner:
 
     def tidy(self) -> None:
         """Rid the plan of needless cars and detours, if that takes seconds: even after a stop."""
-        if self.best.saved > 0 and self._end * len(self.choices.road) <= _TIDY_ARCS:
+        if self.best.saved > 0 and self._end * len(self.choices.road) <= _QUICK_ARCS:
             graph = Expansion(self.choices, self._end)
             flow = fewest_cars_flow(graph, self.best.x, whole=self.search.whole_people)
             if flow.saved >= self.best.saved - self.slack / 4 and self.search.counts(flow):
@@ -260,7 +228,7 @@ class Planner:
                 self.consider(Draft.queued(self.choices, flow.x, horizon=last, after=flow))
 
     def _new_search(self, graph: Expansion) -> Search:
-        return (CentredSearch if self.choices.only_widths else Search)(graph, self.stop)
+        return (CentredSearch if graph.choices.only_widths else Search)(graph, self.stop)
 
     @property
     def _car_rounds(self) -> int:
@@ -269,10 +237,6 @@ class Planner:
     @property
     def _end(self) -> int:
         return self.best.steps if self.horizon is None else self.horizon
-
-    @property
-    def _last_step(self) -> int:
-        return NEVER if self.horizon is None else self.horizon
 
     @cached_property
     def _limit(self) -> int:
@@ -284,20 +248,6 @@ class Planner:
         return 2 * (self.reach.last_change + queues) + 10
 
     @property
-    def _saves_target(self) -> bool:
-        return self.best.saved >= self.target - self.slack
-
-    @property
-    def _upper(self) -> int:
-        return self.best.steps if self._saves_target else NEVER
-
-    @property
     def _ceiling(self) -> int:
         """The first horizon that need not be tried."""
         return self.best.steps if self._saves_target else min(self._limit + 1, NEVER)
-
-    def _report(self, stage: Stage) -> None:
-        if self._saves_target:
-            self.report(Status(stage, min(self.lower, self.best.steps), self.best.steps))
-        else:  # a bound on the time means nothing until the number to be saved is known
-            self.report(Status(stage, self.lower if self._target_known else 0))

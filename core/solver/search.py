@@ -138,9 +138,8 @@ class Search:
                     return self._mended(centre, best, rounds // 2), False
                 master = Master(self.partition, saving=target - self.slack / 100)
                 got = max(-best.by_car, _LIFE_IN_CARS * (centre.saved - target) - centre.by_car)
-                proposal = self._propose(
-                    master, Aim(self.gap - best.by_car, got, min(hope, -least))
-                )
+                aim = Aim(self.gap - best.by_car, got, min(hope, -least))
+                proposal = self._propose(master, aim)
                 if proposal.x is None:
                     return best, False
                 least, hope = max(least, -proposal.bound), proposal.hope

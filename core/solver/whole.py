@@ -188,7 +188,7 @@ class WholePlanner(Planner):
             self._report("time")
 
     def _complete(self, flow: Flow) -> None:
-        if self.search.counts(flow) and not self.choices.exact_gates:
+        if not self.choices.exact_gates:
             super()._complete(flow)
 
     def _round_relaxed(self, x: Floats, flow: Flow | None = None) -> None:

@@ -10,6 +10,7 @@ from mixed_evacuation.core.errors import TooLargeError
 from mixed_evacuation.core.model import NEVER
 from mixed_evacuation.core.network_file import read_network
 from mixed_evacuation.core.solver import most_saved, quickest_plan, stranding_reasons
+from mixed_evacuation.core.solver.planner import Planner
 from pytest import approx
 from tiny_networks import (
     UNLIMITED,
@@ -101,6 +102,16 @@ def test_no_proof_is_claimed_when_ever_later_plans_save_ever_more():
     assert (plan.proven, plan.most_saved) == (False, approx(10))
     assert plan.evacuated == approx(10 - 4 / plan.steps, abs=1e-3)
     assert plan.evacuated > 9.7
+
+
+def test_a_thin_slice_of_a_road_may_be_enough_after_all(monkeypatch):
+    # As above, but the drivers leave 0.1 of the width: the walkers enter at steps 0 to 39.
+    problem = network([(0, 1, 6.1, 1, 1)], [(0, 6), (0, 4)], [(1, 99, True), (1, 99, False)])
+    problem.sources.start[0, 0] = problem.sources.start[1, 1] = X
+    # The greedy plan would stumble on the answer here, as it does not on every network.
+    monkeypatch.setattr(Planner, "_complete", lambda planner, flow: None)
+    plan = solved(problem.with_sites(last_arrival=ints([1, NEVER])))
+    assert (plan.steps, plan.evacuated, plan.proven) == (40, approx(10), True)
 
 
 @pytest.mark.parametrize("seed", range(60))
