@@ -51,13 +51,13 @@ def flows(bench: Bench) -> None:
 
 
 def full_answer(bench: Bench) -> None:
-    """the full answer and the walking-only time, against `--time-only`"""
+    """the full answer and the full walking-only plan, against `--time-only`"""
     titles = "time only, s", "full, s", "walking, s", "ratio", "first plan, % of full", "MB"
     header("network", *titles, "by car", "proven least")
     for name in ("seaside", *TIMED):
         quick, full, walking = (
             bench.mixevac("solve", bench.network(name), *flags)
-            for flags in (["--time-only"], [], ["--time-only", "--walk-only"])
+            for flags in (["--time-only"], [], ["--walk-only"])
         )
         times = quick.seconds, full.seconds, walking.seconds
         cars = full.answer["by_car"], full.answer["fewest_cars"]

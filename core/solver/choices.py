@@ -124,9 +124,7 @@ class Choices:
 
     def direct_widths(self) -> Floats:
         """Return link widths that favour the shortest ways to safety but close nothing."""
-        links, to_safety = self.reach.links, self.reach.to_safety
-        direct = to_safety[links.tail] >= to_safety[links.head] + links.transit
-        return self.fill(np.where(direct, 1.05, 0.05))
+        return self.fill(np.where(self.reach.direct, 1.05, 0.05))
 
     def from_widths(self, widths: Floats, rest: Floats | None = None) -> Floats:
         """Return `rest` (by default `neutral`) with the links given `widths`."""

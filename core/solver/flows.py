@@ -107,15 +107,33 @@ def earliest_flow(fewest: Flow, stop: Stop) -> Flow:
 
     Ties go to the least travel, so nobody makes a detour where waiting would do.
     """
-    graph, units = fewest.graph, fewest.units.copy()
-    capacity = _capacities(graph, fewest.x, fewest.scale == 1)[0]
-    # Arcs that the prices do not pay exactly must keep their flow, or more people would drive.
-    free = _paid(graph, fewest.cuts[0])
-    arcs = np.flatnonzero(free & (capacity > 0))
-    arrival, travel = np.zeros_like(units), np.zeros_like(units)
+    graph = fewest.graph
+    arrival, travel = np.zeros_like(fewest.units), np.zeros_like(fewest.units)
     arrival[graph.arrivals] = graph.arrival_step
     travel[graph.moves] = np.maximum(graph.choices.reach.links.transit, 1)[graph.link]
     travel[graph.waits] = graph.choices.reach.timeless  # then every queue can wait at home
+    return _cheapest_in_turn(fewest, np.ones(len(travel), dtype=bool), arrival, travel, stop)
+
+
+def straightened(fewest: Flow, stop: Stop) -> Flow:
+    """Return a rough `earliest_flow` in a fraction of the time.
+
+    It tells only eight times of arrival apart, and opens no detour that `fewest` does not take.
+    """
+    graph, reach = fewest.graph, fewest.graph.choices.reach
+    arrival, detour = np.zeros_like(fewest.units), np.zeros_like(fewest.units)
+    arrival[graph.arrivals] = graph.arrival_step >> max(int(graph.horizon).bit_length() - 3, 0)
+    detour[graph.moves] = ~reach.direct[graph.link]
+    needless = detour > 0
+    needless[graph.waits] = reach.timeless
+    return _cheapest_in_turn(fewest, ~needless | (fewest.units > 0), arrival, detour, stop)
+
+
+def _cheapest_in_turn(fewest: Flow, usable: Bools, arrival: Ints, travel: Ints, stop: Stop) -> Flow:
+    graph, units = fewest.graph, fewest.units.copy()
+    capacity = _capacities(graph, fewest.x, fewest.scale == 1)[0]
+    # Arcs that the prices do not pay exactly must keep their flow, or more people would drive.
+    arcs = np.flatnonzero(usable & _paid(graph, fewest.cuts[0]) & (capacity > 0))
     for cost in (arrival, travel):
         ends = graph.tail[arcs], graph.head[arcs]
         units[arcs], free = cheapest(

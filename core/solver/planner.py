@@ -13,7 +13,7 @@ from .expansion import Expansion
 from .flows import Flow, earliest_flow, fewest_cars_flow, largest_flow
 from .horizons import first_unrefuted, steps_missing, steps_short
 from .linear import StoppedError
-from .polish import arriving_earliest
+from .polish import without_idle_width
 from .reach import Reach
 from .search import Search
 from .standing import Standing
@@ -162,7 +162,7 @@ class Planner(Standing):
     def _look_further(self) -> None:
         """Try once well past `_limit`, in case a thin slice of a road is enough after all."""
         horizon, before = 4 * self._limit, self.best
-        if horizon * len(self.choices.road) > _QUICK_ARCS:
+        if not self.choices.only_widths or horizon * len(self.choices.road) > _QUICK_ARCS:
             return
         self.search.move_to(horizon)
         try:
@@ -197,8 +197,9 @@ class Planner(Standing):
             return
         self.best = Draft(flow.x, flow)
         self._report("arrival")
-        early = arriving_earliest(flow, self.stop, slack=self.slack / 4)
-        self.best = Draft(early.x, early)
+        flow = without_idle_width(flow, self.stop, slack=self.slack / 4)
+        self.best = Draft(flow.x, flow)
+        self.best = Draft(flow.x, earliest_flow(flow, self.stop))
 
     def _fewest_cars(self) -> tuple[Flow, bool]:
         return self.search.fewest_cars(self.best.x, rounds=self._car_rounds)

@@ -92,6 +92,13 @@ class Reach:
         """Whether nothing ever closes or narrows."""
         return self.last_change is None
 
+    @property
+    def direct(self) -> Bools:
+        """Whether each link lies on a shortest way to safety."""
+        links = self.links
+        direct: Bools = self.to_safety[links.tail] >= self.to_safety[links.head] + links.transit
+        return direct
+
     @cached_property
     def soonest_arrival(self) -> Ints:
         """A step before which no one from each source is safe; `NEVER` if no one ever is."""
