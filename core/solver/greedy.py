@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import NEVER, Bools, Floats, Ints, Route
+from ..model import MAX_EXPANDED_ARCS, NEVER, Bools, Floats, Ints, Route
 from .choices import Choices, Gates
 from .flows import Flow
 from .reach import distances
@@ -119,11 +119,21 @@ class Timetable:
             free = (self._capacity(rows, steps) - self._used[rows, steps]).min(axis=0)
             free = self._usable(np.where(free > _DUST, free, 0))
             enough = int(free.cumsum().searchsorted(wanted - _DUST))
-            if enough < span or way.first + span > way.last:
-                return (
-                    np.trim_zeros(free[: enough + 1], "b") if enough == span else free[: enough + 1]
-                )
+            if enough < span:
+                return free[: enough + 1]
+            if way.first + span > way.last or self._is_endless(way, span, wanted - free.sum()):
+                return np.trim_zeros(free, "b")
             span *= 4
+
+    def _is_endless(self, way: Way, span: int, left: float) -> bool:
+        """Whether, after `span` steps, `left` people would queue too long for any plan."""
+        turns = self.choices.turns
+        if way.first + span <= max(
+            self.reach.last_change or 0, 0 if turns is None else turns.shape[1]
+        ):
+            return False
+        rate = self._usable(self._capacity(way.links, way.first + span + way.offsets)).min()
+        return bool(left * len(self.rate) > rate * MAX_EXPANDED_ARCS)
 
     def book(self, way: Way, offer: Floats) -> None:
         """Send as many of an `offer` as are still wanted."""

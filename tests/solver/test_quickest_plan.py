@@ -1,5 +1,6 @@
 """The continuous problem: by hand, against the literal programme, and on the reference networks."""
 
+import tracemalloc
 from dataclasses import replace
 from itertools import count
 
@@ -10,7 +11,10 @@ from mixed_evacuation.core.errors import TooLargeError
 from mixed_evacuation.core.model import NEVER
 from mixed_evacuation.core.network_file import read_network
 from mixed_evacuation.core.solver import most_saved, quickest_plan, stranding_reasons
+from mixed_evacuation.core.solver.choices import Choices
+from mixed_evacuation.core.solver.draft import Draft
 from mixed_evacuation.core.solver.planner import Planner
+from mixed_evacuation.core.solver.reach import Reach
 from pytest import approx
 from tiny_networks import (
     UNLIMITED,
@@ -177,6 +181,19 @@ def test_a_stop_at_any_moment_leaves_a_valid_plan_and_true_bounds():
             assert (plan.steps, plan.evacuated) == (best.steps, approx(best.evacuated))
         proofs.add(plan.proven)
     assert proofs == {False, True}
+
+
+@pytest.mark.parametrize("factor", [0, 1e-9])
+def test_the_first_plan_does_not_queue_for_ever_at_a_blocked_road(factor):
+    problem = network([(0, 1, 1, 1, X)], [(0, 10)], EXIT)
+    problem = problem.with_roads(narrow_from=ints([3]), narrow_factor=np.array([factor]))
+    choices = Choices(Reach(problem))
+    tracemalloc.start()
+    draft = Draft.queued(choices, choices.high)
+    peak = tracemalloc.get_traced_memory()[1]
+    tracemalloc.stop()
+    assert (draft.saved, draft.steps) == (approx(3), 3)
+    assert peak < 1e6
 
 
 def test_a_huge_expansion_is_refused_with_a_step_that_would_fit():
