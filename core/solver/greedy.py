@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import MAX_EXPANDED_ARCS, NEVER, Bools, Floats, Ints, Route
+from ..model import NEVER, Bools, Floats, Ints, Route
 from .choices import Choices, Gates
 from .flows import Flow
 from .reach import distances
@@ -16,6 +16,8 @@ _SPAN = 32
 """Steps first looked through for room on a way."""
 _MOST_CELLS = 200_000_000
 """The timetable stops growing at this many links times steps."""
+_OWN_CELLS = 4_000_000
+"""A way is too thin to queue for if one source alone would need this many."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -128,12 +130,11 @@ class Timetable:
     def _is_endless(self, way: Way, span: int, left: float) -> bool:
         """Whether, after `span` steps, `left` people would queue too long for any plan."""
         turns = self.choices.turns
-        if way.first + span <= max(
-            self.reach.last_change or 0, 0 if turns is None else turns.shape[1]
-        ):
+        settled = max(self.reach.last_change or 0, 0 if turns is None else turns.shape[1])
+        if way.first + span <= settled:
             return False
         rate = self._usable(self._capacity(way.links, way.first + span + way.offsets)).min()
-        return bool(left * len(self.rate) > rate * MAX_EXPANDED_ARCS)
+        return bool(left * len(self.rate) > rate * _OWN_CELLS)
 
     def book(self, way: Way, offer: Floats) -> None:
         """Send as many of an `offer` as are still wanted."""
