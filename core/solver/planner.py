@@ -116,7 +116,8 @@ class Planner(Standing):
                 return
             else:
                 self.lower = horizon + 1
-                horizon = min(horizon + steps_missing(search, self.target), self._ceiling - 1)
+                if self.choices.only_widths:
+                    horizon = min(horizon + steps_missing(search, self.target), self._ceiling - 1)
                 if horizon <= self.lower:
                     horizon = self.lower = first_unrefuted(search, self.target, self._ceiling)
                 stride = 1
@@ -140,9 +141,11 @@ class Planner(Standing):
             before = flow
         if settled or (self.hint is not None and horizon <= 1.05 * first):
             search.x = known
-            return horizon
-        # The last Newton step overshoots, and a horizon that is too short teaches more per round.
-        return (self.lower + 2 * horizon) // 3
+        elif self.choices.only_widths:
+            # Newton's last step overshoots, and a horizon that is too short teaches more per round.
+            # Choices that must be rounded came out worse this way, and after long jumps.
+            horizon = (self.lower + 2 * horizon) // 3
+        return horizon
 
     def _settle_target(self, *, rounds: int | None = None) -> None:
         """Save the most at the search's horizon, and make that the target."""

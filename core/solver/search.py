@@ -127,7 +127,7 @@ class Search:
 
     def fewest_cars(self, x: Floats, *, rounds: int) -> tuple[Flow, bool]:
         """Return a flow that saves as many as `x` does with fewer cars, and if they are fewest."""
-        best = centre = fewest_cars_flow(self.graph, x, whole=self.whole_people, like=self.best)
+        best = centre = fewest_cars_flow(self.graph, x, whole=self.whole_people)
         self._learn(best, self.graph.car_nodes)
         self._follow(best)
         self._rounds_here = self._stalled = 0
