@@ -16,8 +16,10 @@ _SPAN = 32
 """Steps first looked through for room on a way."""
 _MOST_CELLS = 200_000_000
 """The timetable stops growing at this many links times steps."""
-_OWN_CELLS = 4_000_000
-"""A way is too thin to queue for if one source alone would need this many."""
+_LONGEST_QUEUE = 2_000
+"""In steps. A draft shuns a way so thin that one source alone would need longer, if the timetable
+for that would also have more than `_FEW_CELLS`."""
+_FEW_CELLS = 4_000_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -55,6 +57,7 @@ class Timetable:
         self.routes: list[Route] = []
         starts = self.reach.starts
         self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
+        self._longest_queue = NEVER
         self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
         self._touched = np.zeros(len(self.rate), dtype=bool)
         self._grow(max((steps for steps in self._soonest if steps < NEVER), default=0) + _SPAN)
@@ -71,6 +74,10 @@ class Timetable:
     def send_everyone(self, *, shun_narrow: bool = True, least: float = _DUST) -> None:
         """Send each source with more than `least` people left, until no site fills any more."""
         starts, ends = self.reach.starts, self.reach.ends
+        links = max(len(self.rate), 1)
+        self._longest_queue = (
+            max(_LONGEST_QUEUE, _FEW_CELLS // links) if shun_narrow else _MOST_CELLS // links
+        )
         was_open = np.zeros(len(ends.mode), dtype=bool)
         while True:
             is_open = np.minimum(self.ends, self.room[ends.terminal]) > _DUST
@@ -128,13 +135,13 @@ class Timetable:
             span *= 4
 
     def _is_endless(self, way: Way, span: int, left: float) -> bool:
-        """Whether, after `span` steps, `left` people would queue too long for any plan."""
+        """Whether, after `span` steps, `left` people would queue too long."""
         turns = self.choices.turns
         settled = max(self.reach.last_change or 0, 0 if turns is None else turns.shape[1])
         if way.first + span <= settled:
             return False
         rate = self._usable(self._capacity(way.links, way.first + span + way.offsets)).min()
-        return bool(left * len(self.rate) > rate * _OWN_CELLS)
+        return bool(left > rate * self._longest_queue)
 
     def book(self, way: Way, offer: Floats) -> None:
         """Send as many of an `offer` as are still wanted."""

@@ -118,3 +118,11 @@ def test_tower_choice_agrees_with_brute_force(seed):
 def test_there_is_no_bottleneck_when_nobody_can_be_saved():
     problem = network([(0, 1, 9, 7, X)], [(2, 3)], [(1, UNLIMITED, False)])
     assert find_bottlenecks(problem, solved(problem), count=3) == []
+
+
+def test_todays_practice_leaves_nobody_out_of_a_long_queue_in_a_large_town():
+    side_streets = [(vertex, 1, 1, 1, X) for vertex in range(2, 2002)]
+    sources = [(0, 2500)] + [(vertex, 1) for vertex in range(2, 2002)]
+    problem = network([(0, 1, 1, 1, X), *side_streets], sources, [(1, UNLIMITED, False)])
+    plan = nearest_site_plan(problem)
+    assert (plan.evacuated, plan.steps) == (approx(4500), 2500)
