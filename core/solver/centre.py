@@ -98,7 +98,7 @@ class _Barrier:
         self.price += np.mean(self.price * self.slack) / self.slack
 
     def is_centred(self, error: float) -> bool:
-        broken = np.abs(self.right - self.matrix @ self.slack[: self.size]).sum()
+        broken = np.abs(self._broken()).sum()
         off_centre = np.abs(self.slack * self.price - self.weight).sum() / self.weight.sum()
         return bool(broken < error and off_centre < _OFF_CENTRE)
 
@@ -109,10 +109,10 @@ class _Barrier:
 
     def advance(self) -> None:
         """Take one Newton step, with Mehrotra's second-order term and Gondzio's corrections."""
-        slack, price, matrix, size = self.slack, self.price, self.matrix, self.size
+        slack, price, matrix = self.slack, self.price, self.matrix
         ease = 1 / self._per_column(price / slack, 1)
         factors = self._factorise(ease)
-        broken = self.right - matrix @ slack[:size]
+        broken = self._broken()
         unpaid = self.gain - self.transposed @ self.duals + self._per_column(price, -1)
 
         def towards(change: Floats) -> _Step:
@@ -148,6 +148,9 @@ class _Barrier:
         self.duals += step.dual_length * step.duals
         if not self.ordered:
             self._reorder(np.argsort(factors.perm_c))
+
+    def _broken(self) -> Floats:
+        return np.asarray(self.right - self.matrix @ self.slack[: self.size])
 
     def _per_column(self, terms: Floats, sign: int) -> Floats:
         total = terms[: self.size].copy()

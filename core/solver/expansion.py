@@ -112,10 +112,8 @@ class Expansion:
         """Return each node's connected component among some of the arcs."""
         entries = (np.ones(arcs.sum(), dtype=bool), (self.tail[arcs], self.head[arcs]))
         graph = scipy.sparse.csr_matrix(entries, shape=(self.node_count,) * 2)
-        piece: np.ndarray = scipy.sparse.csgraph.connected_components(graph, connection=connection)[
-            1
-        ]
-        return piece
+        _, piece = scipy.sparse.csgraph.connected_components(graph, connection=connection)
+        return np.asarray(piece)
 
     def reached(self, start: int, along: Bools, against: Bools, most: int | None = None) -> Bools:
         """Return the `most` nearest nodes reached from `start` along some arcs, against others."""

@@ -57,7 +57,6 @@ class Timetable:
         self.routes: list[Route] = []
         starts = self.reach.starts
         self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
-        self._longest_queue = NEVER
         self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
         self._touched = np.zeros(len(self.rate), dtype=bool)
         self._grow(max((steps for steps in self._soonest if steps < NEVER), default=0) + _SPAN)
@@ -71,17 +70,13 @@ class Timetable:
             self.ends -= after.people(graph.ends)
             self.room -= after.people(graph.rooms)
 
-    def send_everyone(self, *, shun_narrow: bool = True, least: float = _DUST) -> None:
-        """Send each source with more than `least` people left, until no site fills any more."""
+    def send_everyone(self, *, shun_narrow: bool = True) -> None:
+        """Send each source with people left, until no site fills any more."""
         starts, ends = self.reach.starts, self.reach.ends
-        links = max(len(self.rate), 1)
-        self._longest_queue = (
-            max(_LONGEST_QUEUE, _FEW_CELLS // links) if shun_narrow else _MOST_CELLS // links
-        )
         was_open = np.zeros(len(ends.mode), dtype=bool)
         while True:
             is_open = np.minimum(self.ends, self.room[ends.terminal]) > _DUST
-            doors = np.flatnonzero((self.left[starts.terminal] > least) & (self.starts > _DUST))
+            doors = np.flatnonzero((self.left[starts.terminal] > _DUST) & (self.starts > _DUST))
             if not len(doors) or np.array_equal(is_open, was_open):
                 return
             was_open, tree = is_open, Tree(self, is_open, shun_narrow=shun_narrow)
@@ -99,7 +94,7 @@ class Timetable:
         for door in doors:
             if self._soonest[door] < enough:
                 way = tree.way(door)
-                people = self.offer(way)
+                people = self.offer(way, tree.longest_queue)
                 offers.append((way.first + len(people) - 1 + way.duration, way, people))
                 if min(people.sum(), self.wanted(way)) >= self.left[source] - _DUST:
                     enough = min(enough, offers[-1][0])
@@ -112,7 +107,7 @@ class Timetable:
         limits = self.left[source], self.starts[way.start], self.ends[way.end], self.room[site]
         return float(min(limits))
 
-    def offer(self, way: Way) -> Floats:
+    def offer(self, way: Way, longest_queue: int) -> Floats:
         """Return how many could set off at each step from `way.first`, until none are left."""
         wanted, span = self.wanted(way), _SPAN
         if wanted <= _DUST or way.last < way.first:
@@ -130,18 +125,19 @@ class Timetable:
             enough = int(free.cumsum().searchsorted(wanted - _DUST))
             if enough < span:
                 return free[: enough + 1]
-            if way.first + span > way.last or self._is_endless(way, span, wanted - free.sum()):
+            left = wanted - free.sum()
+            if way.first + span > way.last or self._is_endless(way, span, left, longest_queue):
                 return np.trim_zeros(free, "b")
             span *= 4
 
-    def _is_endless(self, way: Way, span: int, left: float) -> bool:
-        """Whether, after `span` steps, `left` people would queue too long."""
+    def _is_endless(self, way: Way, span: int, left: float, longest: int) -> bool:
+        """Whether, after `span` steps, `left` people would queue for more than `longest`."""
         turns = self.choices.turns
         settled = max(self.reach.last_change or 0, 0 if turns is None else turns.shape[1])
         if way.first + span <= settled:
             return False
         rate = self._usable(self._capacity(way.links, way.first + span + way.offsets)).min()
-        return bool(left > rate * self._longest_queue)
+        return bool(left > rate * longest)
 
     def book(self, way: Way, offer: Floats) -> None:
         """Send as many of an `offer` as are still wanted."""
@@ -204,7 +200,10 @@ class Tree:
         self.table, reach = table, table.reach
         links, ends = reach.links, reach.ends
         length = links.transit + 1e-3  # never 0, so that no way can circle
+        count = max(len(length), 1)
+        self.longest_queue = _MOST_CELLS // count
         if shun_narrow:
+            self.longest_queue = max(_LONGEST_QUEUE, _FEW_CELLS // count)
             length = length + 1 / np.maximum(table.rate, _DUST)
         link, door = np.flatnonzero(table.rate > 1e-6), np.flatnonzero(doors)
         tail, head, length = links.tail[link], links.head[link], length[link]

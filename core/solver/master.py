@@ -54,6 +54,8 @@ class Master:
         self.constant = np.minimum(np.bincount(pair[fixed], rate[fixed], len(key)), self.most)
         chosen = ~fixed & (self.constant[pair] < self.most)
         self.pair, self.variable, self.rate = pair[chosen], variable[chosen], rate[chosen]
+        self.varying, self.row_of = np.unique(self.pair, return_inverse=True)
+        """The pairs whose capacity is chosen, and which of them each entry of `pair` is."""
         self.leaving = np.flatnonzero(self.tail == SOURCE)
         self.worth = (self.tail == SOURCE) * 1.0 if saving is None else -1.0 * self.cost
         self.steps = max(graph.horizon + 1, 1)
@@ -130,7 +132,7 @@ class Master:
         rows.put(balance[self.head], pairs, 1.0)
         rows.put(balance[self.tail], pairs, -1.0)
         rows.put(balance[self.head[spare]], len(pairs) + np.arange(len(spare)), 1.0)
-        varying, row_of = np.unique(self.pair, return_inverse=True)
+        varying, row_of = self.varying, self.row_of
         present = np.bincount(row_of, self.rate * x[self.variable], len(varying))
         capacity = rows.add(self.constant[varying] + present)
         rows.put(capacity, varying, 1.0)

@@ -14,6 +14,7 @@ import scipy
 from ..model import Bools, Ints, Stop, never
 from .linear import StoppedError
 from .maxflow import max_flow
+from .reach import group_by
 
 
 def cheapest(
@@ -164,6 +165,5 @@ class _Residual:
     @cached_property
     def _by_end(self) -> tuple[np.ndarray, ...]:
         here, there = np.append(self.tail, self.head), np.append(self.head, self.tail)
-        order = np.argsort(there, kind="stable")
-        first = np.searchsorted(there[order], np.arange(self.count + 1)).astype(np.int32)
-        return order, first, here[order]
+        order, first = group_by(there, self.count)
+        return order, first.astype(np.int32), here[order]

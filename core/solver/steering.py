@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from ..model import Bools, Floats, Stop
+from ..model import Bools, Floats, Ints, Stop
 from .centre import Weights, centre
 from .expansion import Expansion
 from .flows import Flow
@@ -20,7 +20,7 @@ _FIRST_GAP = 0.02
 """The gap supposed before any flow at a horizon, as a share of all the people."""
 _FINISH = 3e-4
 """Once the loss is below this share of all the people, only a corner will close the gap."""
-_LIFE_IN_CARS = 300.0
+_CARS_PER_RESCUE = 300.0
 """While cars are reduced, a proposal spends this many to save one more person."""
 _PULL = 0.4
 """How far a trial that is not the best still draws the search towards it."""
@@ -118,14 +118,14 @@ def centred(
     x[free] = 0
     programme = master.programme(x, free)
     if master.saving is not None:
-        programme.gain[master.leaving] += _LIFE_IN_CARS
+        programme.gain[master.leaving] += _CARS_PER_RESCUE
     inside = 0.6 * around + 0.1 * choices.high
     room = master.constant + np.bincount(master.pair, master.rate * inside[master.variable], pairs)
     guess = np.zeros(len(programme.gain))
     guess[:pairs] = np.minimum(room, choices.total / 100) / 2
     guess[master.leaving] = master.constant[master.leaving] / 2
     guess[pairs : pairs + len(free)] = inside[free]
-    weights = _weights(master, programme, around, traffic, loss)
+    weights = _weights(master, programme, free, around, traffic, loss)
     values = centre(programme, weights, guess, error=0.3 * loss, stop=stop)
     if values is None:
         return None
@@ -139,18 +139,17 @@ def centred(
 
 
 def _weights(
-    master: Master, programme: Programme, around: Floats, traffic: Floats, loss: float
+    master: Master, programme: Programme, free: Ints, around: Floats, traffic: Floats, loss: float
 ) -> Weights:
     """Weigh each capacity by the people who use it, and each width by those who want it."""
-    choices, free, pairs = master.choices, master.free(), len(master.tail)
+    choices, pairs = master.choices, len(master.tail)
     links, width = choices.links.variable, around[choices.links.variable]
     on_road = np.bincount(choices.road, traffic)[choices.road] + choices.total / 1000
     busy, wish = np.zeros(len(around)), np.zeros(len(around))
     busy[links] = np.minimum(traffic / _passes(master), width)
     # Where no cut says otherwise, a road is shared in proportion to these.
     wish[links] = 2 * traffic + 0.5 * on_road * width / choices.high[links]
-    row_of = np.unique(master.pair, return_inverse=True)[1]
-    carried = np.bincount(row_of, master.rate * busy[master.variable])
+    carried = np.bincount(master.row_of, master.rate * busy[master.variable])
 
     # Without a floor the idle roads are squeezed shut, and the search takes half as long again.
     count = 2 * (pairs + len(free)) + len(programme.row_high)
