@@ -14,8 +14,8 @@ from qgis.PyQt.QtWidgets import QAction
 from . import core, ui  # noqa: F401
 from .language import set_language
 from .ui import export, form, panels, processing, results, widgets, worker  # noqa: F401
-from .ui.desk import TITLE
 from .ui.dock import PlannerDock
+from .ui.dock_context import TITLE
 from .ui.processing.provider import Provider, plugin_icon
 
 

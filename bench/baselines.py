@@ -10,11 +10,11 @@ from typing import Any
 
 import numpy as np
 from mixed_evacuation.core.model import Network
-from mixed_evacuation.core.solver.choices import Choices
-from mixed_evacuation.core.solver.expansion import spans
+from mixed_evacuation.core.solver.flow.choices import Choices
+from mixed_evacuation.core.solver.flow.expansion import spans
+from mixed_evacuation.core.solver.flow.reach import Reach
 from mixed_evacuation.core.solver.linear import StoppedError, maximise
-from mixed_evacuation.core.solver.paper import whole_programme
-from mixed_evacuation.core.solver.reach import Reach
+from mixed_evacuation.core.solver.search.paper import whole_programme
 from ortools.graph.python.max_flow import SimpleMaxFlow
 from scipy.optimize import linprog
 

@@ -1,1 +1,6 @@
-"""Everything that runs without QGIS: reading, building, solving and writing."""
+"""Everything that runs without QGIS: a scenario goes in, a written result comes out.
+
+Start with `pipeline.py`, which calls each stage in turn. Data moves through the packages in this
+order, and imports never point back: `text`, `scenario`, `inputs`, `network`, `solver`, `street`,
+`planning`, `questions`, `results`, `batch`, `cli`. The files beside them are the public API.
+"""

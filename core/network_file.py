@@ -13,9 +13,9 @@ import numpy as np
 
 from ..language import tr
 from .errors import InputError
-from .json_file import read_json
 from .model import BACKWARD, CAR, CLOSED, FORWARD, MODE_NAMES, Ints, Network, Roads, Sites, Sources
-from .schema import closest
+from .text.json_file import read_json
+from .text.schema import closest
 
 FORMAT = "mixevac-network/1"
 MAX_AMOUNT = 10**12

@@ -9,11 +9,11 @@ from typing import Any
 
 from .inputs import read_town
 from .model import Stop, never
+from .planning.schedule import Schedule
 from .progress import Listener, ignore
 from .questions import Study, answer_questions, stage_weights
 from .results import check_result, plan_result, require_writable, write_result
 from .scenario import Input, Scenario
-from .schedule import Schedule
 
 
 @dataclass(frozen=True)

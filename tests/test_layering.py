@@ -9,14 +9,15 @@ import pytest
 import tomllib
 from source_tree import ROOT, SOURCES
 
-STAGES = {"inputs", "network", "solver", "questions", "results", "batch", "pipeline", "cli"}
+ORDER = (
+    *("text", "scenario", "inputs", "network", "solver", "planning", "questions"),
+    *("results", "batch", "pipeline", "cli"),
+)
+STAGES = set(ORDER)
 MAY_USE = {
-    "inputs": set(),
-    "network": {"inputs"},
+    **{stage: set(ORDER[:at]) for at, stage in enumerate(ORDER)},
     "solver": set(),
-    "questions": {"network", "solver"},
-    "results": set(),
-    "batch": set(),
+    "batch": {"text", "scenario"},
     "checker": set(),
 }
 QGIS = {"qgis", "osgeo", "processing", "PyQt5", "PyQt6"}
@@ -76,12 +77,14 @@ def test_core_never_reaches_qgis():
 
 def test_the_qgis_process_never_reaches_the_workers_packages():
     reached = reached_from(name for name in SOURCES if name.startswith(("ui/", "plugin")))
-    assert "core/scenario.py" in reached
+    assert "core/scenario/__init__.py" in reached
     assert packages(reached) <= {"qgis", "osgeo", "processing"}
 
 
 def test_solving_a_network_reaches_no_geography():
-    reached = reached_from(["core/solution.py", "core/network_file.py", "core/schedule.py"])
+    reached = reached_from(
+        ["core/cli/solution.py", "core/network_file.py", "core/planning/schedule.py"]
+    )
     assert packages(reached) <= {"numpy", "scipy", "ortools"}
 
 

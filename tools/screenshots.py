@@ -27,7 +27,7 @@ def follow_tutorial(zip_file: str, home: str) -> None:
     window.findChild(QDockWidget, "Browser").close()
 
     def take(name: str) -> None:
-        planner.dock.desk.said.emit("", "")
+        planner.dock.context.said.emit("", "")
         iface.messageBar().clearWidgets()
         settle(500)
         iface.mapCanvas().waitWhileRendering()

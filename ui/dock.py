@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QWidget
 from qgis.utils import iface
 
 from ..language import tr
-from .desk import TITLE, Desk
+from .dock_context import TITLE, DockContext
 from .panels.assumptions import AssumptionsPanel
 from .panels.data import DataPanel
 from .panels.findings import FindingsPanel
@@ -30,8 +30,12 @@ class PlannerDock(QgsDockWidget):
     def __init__(self) -> None:
         super().__init__(TITLE, iface.mainWindow())
         self.setObjectName("MixedEvacuationDock")
-        desk = self.desk = Desk(self)
-        self._setup, bar, self._results = SetupPanel(desk), ScenarioBar(desk), ResultsPanel(desk)
+        context = self.context = DockContext(self)
+        self._setup, bar, self._results = (
+            SetupPanel(context),
+            ScenarioBar(context),
+            ResultsPanel(context),
+        )
         bar.menu.addSeparator()
         add_action(
             bar.menu,
@@ -40,7 +44,12 @@ class PlannerDock(QgsDockWidget):
             lambda: self._setup.refresh(even_if_ready=True),
         )
         page = QWidget()
-        panels = (DataPanel(desk), AssumptionsPanel(desk), RunPanel(desk), FindingsPanel(desk))
+        panels = (
+            DataPanel(context),
+            AssumptionsPanel(context),
+            RunPanel(context),
+            FindingsPanel(context),
+        )
         page.setLayout(column(self._setup, bar, *panels, self._results))
         page.layout().setContentsMargins(6, 4, 6, 4)
         page.layout().addStretch()
@@ -51,28 +60,28 @@ class PlannerDock(QgsDockWidget):
         self._scroller.setWidget(page)
         self._scroller.setMinimumWidth(WIDTH_PX)
         whole = QWidget()
-        whole.setLayout(column(self._scroller, StatusPanel(desk)))
+        whole.setLayout(column(self._scroller, StatusPanel(context)))
         self.setWidget(whole)
 
         self._revealed = page
         self._later = QTimer(self)  # A panel's place is known only once it has been laid out.
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._scroll)
-        desk.revealed.connect(self._reveal)
-        desk.project.cleared.connect(self._follow_project)
-        desk.project.readProject.connect(self._follow_project)
+        context.revealed.connect(self._reveal)
+        context.project.cleared.connect(self._follow_project)
+        context.project.readProject.connect(self._follow_project)
         self._setup.refresh()
         self._follow_project()
 
     def release(self) -> None:
         """End any work and take everything of the dock's off the map canvas."""
-        self.desk.activity.close()
+        self.context.activity.close()
         stop_animation()
         for panel in self.findChildren(MarksPanel):
             panel.leave_canvas()
 
     def _follow_project(self) -> None:
-        self.desk.guarded(self.desk.form.read_project)()
+        self.context.guarded(self.context.form.read_project)()
         self._results.refresh()
 
     def _reveal(self, panel: QWidget) -> None:

@@ -9,13 +9,13 @@ from pathlib import Path
 from typing import Any
 
 from ..language import tr
-from .form.draft import Draft
+from .form.draft import ScenarioDraft
 from .worker.client import Progress, Report, Worker
 from .worker.process import Cancelled
 
 
 @dataclass(frozen=True)
-class Job:
+class WorkerJob:
     """A worker, and the way to hear from it and to end it."""
 
     worker: Worker
@@ -23,7 +23,7 @@ class Job:
     report: Report
     cancelled: Cancelled
 
-    def part(self, at: int, count: int) -> Job:
+    def part(self, at: int, count: int) -> WorkerJob:
         """Return the job for one of several runs that share a progress bar."""
 
         def report(progress: Progress) -> None:
@@ -60,7 +60,7 @@ class Job:
             or out
         )
 
-    def save(self, draft: Draft, folder: Path) -> Path:
+    def save(self, draft: ScenarioDraft, folder: Path) -> Path:
         """Write the form into `folder` and return the scenario file."""
         self.report(Progress(tr("Preparing the layers"), 0))
         draft.save(folder / "scenario.json", self.cancelled)

@@ -14,10 +14,10 @@ from pathlib import Path
 from typing import Any
 
 from ...language import tr
-from .. import schema
 from ..errors import InputError, TooLargeError
-from ..json_file import read_json
 from ..scenario import Settings, scenario_from_dict, scenario_to_dict
+from ..text import schema
+from ..text.json_file import read_json
 
 FORMAT = "mixevac-batch/1"
 MAX_JOBS = 10_000
@@ -26,7 +26,7 @@ Sweep = Mapping[str, Sequence[Any]]
 
 
 @dataclass(frozen=True)
-class Job:
+class BatchJob:
     """One scenario with one value of each swept key. It has either `scenario` or `error`."""
 
     name: str
@@ -44,10 +44,10 @@ class _BatchFile:
     format: str = schema.key(schema.one_of(FORMAT), FORMAT)
 
 
-def read_jobs(files: Sequence[Path], sweeps: Sequence[str] = ()) -> list[Job]:
+def read_jobs(files: Sequence[Path], sweeps: Sequence[str] = ()) -> list[BatchJob]:
     """Return every job. A scenario that cannot be read is a failed job; a bad sweep is an error."""
     common = _parse_sweeps(sweeps)
-    jobs: dict[str, Job] = {}
+    jobs: dict[str, BatchJob] = {}
     for path in _expanded(files):
         paths, own = _members(path)
         sweep = _validated({**own, **common})
@@ -109,7 +109,7 @@ def _validated(sweep: Sweep) -> Sweep:
     return sweep
 
 
-def _job(path: Path, values: dict[str, Any]) -> Job:
+def _job(path: Path, values: dict[str, Any]) -> BatchJob:
     changes = [
         f"{key}={value if isinstance(value, str) else json.dumps(value)}"
         for key, value in values.items()
@@ -123,9 +123,11 @@ def _job(path: Path, values: dict[str, Any]) -> Job:
         data = read_json(path)
         for key, value in values.items():
             data = _with(data, key.split(".") if "." in key else ["settings", key], value)
-        return Job(name, folder, values, scenario_to_dict(scenario_from_dict(data, path.parent)))
+        return BatchJob(
+            name, folder, values, scenario_to_dict(scenario_from_dict(data, path.parent))
+        )
     except InputError as error:
-        return Job(name, folder, values, error=error.message)
+        return BatchJob(name, folder, values, error=error.message)
 
 
 def _with(data: Any, keys: Sequence[str], value: Any) -> Any:

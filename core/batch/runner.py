@@ -14,7 +14,7 @@ from ... import __version__
 from ...language import current_language, tr
 from ..errors import InputError
 from ..progress import Listener, Update, ignore
-from .jobs import Job
+from .jobs import BatchJob
 from .pools import run_locally, run_on_cluster
 from .table import Row, make_row, write_table
 
@@ -22,7 +22,7 @@ RECEIPT_FORMAT = "mixevac-receipt/1"
 
 
 def run_batch(
-    jobs: Sequence[Job],
+    jobs: Sequence[BatchJob],
     out_dir: Path,
     *,
     workers: int | None = None,
@@ -64,7 +64,7 @@ def run_batch(
     return rows
 
 
-def _fingerprint(job: Job, options: list[str]) -> str:
+def _fingerprint(job: BatchJob, options: list[str]) -> str:
     """Return a digest of all that the result depends on."""
     files = sorted(_input_files(job.scenario or {}))
     return _digest(json.dumps([__version__, job.scenario, options, files], sort_keys=True).encode())
@@ -86,7 +86,7 @@ def _digest(data: bytes) -> str:
     return hashlib.sha256(data).hexdigest()
 
 
-def _known_row(job: Job, folder: Path, fingerprint: str) -> Row:
+def _known_row(job: BatchJob, folder: Path, fingerprint: str) -> Row:
     if job.error:
         return make_row(job, error=job.error)
     with contextlib.suppress(OSError, ValueError):
@@ -101,7 +101,7 @@ def _receipt(fingerprint: str, summary: bytes) -> dict[str, str]:
     return {"format": RECEIPT_FORMAT, "inputs": fingerprint, "summary": _digest(summary)}
 
 
-def _prepare(job: Job, out_dir: Path) -> list[str]:
+def _prepare(job: BatchJob, out_dir: Path) -> list[str]:
     """Write the job's scenario where a worker can read it, and return the arguments."""
     folder = out_dir / job.folder
     with contextlib.suppress(OSError):  # The job then fails by itself, and says why.
@@ -110,7 +110,7 @@ def _prepare(job: Job, out_dir: Path) -> list[str]:
     return [str(folder / "scenario.json"), "--out", str(folder)]
 
 
-def _new_row(job: Job, out_dir: Path, ending: dict[str, Any], fingerprint: str) -> Row:
+def _new_row(job: BatchJob, out_dir: Path, ending: dict[str, Any], fingerprint: str) -> Row:
     if ending.get("event") != "done":
         crashed = tr(
             "The run ended without a result (status {status}). It may have run out of memory.",

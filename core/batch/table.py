@@ -12,7 +12,7 @@ from typing import Any
 
 from ...language import tr
 from ..errors import InputError
-from .jobs import Job
+from .jobs import BatchJob
 
 FORMAT = "mixevac-comparison/1"
 FIGURES = (
@@ -31,7 +31,7 @@ Row = dict[str, Any]
 
 
 def make_row(
-    job: Job, summary: Mapping[str, Any] | None = None, *, folder: str = "", error: str = ""
+    job: BatchJob, summary: Mapping[str, Any] | None = None, *, folder: str = "", error: str = ""
 ) -> Row:
     """Return a job's row: `done` with a summary, `failed` with an error, or else `waiting`."""
     summary = summary or {}

@@ -9,9 +9,9 @@ import shapely
 from pyproj import CRS
 
 from ..model import Bools, Floats, Ints
-from ..town import Geometries
-from .crs import reproject
-from .raster import Grid
+from .formats.crs import reproject
+from .formats.raster import Grid
+from .town import Geometries
 
 
 @dataclass(frozen=True, eq=False)

@@ -24,7 +24,7 @@ from pyproj import CRS
 
 from ...language import current_language
 from ..scenario import Input
-from .files import companions, layer_name, unreadable
+from .formats.files import companions, layer_name, unreadable
 
 T = TypeVar("T")
 MOST_ENTRIES = 40
@@ -83,8 +83,7 @@ def _store(path: Path, value: object) -> None:
 @functools.cache
 def _code_digest() -> str:
     core = Path(__file__).parent.parent
-    folders = (core, core / "inputs", core / "network")
-    return _hash([file for folder in folders for file in sorted(folder.glob("*.py"))])
+    return _hash(sorted(core.rglob("*.py")))
 
 
 def _hash(paths: list[Path]) -> str:

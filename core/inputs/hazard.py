@@ -13,14 +13,14 @@ from ...language import tr
 from ..errors import InputError
 from ..model import Floats
 from ..scenario import HazardInput
-from ..town import Geometries
-from .files import layer_name
-from .layer import Layer, each
+from .formats.files import layer_name
+from .formats.layer import Layer, each
+from .formats.numbers import METRES, parse_least, parse_most
+from .formats.raster import far_away, is_raster, read_grid
+from .formats.shapes import POLYGON, merged, simple_parts, valid_polygons
+from .formats.vector import open_layer
 from .notes import Notes
-from .numbers import METRES, parse_least, parse_most
-from .raster import far_away, is_raster, read_grid
-from .shapes import POLYGON, merged, simple_parts, valid_polygons
-from .vector import open_layer
+from .town import Geometries
 
 DEPTH_CLASSES_M = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 10.0)
 MOST_CLASSES = 15

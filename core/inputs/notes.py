@@ -9,7 +9,7 @@ from typing import Any, SupportsFloat
 import numpy as np
 import shapely
 
-from ..town import Note
+from .town import Note
 
 
 @dataclass(frozen=True)

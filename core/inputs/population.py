@@ -13,14 +13,14 @@ from pyproj import CRS
 from ...language import tr
 from ..model import Floats
 from ..scenario import Input, PopulationInput
-from .crs import reproject
-from .files import layer_name
-from .layer import Layer, Texts
+from .formats.crs import reproject
+from .formats.files import layer_name
+from .formats.layer import Layer, Texts
+from .formats.raster import is_raster, read_grid
+from .formats.shapes import LINE, POINT, POLYGON, centres, simple_parts, valid_polygons
+from .formats.vector import open_layer
 from .limits import MAX_FEATURES, check_size
 from .notes import Notes, examples
-from .raster import is_raster, read_grid
-from .shapes import LINE, POINT, POLYGON, centres, simple_parts, valid_polygons
-from .vector import open_layer
 
 MOST_PEOPLE = 50_000_000
 SMALL_CELL_M2 = 900

@@ -12,18 +12,18 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ..scenario import Input, Scenario
-from ..town import Note, Town
 from .arrival import PolygonWave, RasterWave
 from .cache import cached, digest, file_digest
-from .files import layer_name, require
+from .formats.files import layer_name, require
+from .formats.osm import CREDIT, is_osm
+from .formats.raster import Grid, far_away
+from .formats.vector import open_layer
 from .hazard import read_hazard
 from .notes import Notes
-from .osm import CREDIT, is_osm
 from .population import read_buildings, read_population
-from .raster import Grid, far_away
-from .roads import marked_exits, read_roads
+from .roads.read import marked_exits, read_roads
 from .sites import read_candidates, read_sites, site_table
-from .vector import open_layer
+from .town import Note, Town
 from .wave import read_wave
 
 SURROUNDINGS_M = 3000

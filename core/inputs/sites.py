@@ -10,13 +10,13 @@ from geopandas import GeoDataFrame
 from pyproj import CRS
 
 from ...language import tr
-from ..field_names import KNOWN_FIELDS, fold
 from ..model import Floats
 from ..scenario import CandidatesInput, Input, Settings, SitesInput
-from .layer import Layer
+from ..scenario.field_names import KNOWN_FIELDS, fold
+from .formats.layer import Layer
+from .formats.shapes import LINE, valid_polygons
+from .formats.vector import open_layer
 from .notes import Notes, examples
-from .shapes import LINE, valid_polygons
-from .vector import open_layer
 
 
 def site_table(geometry: Any, crs: CRS, **columns: Any) -> GeoDataFrame:

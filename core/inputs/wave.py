@@ -13,17 +13,17 @@ from scipy import ndimage
 
 from ...language import tr
 from ..errors import InputError
-from ..field_names import fold
 from ..scenario import WaveInput
-from ..town import Wave
+from ..scenario.field_names import fold
 from .arrival import PolygonWave, RasterWave
-from .files import layer_name
+from .formats.files import layer_name
+from .formats.layer import among, each
+from .formats.numbers import BLANKS, SECONDS, parse_count, parse_seconds
+from .formats.raster import Grid, is_raster, read_grid
+from .formats.vector import open_layer
 from .hazard import polygon_layer
-from .layer import among, each
 from .notes import Notes, examples
-from .numbers import BLANKS, SECONDS, parse_count, parse_seconds
-from .raster import Grid, is_raster, read_grid
-from .vector import open_layer
+from .town import Wave
 
 BEFORE_ANY_WAVE_S = 30
 """Water in a depth raster this early is the sea or a river."""

@@ -8,19 +8,20 @@ import numpy as np
 
 from ...language import tr
 from ..inputs.notes import Notes
+from ..inputs.town import Town
 from ..model import CAR, WALK, Network, Roads, Sites
 from ..scenario import Scenario, Settings
-from ..town import MappedNetwork, Town
 from . import tables
 from .candidates import with_proposed_candidates
-from .closing import with_time_limits
+from .demand.sources import group_people
+from .demand.starts import find_starts
 from .layout import Layout, layout_for
-from .sources import group_people
+from .mapped import MappedNetwork
 from .split import given_split
-from .starts import find_starts
-from .step import choose_step_s
-from .timing import time_network
-from .travel import Arcs, road_seconds
+from .time.closing import with_time_limits
+from .time.step import choose_step_s
+from .time.timing import time_network
+from .time.travel import Arcs, road_seconds
 from .what_if import closed_sites, road_changes
 
 

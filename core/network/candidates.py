@@ -15,7 +15,7 @@ from ..inputs.sites import site_table
 from ..model import WALK, Floats
 from ..scenario import Towers
 from .layout import Layout
-from .travel import Arcs
+from .time.travel import Arcs
 
 CATCHMENT_M = 250
 CUT_OFF_S = 3600

@@ -13,24 +13,24 @@ from geopandas import GeoDataFrame
 from ...language import current_language, tr
 from ..errors import InputError
 from ..inputs.cache import cached, digest
-from ..inputs.files import layer_name
+from ..inputs.formats.files import layer_name
 from ..inputs.limits import MAX_VERTICES, check_size
 from ..inputs.notes import Notes
+from ..inputs.town import Note, Town
 from ..model import CAR, WALK, Bools, Floats, Ints
 from ..scenario import Input, Scenario
-from ..town import Note, Town
-from .accounting import note_islands, note_people
-from .attach import Doors, attach
-from .districts import find_districts
-from .dry_land import DryLand, find_dry_land
-from .exits import exit_sites, footpath_exits, remove_exits, road_exits
-from .flooding import Floods, find_floods
-from .graph import Graph, cut_links
-from .homes import find_homes
-from .noding import road_graph
-from .places import attach_sites
-from .spacing import choose_cuts
-from .zone import find_zone
+from .demand.accounting import note_islands, note_people
+from .demand.districts import find_districts
+from .demand.homes import find_homes
+from .exits.dry_land import DryLand, find_dry_land
+from .exits.locate import exit_sites, footpath_exits, remove_exits, road_exits
+from .exits.zone import find_zone
+from .time.flooding import Floods, find_floods
+from .topology.attach import RoadAccess, attach
+from .topology.attach_sites import attach_sites
+from .topology.graph import Graph, cut_links
+from .topology.noding import road_graph
+from .topology.spacing import choose_cuts
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +40,7 @@ class Layout:
     graph: Graph
     homes: GeoDataFrame
     """`people`, `district` (a row of `districts`), `car_share` and `must_drive_share`."""
-    home_doors: Doors
+    home_doors: RoadAccess
     sites: GeoDataFrame
     """The columns of `site_table`."""
     site_vertex: Ints
@@ -65,7 +65,7 @@ def layout_for(town: Town, scenario: Scenario, cache_dir: str | Path | None) -> 
     )
     known, key = _recent.setdefault(town, {}), repr(depends_on)
     if key not in known and cache_dir is not None and town.fingerprint:
-        kinds = (Layout, Graph, Doors, Floods, Note)
+        kinds = (Layout, Graph, RoadAccess, Floods, Note)
         stored = digest(town.fingerprint, key)
         known[key] = cached(cache_dir, stored, kinds, lambda: _lay_out(town, scenario))
     elif key not in known:
@@ -102,7 +102,9 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
     places.insert(1, exit_sites(exits, graph, town, len(places[0][0]) + 1))
     _require_goal(len(places[0][0]), len(exits), scenario, about(scenario.hazard))
     sites = pd.concat([table for table, _ in places], ignore_index=True)
-    gates = Doors(*map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places))))
+    gates = RoadAccess(
+        *map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places)))
+    )
 
     needed = (
         ~land.apart
@@ -133,7 +135,7 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
 
 def _attach_homes(
     town: Town, scenario: Scenario, land: DryLand, goals: Ints, notes: Notes
-) -> tuple[pd.DataFrame, Doors]:
+) -> tuple[pd.DataFrame, RoadAccess]:
     graph, settings = land.graph, scenario.settings
     habitable = graph.column("walk") & ~graph.column("bridge") & ~graph.column("tunnel")
     homes = find_homes(town, graph, habitable, settings.max_walk_to_road_m, notes)
@@ -177,8 +179,8 @@ def _require_goal(sites: int, exits: int, scenario: Scenario, notes: Notes) -> N
 
 
 def _cut(
-    town: Town, graph: Graph, needed: Bools, people: Floats, homes: Doors, sites: Doors
-) -> tuple[Graph, Doors, Ints]:
+    town: Town, graph: Graph, needed: Bools, people: Floats, homes: RoadAccess, sites: RoadAccess
+) -> tuple[Graph, RoadAccess, Ints]:
     """Return the needed links cut for sites and homes, the homes' doors and the sites' vertices."""
     graph, number = graph.only(needed)
     # A mode that cannot reach a site borrows the other's vertex.
@@ -188,16 +190,18 @@ def _cut(
     at_sites = cut_links(graph, link.ravel(), offset.ravel())
     joins = homes.link >= 0
     piece, along = at_sites.locate(np.where(joins, number[homes.link], 0), homes.offset)
-    homes = Doors(np.where(joins, piece, -1), along, homes.distance)
+    homes = RoadAccess(np.where(joins, piece, -1), along, homes.distance)
     final = cut_links(at_sites.graph, *choose_cuts(at_sites.graph, homes, people, town.wave))
     piece, along = final.locate(piece, along)
-    homes = Doors(np.where(joins, piece, -1), along, homes.distance)
+    homes = RoadAccess(np.where(joins, piece, -1), along, homes.distance)
     return final.graph, homes, at_sites.vertex(link, offset)
 
 
-def _doors_at(graph: Graph, vertex: Ints, distance: Floats) -> Doors:
+def _doors_at(graph: Graph, vertex: Ints, distance: Floats) -> RoadAccess:
     """Return vertices as places on links."""
     end = np.zeros(len(graph.xy), dtype=np.int64)
     end[graph.ends.ravel()] = np.arange(graph.ends.size)
     link, side = np.divmod(end[vertex], 2)
-    return Doors(np.where(np.isfinite(distance), link, -1), side * graph.length[link], distance)
+    return RoadAccess(
+        np.where(np.isfinite(distance), link, -1), side * graph.length[link], distance
+    )

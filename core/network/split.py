@@ -7,8 +7,8 @@ import numpy as np
 from ...language import tr
 from ..inputs.notes import Notes
 from ..model import CAR, MODE_NAMES, Bools, Floats
-from .graph import Graph
-from .travel import Arcs, roomy_sites
+from .time.travel import Arcs, roomy_sites
+from .topology.graph import Graph
 
 
 def given_split(

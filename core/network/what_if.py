@@ -11,14 +11,14 @@ from pyproj import CRS
 
 from ...language import tr
 from ..errors import InputError
-from ..field_names import fold
-from ..inputs.crs import WGS84, reproject
+from ..inputs.formats.crs import WGS84, reproject
+from ..inputs.formats.shapes import LINE, POLYGON, simple_parts
 from ..inputs.notes import Notes, examples
-from ..inputs.shapes import LINE, POLYGON, simple_parts
 from ..model import Bools, Floats, Ints
 from ..scenario import RoadChange, Scenario
-from ..schema import closest
-from .graph import Graph, segments
+from ..scenario.field_names import fold
+from ..text.schema import closest
+from .topology.graph import Graph, segments
 
 ALONG_M = 0.5
 """A road this close to a selected line, and parallel to it, lies along it."""

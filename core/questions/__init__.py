@@ -1,6 +1,6 @@
 """Asks the solver each of a scenario's questions, and has every plan checked."""
 
+from ..planning.study import Study
 from .agenda import answer_questions, stage_weights
-from .study import Study
 
 __all__ = ["Study", "answer_questions", "stage_weights"]

@@ -8,14 +8,14 @@ from dataclasses import replace
 
 from ...language import tr
 from .. import solver
-from ..answers import SAME_PEOPLE, Answers, Case
 from ..errors import TooLargeError
 from ..model import CAR, CLOSED, Network
+from ..planning.answers import SAME_PEOPLE, Answers, Case
+from ..planning.schedule import RULE_LIMIT_S, TOWER_LIMIT_S, Schedule, Slot, stage_text
+from ..planning.study import Study, no_worse_than
 from ..scenario import Scenario, WhatIf
-from ..schedule import RULE_LIMIT_S, TOWER_LIMIT_S, Schedule, Slot, stage_text
 from .comparisons import bottlenecks, car_tradeoff, cars_needed, todays_practice
 from .delay import longest_delay
-from .study import Study, no_worse_than
 from .towers import tower_options
 
 

@@ -5,10 +5,10 @@ from __future__ import annotations
 from dataclasses import replace
 
 from .. import solver
-from ..answers import Case, Relief
 from ..checker import check_plan
-from ..schedule import Slot
-from .study import Study, candidate_sites, checked, without_sites
+from ..planning.answers import Case, Relief
+from ..planning.schedule import Slot
+from ..planning.study import Study, candidate_sites, checked, without_sites
 
 DRIVER_SHARES = (0.0, 0.1, 0.25, 0.5, 0.75, 1.0)
 LATER_TIMES = (0.1, 0.25, 0.5)

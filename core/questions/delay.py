@@ -8,11 +8,11 @@ from dataclasses import replace
 import numpy as np
 
 from .. import solver
-from ..answers import SAME_PEOPLE, Case, LongestDelay
 from ..model import Network
-from ..schedule import Slot
-from ..town import MappedNetwork
-from .study import Study
+from ..network.mapped import MappedNetwork
+from ..planning.answers import SAME_PEOPLE, Case, LongestDelay
+from ..planning.schedule import Slot
+from ..planning.study import Study
 
 
 def longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:

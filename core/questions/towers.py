@@ -8,11 +8,11 @@ import numpy as np
 
 from ...language import tr
 from .. import solver
-from ..answers import TowerOption
 from ..errors import InputError, SolverError
 from ..model import Floats, Ints
-from ..schedule import Slot
-from .study import Study, candidate_sites, checked, without_sites
+from ..planning.answers import TowerOption
+from ..planning.schedule import Slot
+from ..planning.study import Study, candidate_sites, checked, without_sites
 
 CURVE_PARTS = 4
 

@@ -12,7 +12,7 @@ import shapely
 
 from ...language import tr
 from ..scenario import CLASS_WIDTHS_M, Scenario, Settings, scenario_to_dict
-from ..wording import amount, duration, percent, yes_no
+from ..text.wording import amount, duration, percent, yes_no
 from .outcomes import rule_name
 
 

@@ -8,8 +8,8 @@ import numpy as np
 
 from ...language import tr
 from ..model import CLOSED
-from ..town import MappedNetwork
-from ..wording import amount, count
+from ..network.mapped import MappedNetwork
+from ..text.wording import amount, count
 from . import places
 from .journeys import column
 from .roads import plain_roads_layer

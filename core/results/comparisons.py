@@ -6,9 +6,9 @@ import numpy as np
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..answers import SAME_PEOPLE, Answers, Case
 from ..model import Floats, Ints
-from ..wording import NOTHING, count, duration, percent
+from ..planning.answers import SAME_PEOPLE, Answers, Case
+from ..text.wording import NOTHING, count, duration, percent
 from .finding import Finding, proof_caveat, rule_caveat
 from .journeys import Journeys, column, finite, greatest, total
 from .outcomes import difference, difference_text, outcome, outcome_cells, outcome_columns

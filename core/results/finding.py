@@ -8,7 +8,7 @@ from typing import Any
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..answers import Answers
+from ..planning.answers import Answers
 
 
 @dataclass(frozen=True)

@@ -8,8 +8,8 @@ from functools import cached_property
 import numpy as np
 from geopandas import GeoDataFrame
 
-from ..answers import Case
 from ..model import CAR, CLOSED, FORWARD, MODE_NAMES, WALK, Floats, Ints
+from ..planning.answers import Case
 from ..scenario import Settings
 
 DUST = 1e-6

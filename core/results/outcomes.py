@@ -5,8 +5,8 @@ from __future__ import annotations
 from typing import Any
 
 from ...language import tr
-from ..answers import SAME_PEOPLE, Answers, Case
-from ..wording import count, duration, percent, yes_no
+from ..planning.answers import SAME_PEOPLE, Answers, Case
+from ..text.wording import count, duration, percent, yes_no
 
 OFF_THE_MAP = ("far_from_road", "no_location")
 """Nothing is proven about these people: better data might save them."""

@@ -12,7 +12,7 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ..model import CAR, CLOSED, Floats, Ints
-from ..town import MappedNetwork
+from ..network.mapped import MappedNetwork
 from .journeys import DUST, Journeys, column, finite, greatest, least, total
 
 

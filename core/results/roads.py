@@ -9,7 +9,7 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ..model import BACKWARD, CAR, CLOSED, FORWARD, WALK, Floats
-from ..town import MappedNetwork
+from ..network.mapped import MappedNetwork
 from .journeys import DUST, Journeys, column, total
 from .places import layer, texts
 

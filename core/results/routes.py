@@ -6,8 +6,8 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
+from ..inputs.town import Geometries
 from ..model import FORWARD, MODE_NAMES, Ints
-from ..town import Geometries
 from .journeys import Journeys, column, finite, greatest, least, total
 from .places import layer, site_numbers, texts
 

@@ -7,8 +7,8 @@ import json
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..answers import Answers
-from ..wording import amount, count, duration
+from ..planning.answers import Answers
+from ..text.wording import amount, count, duration
 from .finding import Finding, proof_caveat
 from .outcomes import (
     difference,

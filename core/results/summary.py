@@ -10,14 +10,14 @@ from geopandas import GeoDataFrame
 
 from ... import __version__
 from ...language import current_language
-from ..answers import SAME_PEOPLE, Answers
-from ..town import MappedNetwork
+from ..network.mapped import MappedNetwork
+from ..planning.answers import SAME_PEOPLE, Answers
 from . import comparisons, places, rules, timing, works
 from .assumptions import assumptions
-from .doubts import plan_warnings
 from .finding import Finding
 from .journeys import Journeys
 from .outcomes import headline, outcome
+from .plan_warnings import plan_warnings
 from .roads import flows_layer, roads_layer
 from .routes import routes_layer
 

@@ -8,8 +8,8 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
-from ..answers import SAME_PEOPLE, Answers, LongestDelay
-from ..wording import count, duration
+from ..planning.answers import SAME_PEOPLE, Answers, LongestDelay
+from ..text.wording import count, duration
 from .finding import Finding, rule_caveat
 from .journeys import Journeys
 

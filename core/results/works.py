@@ -9,9 +9,9 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..answers import Answers, Case, Relief, TowerOption
-from ..town import MappedNetwork
-from ..wording import NOTHING, amount, count, duration, yes_no
+from ..network.mapped import MappedNetwork
+from ..planning.answers import Answers, Case, Relief, TowerOption
+from ..text.wording import NOTHING, amount, count, duration, yes_no
 from .finding import Finding, proof_caveat, rule_caveat
 from .journeys import Journeys, column, finite, total
 from .outcomes import difference, difference_text, outcome, outcome_cells, outcome_columns

@@ -4,13 +4,13 @@ The first plan needs only NumPy. OR-Tools and SciPy's sparse package take longer
 plan takes to find, so no module here loads them on import.
 """
 
+from .analysis.bottlenecks import Bottleneck, find_bottlenecks
+from .analysis.stranding import stranding_reasons
+from .analysis.terminals import Totals, few_terminals
+from .analysis.today import nearest_site_plan
+from .analysis.towers import TowerChoice, choose_towers
 from .api import TOLERANCE, most_saved, quickest_plan
-from .bottlenecks import Bottleneck, find_bottlenecks
-from .reach import free_flow_steps
-from .stranding import stranding_reasons
-from .terminals import Totals, few_terminals
-from .today import nearest_site_plan
-from .towers import TowerChoice, choose_towers
+from .flow.reach import free_flow_steps
 
 __all__ = [
     "TOLERANCE",

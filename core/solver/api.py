@@ -8,13 +8,13 @@ from typing import Literal
 from ...language import tr
 from ..errors import InputError
 from ..model import Network, Plan, Progress, Stop, Variant, never, silent
-from .layers import one_site_each
+from .flow.reach import Reach
+from .integer.site_copies import one_site_each
+from .integer.variants import choices_for, with_whole_allocation
+from .integer.whole import WholePlanner
 from .linear import StoppedError
-from .paper import PaperPlanner
-from .planner import Planner
-from .reach import Reach
-from .variants import choices_for, with_whole_allocation
-from .whole import WholePlanner
+from .search.paper import PaperPlanner
+from .search.planner import Planner
 
 TOLERANCE = 0.01
 """Numbers of people are right to within this."""

@@ -8,7 +8,7 @@ import pytest
 import shapely
 from inputs.sketch import CORNER, CRS, Sketch, counts, line, local, lon_lat
 from mixed_evacuation.core.errors import InputError, TooLargeError
-from mixed_evacuation.core.inputs import vector
+from mixed_evacuation.core.inputs.formats import vector
 
 LON, LAT = lon_lat(1000, 0)
 

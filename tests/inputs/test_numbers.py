@@ -1,9 +1,9 @@
 import math
 
 import pytest
-from mixed_evacuation.core.encoding import detect_encoding
-from mixed_evacuation.core.field_names import fold
-from mixed_evacuation.core.inputs import numbers
+from mixed_evacuation.core.inputs.formats import numbers
+from mixed_evacuation.core.scenario.field_names import fold
+from mixed_evacuation.core.text.encoding import detect_encoding
 
 NAN = math.nan
 

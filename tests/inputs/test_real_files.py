@@ -2,12 +2,12 @@
 
 import pytest
 from mixed_evacuation.core import scenario as s
+from mixed_evacuation.core.inputs.formats.vector import open_layer
 from mixed_evacuation.core.inputs.notes import Notes
 from mixed_evacuation.core.inputs.population import read_population
-from mixed_evacuation.core.inputs.roads import read_roads
+from mixed_evacuation.core.inputs.roads.read import read_roads
 from mixed_evacuation.core.inputs.sites import read_sites
-from mixed_evacuation.core.inputs.vector import open_layer
-from mixed_evacuation.core.network.noding import road_graph
+from mixed_evacuation.core.network.topology.noding import road_graph
 from pyproj import CRS
 
 UTM = CRS("EPSG:32653")

@@ -5,7 +5,7 @@ from inputs.sketch import counts, source_times_s, steps_to_safety
 from mixed_evacuation.core.inputs import read_town
 from mixed_evacuation.core.model import CAR, WALK
 from mixed_evacuation.core.network import build_network
-from mixed_evacuation.core.network.rounding import SCALE_ERROR
+from mixed_evacuation.core.network.time.rounding import SCALE_ERROR
 from mixed_evacuation.core.scenario import scenario_from_dict
 
 

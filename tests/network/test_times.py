@@ -9,8 +9,8 @@ from inputs.sketch import Sketch, grid, in_degrees, line, source_times_s, steps_
 from mixed_evacuation.core.errors import TooLargeError
 from mixed_evacuation.core.model import CAR, WALK
 from mixed_evacuation.core.network import build_network
-from mixed_evacuation.core.network.graph import SAME_PLACE_M
-from mixed_evacuation.core.network.rounding import SCALE_ERROR
+from mixed_evacuation.core.network.time.rounding import SCALE_ERROR
+from mixed_evacuation.core.network.topology.graph import SAME_PLACE_M
 
 
 def crooked_town(tmp_path, seed):

@@ -5,7 +5,7 @@ from inputs.sketch import CORNER, CRS, Sketch, counts, line
 from mixed_evacuation.core import solver
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.inputs.arrival import RasterWave
-from mixed_evacuation.core.inputs.raster import Grid
+from mixed_evacuation.core.inputs.formats.raster import Grid
 from shapely import box
 
 DRY = -9999

@@ -4,7 +4,7 @@ import json
 from dataclasses import replace
 
 import pytest
-from mixed_evacuation.core.questions import study
+from mixed_evacuation.core.planning import study
 from mixed_evacuation.core.scenario import Settings
 from mixed_evacuation.language import set_language
 from pytest import approx

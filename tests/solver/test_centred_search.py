@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 from literal_programme import assert_optimal
 from mixed_evacuation.core.model import never
-from mixed_evacuation.core.solver import steering
-from mixed_evacuation.core.solver.centre import Weights, centre
 from mixed_evacuation.core.solver.linear import Programme, Rows, StoppedError, maximise
+from mixed_evacuation.core.solver.search import centred_search
+from mixed_evacuation.core.solver.search.barrier import Weights, centre
 from pytest import approx
 from tiny_networks import random_network, solved, with_flood, with_limits
 
@@ -85,8 +85,8 @@ def test_centres_lead_to_the_optimum(monkeypatch, arcs_per_pair):
         found.append(centre(*arguments, **options))
         return found[-1]
 
-    monkeypatch.setattr(steering, "centre", watched)
-    monkeypatch.setattr(steering, "_ARCS_PER_PAIR", arcs_per_pair)
+    monkeypatch.setattr(centred_search, "centre", watched)
+    monkeypatch.setattr(centred_search, "_ARCS_PER_PAIR", arcs_per_pair)
     for problem in map(crowded_network, range(12)):
         assert_optimal(problem, solved(problem))
     assert len(found) > 20
@@ -100,7 +100,7 @@ def test_the_answer_does_not_rest_on_the_centres(monkeypatch, answer):
     def broken(problem, *arguments, **options):
         return None if answer == "none" else rng.uniform(0, problem.high)
 
-    monkeypatch.setattr(steering, "centre", broken)
+    monkeypatch.setattr(centred_search, "centre", broken)
     for problem in map(crowded_network, range(12)):
         assert_optimal(problem, solved(problem))
 
@@ -108,7 +108,7 @@ def test_the_answer_does_not_rest_on_the_centres(monkeypatch, answer):
 FIRST_PLAN = """
 import sys
 import conftest
-from mixed_evacuation.core.solution import solve_network
+from mixed_evacuation.core.cli.solution import solve_network
 from mixed_evacuation.core.network_file import network_from_dict
 
 def report(status):

@@ -2,7 +2,7 @@
 
 import numpy as np
 import pytest
-from mixed_evacuation.core.solver.mincost import cheapest
+from mixed_evacuation.core.solver.flow.mincost import cheapest
 from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 NODES, ARCS = 25, 120

@@ -11,10 +11,10 @@ from mixed_evacuation.core.errors import TooLargeError
 from mixed_evacuation.core.model import NEVER
 from mixed_evacuation.core.network_file import read_network
 from mixed_evacuation.core.solver import most_saved, quickest_plan, stranding_reasons
-from mixed_evacuation.core.solver.choices import Choices
-from mixed_evacuation.core.solver.draft import Draft
-from mixed_evacuation.core.solver.planner import Planner
-from mixed_evacuation.core.solver.reach import Reach
+from mixed_evacuation.core.solver.flow.choices import Choices
+from mixed_evacuation.core.solver.flow.reach import Reach
+from mixed_evacuation.core.solver.search.draft import PlanDraft
+from mixed_evacuation.core.solver.search.planner import Planner
 from pytest import approx
 from tiny_networks import (
     UNLIMITED,
@@ -189,7 +189,7 @@ def test_the_first_plan_does_not_queue_for_ever_at_a_blocked_road(factor):
     problem = problem.with_roads(narrow_from=ints([3]), narrow_factor=np.array([factor]))
     choices = Choices(Reach(problem))
     tracemalloc.start()
-    draft = Draft.queued(choices, choices.high)
+    draft = PlanDraft.queued(choices, choices.high)
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
     assert (draft.saved, draft.steps) == (approx(3), 3)

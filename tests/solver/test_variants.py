@@ -7,7 +7,8 @@ import numpy as np
 import pytest
 from literal_programme import Literal, assert_optimal
 from mixed_evacuation.core.errors import InputError, TooLargeError
-from mixed_evacuation.core.solver import few_terminals, terminals
+from mixed_evacuation.core.solver import few_terminals
+from mixed_evacuation.core.solver.analysis import terminals
 from pytest import approx
 from tiny_networks import (
     UNLIMITED,

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 from mixed_evacuation.language import set_language
-from mixed_evacuation.ui.form.draft import Draft
-from mixed_evacuation.ui.jobs import Job
+from mixed_evacuation.ui.form.draft import ScenarioDraft
+from mixed_evacuation.ui.jobs import WorkerJob
 from mixed_evacuation.ui.results.run import read_run
 from mixed_evacuation.ui.worker.client import Worker
 from planner import Planner, settle
@@ -33,7 +33,7 @@ def clean_slate(qgis_app, monkeypatch):
 @pytest.fixture(scope="session")
 def job(qgis_app, tmp_path_factory):
     worker = Worker(Path(os.environ["MIXEVAC_WORKER_PYTHON"]))
-    return Job(worker, tmp_path_factory.mktemp("cache"), lambda _: None, lambda: False)
+    return WorkerJob(worker, tmp_path_factory.mktemp("cache"), lambda _: None, lambda: False)
 
 
 @pytest.fixture(scope="session")
@@ -41,7 +41,7 @@ def plan_village(job, tmp_path_factory):
     def plan(values, layers=None):
         folder = tmp_path_factory.mktemp("run")
         layers = layers or village_layers()
-        draft = Draft({"settings.step_s": 10, **values}, layers)
+        draft = ScenarioDraft({"settings.step_s": 10, **values}, layers)
         return read_run(job.plan(job.save(draft, folder), folder / "result"))
 
     return plan
@@ -66,7 +66,7 @@ def village(planner):
     for source, layer in layers.items():
         planner.choose(source, layer.name())
     planner.enter("settings.step_s", 10)
-    canvas = planner.dock.desk.canvas
+    canvas = planner.dock.context.canvas
     canvas.setDestinationCrs(layers["roads"].crs())
     canvas.resize(600, 600)
     canvas.setExtent(layers["roads"].extent().buffered(100))

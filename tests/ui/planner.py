@@ -65,7 +65,7 @@ class Planner:
             self.wait()
 
     def wait(self):
-        wait_until(lambda: not self.dock.desk.activity.busy)
+        wait_until(lambda: not self.dock.context.activity.busy)
         settle()
 
     def choose(self, name, text):
@@ -85,7 +85,7 @@ class Planner:
             self[name].setValue(value)
 
     def click_map(self, point, button=Qt.MouseButton.LeftButton):
-        canvas = self.dock.desk.canvas
+        canvas = self.dock.context.canvas
         pixel = canvas.getCoordinateTransform().transform(point).toQPointF().toPoint()
         QTest.mouseClick(canvas.viewport(), button, pos=pixel)
         settle()

@@ -110,22 +110,22 @@ def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):
 
     row = next(row for row, (text,) in enumerate(planner.rows("problems")) if "80" in text)
     planner["problems"].cellClicked.emit(row, 0)
-    assert planner.dock.desk.canvas.extent().center().distance(at(500, 650)) < 1
+    assert planner.dock.context.canvas.extent().center().distance(at(500, 650)) < 1
 
 
 def test_cancelling_leaves_nothing_and_stopping_gives_an_honest_plan(planner):
-    desk, heard = planner.dock.desk, []
-    desk.activity.progressed.connect(heard.append)
+    context, heard = planner.dock.context, []
+    context.activity.progressed.connect(heard.append)
     planner.click("example")
-    before = set(desk.results_folder().glob("*"))
+    before = set(context.results_folder().glob("*"))
     planner.click("run", wait=False)
     wait_until(lambda: len(heard) > 2)
     assert not planner["run"].isEnabled()
     planner.click("cancel")
-    assert "Cancelled" in planner.message and set(desk.results_folder().glob("*")) == before
+    assert "Cancelled" in planner.message and set(context.results_folder().glob("*")) == before
 
     planner.click("run", wait=False)
-    desk.activity.progressed.emit(Progress("Searching", 0.4, 540, 585))
+    context.activity.progressed.emit(Progress("Searching", 0.4, 540, 585))
     assert planner["bounds"].text() == "Best plan so far: 9 min 45 s. None can beat 9 min 00 s."
     planner.click("stop")
     assert not summary()["proven"]
@@ -172,7 +172,7 @@ def test_downloaded_roads_are_chosen_and_credited(planner):
             self.end_headers()
             self.wfile.write(json.dumps({"elements": [*nodes, way]}).encode())
 
-    canvas = planner.dock.desk.canvas
+    canvas = planner.dock.context.canvas
     canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
     canvas.setExtent(QgsRectangle(133.495, 33.495, 133.505, 33.505))
     with HTTPServer(("127.0.0.1", 0), Overpass) as server:

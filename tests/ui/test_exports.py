@@ -190,7 +190,7 @@ def test_a_failed_export_leaves_the_earlier_one_whole(run, tmp_path, monkeypatch
 
 
 def test_the_dock_asks_before_overwriting_and_spares_layers(planner, run, tmp_path):
-    planner.dock.desk.planned.emit([run])
+    planner.dock.context.planned.emit([run])
     (tmp_path / "p_bottleneck_roads.qix").write_text("of an earlier export")
     planner.click("export.shp", path=tmp_path / "p", agree=False)
     assert "p_bottleneck_roads.qix" in planner.questions[0] and len(list(tmp_path.iterdir())) == 1

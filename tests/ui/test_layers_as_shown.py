@@ -6,7 +6,7 @@ import pytest
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.ui.compat import WHOLE
 from mixed_evacuation.ui.form.catalogue import all_sources
-from mixed_evacuation.ui.form.draft import Draft
+from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.form.encodings import better_encoding
 from mixed_evacuation.ui.form.files import open_layers
 from osgeo import gdal, osr
@@ -39,7 +39,7 @@ def homes(tmp_path):
 def check(job, tmp_path):
     def check(values=None, **layers):
         layers = {**village_layers(), **layers}
-        scenario = job.save(Draft(values or {}, layers), tmp_path)
+        scenario = job.save(ScenarioDraft(values or {}, layers), tmp_path)
         return job.check(scenario, tmp_path / "check")[1]
 
     return check
@@ -47,7 +47,7 @@ def check(job, tmp_path):
 
 def saved(tmp_path, values=None, **layers):
     layers = {**village_layers(), **layers}
-    Draft(values or {}, layers).save(tmp_path / "s.json", lambda: False)
+    ScenarioDraft(values or {}, layers).save(tmp_path / "s.json", lambda: False)
     return json.loads((tmp_path / "s.json").read_text())
 
 
@@ -170,7 +170,7 @@ def test_shift_jis_is_noticed_and_put_right(shared, planner):
     garbled = QgsProject.instance().addMapLayer(QgsVectorLayer(str(path), "shelters"))
     garbled.selectAll()
     with pytest.raises(InputError, match="garbled.*Shift_JIS"):
-        Draft({"sites.selected_only": True}, {**village_layers(), "sites": garbled})
+        ScenarioDraft({"sites.selected_only": True}, {**village_layers(), "sites": garbled})
     planner.choose("sites", "shelters")
     assert "garbled" in planner["sites.remark"].text()
     planner.click("sites.recode")
@@ -190,4 +190,4 @@ def test_shift_jis_is_noticed_and_put_right(shared, planner):
 )
 def test_what_would_silently_change_the_plan_is_refused(values, message):
     with pytest.raises(InputError, match=message):
-        Draft(values, village_layers())
+        ScenarioDraft(values, village_layers())

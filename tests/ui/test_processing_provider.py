@@ -3,7 +3,7 @@
 import csv
 
 import pytest
-from mixed_evacuation.ui.form.draft import Draft
+from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.processing.form_parameters import form_parameters
 from mixed_evacuation.ui.processing.provider import Provider
 from mixed_evacuation.ui.results.run import read_run
@@ -139,7 +139,9 @@ def test_a_model_plans_and_exports(inputs, tmp_path):
 
 
 def test_a_batch_outlives_a_bad_scenario(tmp_path):
-    Draft({"settings.step_s": 10}, village_layers()).save(tmp_path / "good.json", lambda: False)
+    ScenarioDraft({"settings.step_s": 10}, village_layers()).save(
+        tmp_path / "good.json", lambda: False
+    )
     (tmp_path / "bad.json").write_text("{")
     files = [str(tmp_path / name) for name in ("bad.json", "good.json")]
     results, feedback = run(

@@ -6,7 +6,7 @@ import shutil
 import subprocess
 
 import pytest
-from mixed_evacuation.ui.form.draft import Draft
+from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.results.symbols import CAR, WALK
 from qgis.PyQt.QtGui import QImage
 from real_qgis import HERE, ROOT, in_real_qgis, make_zip
@@ -54,7 +54,9 @@ def test_unloading_leaves_nothing_and_reloading_finds_the_run(seen):
 
 
 def test_qgis_process_uses_what_the_dock_installed(seen, home):
-    Draft({"settings.step_s": 10}, village_layers()).save(home / "village.json", lambda: False)
+    ScenarioDraft({"settings.step_s": 10}, village_layers()).save(
+        home / "village.json", lambda: False
+    )
     program = shutil.which("qgis_process.bin") or "qgis_process"
     environment = {**os.environ, "QGIS_CUSTOM_CONFIG_PATH": str(home), "MIXEVAC_WORKER_PYTHON": ""}
     environment["PATH"] = f"/usr/bin:{environment['PATH']}"

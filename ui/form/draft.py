@@ -25,7 +25,7 @@ OWN_ENCODINGS = ("", "utf-8", "system")
 """What QGIS reports when nobody has chosen an encoding; the worker then detects it."""
 
 
-class Draft:
+class ScenarioDraft:
     """Made in the main thread, which also refuses what is plainly wrong; `save` runs in any."""
 
     def __init__(self, values: Values, layers: Mapping[str, QgsMapLayer]) -> None:

@@ -10,15 +10,15 @@ from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ...core.errors import InputError
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..folders import new_folder
 from ..form.spec import Number
 from ..form.sweep import sweep_argument, swept_numbers
-from ..jobs import Job
+from ..jobs import WorkerJob
 from ..results.comparison import comparison_table, read_comparison
 from ..results.run import read_run
 from ..widgets import dialogs
-from ..widgets.basics import Note, button, calm, column, row
+from ..widgets.basics import MessageLabel, button, calm, column, row
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
 
@@ -26,9 +26,9 @@ from ..widgets.table_view import TableView
 class BatchPanel(QWidget):
     """The runs are not put on the map until the user asks for one."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._folder, self._prefix = Path(), ""
         self._rows: list[dict[str, Any]] = []
         self._which = calm(QComboBox())
@@ -37,27 +37,27 @@ class BatchPanel(QWidget):
         self._values = QLineEdit()
         self._values.setObjectName("sweep.values")
         self._values.setPlaceholderText("5 10 15")
-        rows = FormRows(desk)
+        rows = FormRows(context)
         rows.add(tr("Vary"), self._which)
         rows.add(tr("Values"), self._values)
-        sweep = button(tr("Run each value"), "sweep", desk.guarded(self._sweep))
+        sweep = button(tr("Run each value"), "sweep", context.guarded(self._sweep))
         files = button(
             tr("Run scenario files…"),
             "batch",
-            desk.guarded(self._run_files),
+            context.guarded(self._run_files),
             tr("Choose the files, then a folder for the results. The same folder resumes a batch."),
         )
-        self._table, self._where = TableView("comparison"), Note(name="batch.where")
+        self._table, self._where = TableView("comparison"), MessageLabel(name="batch.where")
         self._table.hide()
-        self._table.cellDoubleClicked.connect(lambda at, _: desk.guarded(self._open, at)())
+        self._table.cellDoubleClicked.connect(lambda at, _: context.guarded(self._open, at)())
         self.setLayout(column(rows, row(sweep, files), self._table, self._where))
 
     def _sweep(self) -> None:
         item = swept_numbers()[self._which.currentIndex()]
         sweep = sweep_argument(item, self._values.text())
-        draft, parent = self._desk.draft(), self._desk.results_folder()
+        draft, parent = self._context.draft(), self._context.results_folder()
 
-        def work(job: Job) -> Path:
+        def work(job: WorkerJob) -> Path:
             with new_folder(parent, "sweep") as folder:
                 return job.batch([job.save(draft, folder)], [sweep], folder)
 
@@ -69,8 +69,8 @@ class BatchPanel(QWidget):
         if folder and dialogs.may_replace(self, list(folder.glob("comparison.csv"))):
             self._start(lambda job: job.batch(files, [], folder), None)
 
-    def _start(self, work: Callable[[Job], Path], swept: Number | None) -> None:
-        self._desk.start(tr("Many scenarios"), work, lambda folder: self._show(folder, swept))
+    def _start(self, work: Callable[[WorkerJob], Path], swept: Number | None) -> None:
+        self._context.start(tr("Many scenarios"), work, lambda folder: self._show(folder, swept))
 
     def _show(self, folder: Path, swept: Number | None) -> None:
         self._folder, self._rows = folder, read_comparison(folder)
@@ -84,7 +84,7 @@ class BatchPanel(QWidget):
             )
         )
         if failed := sum(entry["status"] != "done" for entry in self._rows):
-            self._desk.said.emit(
+            self._context.said.emit(
                 tr("Scenarios that failed: {count}. The table says why.", count=failed), "bad"
             )
 
@@ -92,4 +92,4 @@ class BatchPanel(QWidget):
         if self._rows[at]["status"] != "done":
             raise InputError(self._rows[at]["error"])
         name = " ".join(filter(None, (self._prefix, self._table.item(at, 0).text())))
-        self._desk.planned.emit([read_run(self._folder / self._rows[at]["folder"], name)])
+        self._context.planned.emit([read_run(self._folder / self._rows[at]["folder"], name)])

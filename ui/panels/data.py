@@ -8,10 +8,10 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..folders import new_folder
 from ..form.data_items import main_data, more_data
-from ..jobs import Job
+from ..jobs import WorkerJob
 from ..osm import AROUND_M, download_box, osm_layer, overpass_server
 from ..widgets.basics import add_action, column, step_heading
 from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
@@ -22,49 +22,53 @@ from .exits import ExitsPanel
 class DataPanel(QWidget):
     """The four main layers, with the rest folded away."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         main, more = main_data(), more_data()
-        rows = FormRows(desk, main.items)
+        rows = FormRows(context, main.items)
         menu = rows.editors["roads"].menu
         menu.addSeparator()
         add_action(
             menu,
             tr("Download from OpenStreetMap: the map view"),
             "osm_view",
-            desk.guarded(self._download_view),
+            context.guarded(self._download_view),
         )
         add_action(
             menu,
             tr("Download from OpenStreetMap: around the inundation area"),
             "osm_hazard",
-            desk.guarded(self._download_around),
+            context.guarded(self._download_around),
         )
         keys = [*keys_of(*more), "exits.add", "exits.remove"]
         fold = FormFold(
-            desk, tr("More about the data"), keys, ExitsPanel(desk), *headed_rows(desk, more)
+            context,
+            tr("More about the data"),
+            keys,
+            ExitsPanel(context),
+            *headed_rows(context, more),
         )
         self.setLayout(column(step_heading(main.title), rows, fold))
 
     def _download_view(self) -> None:
-        canvas = self._desk.canvas
+        canvas = self._context.canvas
         self._download(download_box(canvas.extent(), canvas.mapSettings().destinationCrs()))
 
     def _download_around(self) -> None:
-        hazard = self._desk.form.layer("hazard")
+        hazard = self._context.form.layer("hazard")
         if hazard is None:
             raise InputError(tr("Choose a layer for “{input}”.", input=tr("Inundation area")))
         self._download(download_box(hazard.extent(), hazard.crs(), AROUND_M))
 
     def _download(self, box: tuple[float, ...]) -> None:
-        desk, server = self._desk, overpass_server()
-        parent = desk.results_folder()
+        context, server = self._context, overpass_server()
+        parent = context.results_folder()
 
-        def work(job: Job) -> Path:
+        def work(job: WorkerJob) -> Path:
             with new_folder(parent, "osm") as folder:
                 return job.download_roads(box, folder / "roads.gpkg", server)
 
-        desk.start(
-            tr("Downloading roads"), work, lambda path: use_layer(desk, "roads", osm_layer(path))
+        context.start(
+            tr("Downloading roads"), work, lambda path: use_layer(context, "roads", osm_layer(path))
         )

@@ -8,12 +8,12 @@ from qgis.core import QgsLayerTreeGroup
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..results.charts import arrival_chart, question_charts
 from ..results.run import Run
 from ..results.tables import Table, site_table
 from ..text import unbroken
-from ..widgets.basics import Fold, Note, column, heading
+from ..widgets.basics import Fold, MessageLabel, column, heading
 from ..widgets.chart_view import ChartView
 from ..widgets.problem_list import ProblemList
 from ..widgets.table_view import TableView
@@ -22,9 +22,9 @@ from ..widgets.table_view import TableView
 class DetailsPanel(QWidget):
     """Rebuilt whenever another run is chosen."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._content = QWidget()
         self.setLayout(column(self._content))
 
@@ -39,7 +39,7 @@ class DetailsPanel(QWidget):
     def _parts(self, runs: Sequence[Run], group: QgsLayerTreeGroup) -> Iterator[QWidget]:
         summary, chart = runs[0].summary, arrival_chart(runs)
         if summary["warnings"]:
-            problems = ProblemList(self._desk, "warnings")
+            problems = ProblemList(self._context, "warnings")
             problems.show_problems(summary, group)
             yield Fold(tr("Warnings ({count})", count=len(summary["warnings"])), problems)
         yield heading(chart.title)
@@ -47,7 +47,9 @@ class DetailsPanel(QWidget):
         charts = question_charts(summary)
         for section in summary["sections"]:
             yield heading(section["title"])
-            yield Note(unbroken("\n".join(section["text"])), name=f"answer.{section['key']}")
+            yield MessageLabel(
+                unbroken("\n".join(section["text"])), name=f"answer.{section['key']}"
+            )
             if section["key"] in charts:
                 yield ChartView(charts[section["key"]])
             if section["rows"]:

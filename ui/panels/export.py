@@ -11,7 +11,7 @@ from qgis.PyQt.QtWidgets import QApplication, QMenu, QPushButton
 from qgis.utils import iface
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..export.formats import Format, formats
 from ..export.report import build_report, write_pdf
 from ..results.groups import layers_of
@@ -24,30 +24,33 @@ class ExportButton(QPushButton):
     """`chosen` gives the run to export, followed by those to compare it with, and its group."""
 
     def __init__(
-        self, desk: Desk, chosen: Callable[[], tuple[list[Run], QgsLayerTreeGroup]]
+        self, context: DockContext, chosen: Callable[[], tuple[list[Run], QgsLayerTreeGroup]]
     ) -> None:
         super().__init__(tr("Export"))
-        self._desk, self._chosen = desk, chosen
+        self._context, self._chosen = context, chosen
         menu = QMenu(self)
         for kind in formats():
             add_action(
-                menu, f"{kind.label}…", f"export{kind.suffix}", desk.guarded(self._export, kind)
+                menu, f"{kind.label}…", f"export{kind.suffix}", context.guarded(self._export, kind)
             )
         menu.addSeparator()
         add_action(
-            menu, tr("Edit the report as a print layout"), "edit_report", desk.guarded(self._edit)
+            menu,
+            tr("Edit the report as a print layout"),
+            "edit_report",
+            context.guarded(self._edit),
         )
         self.setMenu(menu)
 
     def _export(self, kind: Format) -> None:
-        desk, runs = self._desk, self._chosen()[0]
+        context, runs = self._context, self._chosen()[0]
         stem = re.sub(r"\W+", "_", runs[0].name).strip("_")[:60] or "plan"
         path = dialogs.ask_save(self, kind.label, stem + kind.suffix)
-        if path is None or not dialogs.may_replace(self, kind.existing(path, desk.project)):
+        if path is None or not dialogs.may_replace(self, kind.existing(path, context.project)):
             return
 
         def done(_: object = None) -> None:
-            desk.said.emit(
+            context.said.emit(
                 tr(
                     "Saved: {path}",
                     path=path if path.exists() else path.with_name(f"{path.stem}_…"),
@@ -56,7 +59,7 @@ class ExportButton(QPushButton):
             )
 
         if kind.suffix != ".pdf":
-            desk.activity.start(
+            context.activity.start(
                 tr("Exporting"),
                 lambda _, cancelled: kind.export(runs, path, cancelled=cancelled),
                 done,
@@ -71,7 +74,7 @@ class ExportButton(QPushButton):
         done()
 
     def _edit(self) -> None:
-        manager, layout = self._desk.project.layoutManager(), self._report()
+        manager, layout = self._context.project.layoutManager(), self._report()
         name, number = layout.name(), 1
         while manager.layoutByName(layout.name()) is not None:
             number += 1
@@ -81,4 +84,4 @@ class ExportButton(QPushButton):
 
     def _report(self) -> QgsPrintLayout:
         runs, group = self._chosen()
-        return build_report(self._desk.project, runs, layers_of(group))
+        return build_report(self._context.project, runs, layers_of(group))

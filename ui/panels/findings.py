@@ -9,12 +9,12 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..form.values import Values
 from ..results.groups import CHECK, add_group, find_groups, package_of, remove_group, show_only
 from ..results.layers import check_layers
 from ..results.tables import Table
-from ..widgets.basics import Note, column, heading
+from ..widgets.basics import MessageLabel, column, heading
 from ..widgets.problem_list import ProblemList
 from ..widgets.table_view import TableView
 
@@ -22,16 +22,16 @@ from ..widgets.table_view import TableView
 class FindingsPanel(QWidget):
     """Hidden until there is a check, and again once a run has replaced it."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._checked: Values = {}
         self._started_with: Values = {}
         self._own: Path | None = None
-        self._verdict = Note(name="verdict")
-        self._stale = Note()
+        self._verdict = MessageLabel(name="verdict")
+        self._stale = MessageLabel()
         self._facts = TableView("facts")
-        self._problems = ProblemList(desk, "problems")
+        self._problems = ProblemList(context, "problems")
         self.setLayout(
             column(
                 heading(tr("What was understood")),
@@ -42,22 +42,22 @@ class FindingsPanel(QWidget):
             )
         )
         self.hide()
-        desk.checked.connect(lambda *found: desk.guarded(self._show, *found)())
-        desk.planned.connect(self._clear)
-        desk.project.cleared.connect(self._forget)
-        desk.activity.busy_changed.connect(self._remember_form)
-        desk.form.changed.connect(self._compare)
+        context.checked.connect(lambda *found: context.guarded(self._show, *found)())
+        context.planned.connect(self._clear)
+        context.project.cleared.connect(self._forget)
+        context.activity.busy_changed.connect(self._remember_form)
+        context.form.changed.connect(self._compare)
 
     def _remember_form(self, busy: bool) -> None:
         if busy:
-            self._started_with = self._desk.form.values
+            self._started_with = self._context.form.values
 
     def _show(self, package: Path, findings: dict[str, Any]) -> None:
-        desk = self._desk
+        context = self._context
         self._clear()
         layers = check_layers(package)
-        group = add_group(desk.project, tr("Check of the data"), CHECK, layers)
-        show_only(desk.project, group)
+        group = add_group(context.project, tr("Check of the data"), CHECK, layers)
+        show_only(context.project, group)
         self._own, self._checked = package, self._started_with
         self._facts.fill(
             Table(("", ""), [(fact["label"], fact["text"]) for fact in findings["facts"]])
@@ -72,16 +72,16 @@ class FindingsPanel(QWidget):
         self._problems.show_problems(findings, group)
         self._compare()
         self.show()
-        desk.revealed.emit(self)
+        context.revealed.emit(self)
 
     def _compare(self) -> None:
-        changed = self._desk.form.values != self._checked
+        changed = self._context.form.values != self._checked
         self._stale.say(tr("The form has changed since this check.") if changed else "", "note")
 
     def _clear(self) -> None:
-        for group in find_groups(self._desk.project, CHECK):
+        for group in find_groups(self._context.project, CHECK):
             package = package_of(group)
-            remove_group(self._desk.project, group)
+            remove_group(self._context.project, group)
             if package == self._own:  # Only what this session made is ever deleted.
                 shutil.rmtree(package.parent.parent, ignore_errors=True)
         self._forget()

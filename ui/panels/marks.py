@@ -8,7 +8,7 @@ from qgis.core import QgsGeometry
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..results.tables import Table
 from ..widgets.basics import button
 from ..widgets.map_tools import Overlay, Sketcher
@@ -30,15 +30,15 @@ class Mark:
 class MarksPanel(QWidget):
     """Subclasses say what the `marks` are, and lay out `list` and `undo`."""
 
-    def __init__(self, desk: Desk, name: str) -> None:
+    def __init__(self, context: DockContext, name: str) -> None:
         super().__init__()
-        self.desk = desk
-        self.sketcher, self._overlay = Sketcher(desk), Overlay(desk)
+        self.context = context
+        self.sketcher, self._overlay = Sketcher(context), Overlay(context)
         self.list = TableView(f"{name}.list")
         tip = tr("Takes back the selected changes, or the last one.")
-        self.undo = button(tr("Take back"), f"{name}.undo", desk.guarded(self._take_back), tip)
-        desk.form.changed.connect(self._refresh)
-        desk.canvas.destinationCrsChanged.connect(self._refresh)
+        self.undo = button(tr("Take back"), f"{name}.undo", context.guarded(self._take_back), tip)
+        context.form.changed.connect(self._refresh)
+        context.canvas.destinationCrsChanged.connect(self._refresh)
 
     def marks(self) -> list[Mark]:
         """Return the changes in the form."""
@@ -46,7 +46,7 @@ class MarksPanel(QWidget):
 
     def append(self, key: str, entry: object) -> None:
         """Add to a list in the form."""
-        self.desk.form.update({key: [*self.desk.form.values.get(key, ()), entry]})
+        self.context.form.update({key: [*self.context.form.values.get(key, ()), entry]})
 
     def leave_canvas(self) -> None:
         """Take everything off the map."""
@@ -54,11 +54,11 @@ class MarksPanel(QWidget):
         self.sketcher.close()
 
     def _take_back(self) -> None:
-        marks, values = self.marks(), self.desk.form.values
+        marks, values = self.marks(), self.context.form.values
         chosen = [marks[at.row()] for at in self.list.selectionModel().selectedRows()] or marks[-1:]
         gone = {(mark.key, mark.index) for mark in chosen}
         self.list.clearSelection()
-        self.desk.form.update(
+        self.context.form.update(
             {
                 key: [entry for at, entry in enumerate(values[key]) if (key, at) not in gone]
                 for key, _ in gone

@@ -8,7 +8,7 @@ from qgis.PyQt.QtWidgets import QComboBox, QWidget
 
 from ...core.errors import InputError
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..results import groups
 from ..results.animation import start_animation, stop_animation
 from ..results.layers import result_layers
@@ -16,7 +16,7 @@ from ..results.run import Run, read_run
 from ..results.tables import has_stranded, is_proven, scenario_table, stranded_lines
 from ..results.views import town_extent, views
 from ..text import unbroken
-from ..widgets.basics import Note, button, calm, column, row, step_heading
+from ..widgets.basics import MessageLabel, button, calm, column, row, step_heading
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
 from .details import DetailsPanel
@@ -26,27 +26,27 @@ from .export import ExportButton
 class ResultsPanel(QWidget):
     """It mirrors the layer groups, so it follows when they are renamed, removed or reopened."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         self._runs: list[Run] = []
         self._view = ""
-        self._headline, self._lost = Note(name="headline"), Note()
+        self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
         self._table = TableView("scenarios")
-        self._table.itemSelectionChanged.connect(desk.guarded(self._show_chosen))
-        self._hint = Note()
+        self._table.itemSelectionChanged.connect(context.guarded(self._show_chosen))
+        self._hint = MessageLabel()
         self._views = calm(QComboBox())
         self._views.setObjectName("view")
         self._views.setMaxVisibleItems(20)
-        self._views.activated.connect(desk.guarded(self._pick_view))
-        picker = FormRows(desk)
+        self._views.activated.connect(context.guarded(self._pick_view))
+        picker = FormRows(context)
         picker.add(tr("Map"), self._views)
-        self._details = DetailsPanel(desk)
-        export = ExportButton(desk, self._for_export)
+        self._details = DetailsPanel(context)
+        export = ExportButton(context, self._for_export)
         remove = button(
             tr("Remove this run"),
             "remove_run",
-            desk.guarded(self._remove),
+            context.guarded(self._remove),
             tr("Takes it off the map. Its files stay."),
         )
         self._body = QWidget()
@@ -59,16 +59,16 @@ class ResultsPanel(QWidget):
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self.refresh)
-        root = desk.project.layerTreeRoot()
+        root = context.project.layerTreeRoot()
         for signal in (root.addedChildren, root.removedChildren, root.nameChanged):
             signal.connect(self._refresh_later)
-        desk.planned.connect(lambda runs: desk.guarded(self._add, runs)())
+        context.planned.connect(lambda runs: context.guarded(self._add, runs)())
 
     def refresh(self) -> None:
         """List the runs that are in the project, without touching the map."""
         known = {run.package: run for run in self._runs}
         runs, lost = [], []
-        for group in groups.find_groups(self._desk.project, groups.RUN):
+        for group in groups.find_groups(self._context.project, groups.RUN):
             package = groups.package_of(group)
             try:
                 summary = (known.get(package) or read_run(package)).summary
@@ -95,19 +95,19 @@ class ResultsPanel(QWidget):
         self._later.start(0)
 
     def _add(self, runs: list[Run]) -> None:
-        desk = self._desk
+        context = self._context
         for run in runs:
             layers = result_layers(run)
-            group = groups.add_group(desk.project, run.name, groups.RUN, layers)
-            groups.show_only(desk.project, group, views(layers)[0])
+            group = groups.add_group(context.project, run.name, groups.RUN, layers)
+            groups.show_only(context.project, group, views(layers)[0])
         self._view = ""
         stop_animation()
         self.refresh()
         if len(runs) > 1:
             self._table.select_first(len(runs))
         extent, crs = town_extent(layers), layers["network"].crs()
-        desk.zoom(extent, crs)
-        desk.revealed.emit(self)
+        context.zoom(extent, crs)
+        context.revealed.emit(self)
 
     def _chosen(self) -> list[Run]:
         """Return the selected runs; first the one that is described and on the map."""
@@ -115,7 +115,7 @@ class ResultsPanel(QWidget):
         return [self._runs[at] for at in rows] or self._runs[:1]
 
     def _group(self, run: Run) -> QgsLayerTreeGroup:
-        found = groups.find_groups(self._desk.project, groups.RUN)
+        found = groups.find_groups(self._context.project, groups.RUN)
         return next(
             g for g in found if groups.package_of(g) == run.package and g.name() == run.name
         )
@@ -145,13 +145,13 @@ class ResultsPanel(QWidget):
         self._show_view()
 
     def _show_view(self) -> None:
-        desk, run = self._desk, self._chosen()[0]
+        context, run = self._context, self._chosen()[0]
         group, key = self._group(run), self._views.currentData()
         view = next((view for view in views(groups.layers_of(group)) if view.key == key), None)
-        groups.show_only(desk.project, group, view)
+        groups.show_only(context.project, group, view)
         if key == "animation":
             start_animation(groups.layers_of(group)["flows"])
-            desk.said.emit(
+            context.said.emit(
                 tr("Press ▶ in the Temporal Controller. Its clock starts when people set out."),
                 "note",
             )
@@ -159,7 +159,7 @@ class ResultsPanel(QWidget):
             stop_animation()
 
     def _remove(self) -> None:
-        groups.remove_group(self._desk.project, self._group(self._chosen()[0]))
+        groups.remove_group(self._context.project, self._group(self._chosen()[0]))
         self.refresh()
         if self._runs:
             self._show_view()

@@ -12,11 +12,11 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..folders import new_folder
-from ..form.draft import Draft
+from ..form.draft import ScenarioDraft
 from ..form.spec import Text
-from ..jobs import Job
+from ..jobs import WorkerJob
 from ..results.groups import RUN, find_groups
 from ..results.run import read_run
 from ..widgets.basics import button, column, row, step_heading
@@ -26,44 +26,48 @@ from ..widgets.form_rows import FormRows
 class RunPanel(QWidget):
     """Check, run, or run the paper's two scenarios."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         check = button(
             tr("Check"),
             "check",
-            desk.guarded(self._check),
+            context.guarded(self._check),
             tr("Shows what was understood, the exits and every problem, without planning."),
         )
-        run = button(tr("Run"), "run", desk.guarded(self._run))
+        run = button(tr("Run"), "run", context.guarded(self._run))
         run.setIcon(QgsApplication.getThemeIcon("/mActionStart.svg"))
         run.setStyleSheet("font-weight: bold")
         both = button(
             tr("Run without and with the buildings"),
             "run_both",
-            desk.guarded(self._run_both),
+            context.guarded(self._run_both),
             tr("Two runs, to show what the evacuation buildings gain."),
         )
         name = FormRows(
-            desk, [Text("name", tr("Scenario name"), tr("The name shown in the results."))]
+            context, [Text("name", tr("Scenario name"), tr("The name shown in the results."))]
         )
         self.setLayout(column(step_heading(tr("3. Run")), name, row(check, run), both))
-        desk.activity.busy_changed.connect(self.setDisabled)
+        context.activity.busy_changed.connect(self.setDisabled)
 
     def _check(self) -> None:
-        desk, draft, parent = self._desk, self._desk.draft(), self._desk.results_folder()
+        context, draft, parent = (
+            self._context,
+            self._context.draft(),
+            self._context.results_folder(),
+        )
 
-        def work(job: Job) -> tuple[Path, dict[str, Any]]:
+        def work(job: WorkerJob) -> tuple[Path, dict[str, Any]]:
             with new_folder(parent, "check") as folder:
                 return job.check(job.save(draft, folder), folder / "result")
 
-        desk.start(tr("Checking the data"), work, lambda found: desk.checked.emit(*found))
+        context.start(tr("Checking the data"), work, lambda found: context.checked.emit(*found))
 
     def _run(self) -> None:
-        self._plan([self._desk.draft(name=self._unused(self._name()))])
+        self._plan([self._context.draft(name=self._unused(self._name()))])
 
     def _run_both(self) -> None:
-        if not {"sites.layer_id", "sites.path"} & set(self._desk.form.values):
+        if not {"sites.layer_id", "sites.path"} & set(self._context.form.values):
             raise InputError(tr("Choose a layer for “{input}”.", input=tr("Evacuation sites")))
         names = {
             False: tr("{name}, without buildings", name=self._name()),
@@ -71,17 +75,17 @@ class RunPanel(QWidget):
         }
         self._plan(
             [
-                self._desk.draft(**{"name": self._unused(name), "settings.use_buildings": use})
+                self._context.draft(**{"name": self._unused(name), "settings.use_buildings": use})
                 for use, name in names.items()
             ]
         )
 
-    def _plan(self, drafts: list[Draft]) -> None:
-        desk, parent = self._desk, self._desk.results_folder()
+    def _plan(self, drafts: list[ScenarioDraft]) -> None:
+        context, parent = self._context, self._context.results_folder()
         signals = TemporaryDirectory(prefix="mixevac-")
         stop_file = Path(signals.name) / "stop"
 
-        def work(job: Job) -> list[Path]:
+        def work(job: WorkerJob) -> list[Path]:
             with signals, ExitStack() as folders:
                 results = []
                 for at, draft in enumerate(drafts):
@@ -94,17 +98,17 @@ class RunPanel(QWidget):
                     )
                 return results
 
-        desk.start(
+        context.start(
             tr("Planning the evacuation"),
             work,
-            lambda folders: desk.planned.emit([read_run(folder) for folder in folders]),
+            lambda folders: context.planned.emit([read_run(folder) for folder in folders]),
             stop_file.touch,
         )
 
     def _name(self) -> str:
-        return str(self._desk.form.values.get("name", "")).strip() or tr("Plan")
+        return str(self._context.form.values.get("name", "")).strip() or tr("Plan")
 
     def _unused(self, name: str) -> str:
-        taken = {group.name() for group in find_groups(self._desk.project, RUN)}
+        taken = {group.name() for group in find_groups(self._context.project, RUN)}
         names = [name, *(f"{name} ({number})" for number in range(2, len(taken) + 2))]
         return next(name for name in names if name not in taken)

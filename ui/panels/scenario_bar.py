@@ -10,7 +10,7 @@ from qgis.PyQt.QtWidgets import QMenu, QWidget
 
 from ... import __version__
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..form.scenario_file import read_scenario_file
 from ..results.input_styles import style_input
 from ..widgets import dialogs
@@ -24,13 +24,13 @@ EXAMPLE = PLUGIN_FOLDER / "resources" / "example"
 class ScenarioBar(QWidget):
     """Fills, saves or clears the whole form."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         example = button(
             tr("Load the example"),
             "example",
-            desk.guarded(self._load_example),
+            context.guarded(self._load_example),
             tr("A fictional coastal town. Then click “Run”."),
         )
         files = button(tr("Scenario"), "scenario", None)
@@ -38,12 +38,12 @@ class ScenarioBar(QWidget):
         self.menu = QMenu(files)
         files.setMenu(self.menu)
         add_action(
-            self.menu, tr("Open a scenario file…"), "open_scenario", desk.guarded(self._open)
+            self.menu, tr("Open a scenario file…"), "open_scenario", context.guarded(self._open)
         )
         add_action(
-            self.menu, tr("Save as a scenario file…"), "save_scenario", desk.guarded(self._save)
+            self.menu, tr("Save as a scenario file…"), "save_scenario", context.guarded(self._save)
         )
-        add_action(self.menu, tr("Clear the form"), "clear", desk.guarded(self._clear))
+        add_action(self.menu, tr("Clear the form"), "clear", context.guarded(self._clear))
         self.setLayout(row(example, files))
 
     def _load_example(self) -> None:
@@ -55,7 +55,7 @@ class ScenarioBar(QWidget):
         for file in EXAMPLE.iterdir():
             if not (copy / file.name).exists():
                 shutil.copyfile(file, copy / file.name)
-        project, water = self._desk.project, str(copy / "water.geojson")
+        project, water = self._context.project, str(copy / "water.geojson")
         if water not in (layer.source() for layer in project.mapLayers().values()):
             backdrop = QgsVectorLayer(water, tr("Sea and river"), "ogr")
             style_input(backdrop, "water")
@@ -68,26 +68,26 @@ class ScenarioBar(QWidget):
             self._load(path)
 
     def _load(self, path: Path) -> None:
-        desk = self._desk
-        desk.form.replace(read_scenario_file(path, desk.project))
-        roads = desk.form.layer("roads")
+        context = self._context
+        context.form.replace(read_scenario_file(path, context.project))
+        roads = context.form.layer("roads")
         if roads is not None and roads.crs().isValid():
-            desk.zoom(roads.extent().scaled(1.05), roads.crs())
+            context.zoom(roads.extent().scaled(1.05), roads.crs())
 
     def _save(self) -> None:
-        draft = self._desk.draft()
+        draft = self._context.draft()
         path = dialogs.ask_save(self, tr("Scenario"), "scenario.json")
         if path and dialogs.may_replace(self, [path] if path.exists() else []):
-            self._desk.activity.start(
+            self._context.activity.start(
                 tr("Preparing the layers"),
                 lambda _, cancelled: draft.save(path, cancelled),
-                lambda _: self._desk.said.emit(tr("Saved: {path}", path=path), "good"),
+                lambda _: self._context.said.emit(tr("Saved: {path}", path=path), "good"),
             )
 
     def _clear(self) -> None:
         if self._may_overwrite():
-            self._desk.form.replace({})
+            self._context.form.replace({})
 
     def _may_overwrite(self) -> bool:
         question = tr("Discard what is filled in now? Layers and results stay on the map.")
-        return not self._desk.form.values or dialogs.confirm(self, question)
+        return not self._context.form.values or dialogs.confirm(self, question)

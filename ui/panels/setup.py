@@ -8,9 +8,9 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError, MixevacError
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..widgets import dialogs
-from ..widgets.basics import Note, button, column, row
+from ..widgets.basics import MessageLabel, button, column, row
 from ..worker import installer, profile
 from ..worker.client import Report, Worker
 from ..worker.process import Cancelled
@@ -20,9 +20,9 @@ from ..worker.proxy import proxy_variables
 class SetupPanel(QWidget):
     """Installs the packages, or takes a Python that has them."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
+        self._context = context
         need = tr(
             "One step before the first plan: the calculation needs OR-Tools and some map "
             "libraries, a download of about {download} MB ({disk} MB on disk). They go into the "
@@ -30,28 +30,30 @@ class SetupPanel(QWidget):
             download=installer.DOWNLOAD_MB,
             disk=installer.DISK_MB,
         )
-        self._python = Note()
+        self._python = MessageLabel()
         self._own = button(
-            tr("Go back to QGIS's Python"), "own_python", desk.guarded(self._choose, ("", False))
+            tr("Go back to QGIS's Python"), "own_python", context.guarded(self._choose, ("", False))
         )
         offline = button(
             tr("Install from a folder…"),
             "install_folder",
-            desk.guarded(self._install_from_folder),
+            context.guarded(self._install_from_folder),
             tr("For a computer with no internet: a folder of .whl files made on another one."),
         )
         other = button(
             tr("Use this Python…"),
             "use_python",
-            desk.guarded(self._ask_python),
+            context.guarded(self._ask_python),
             tr("Calculate with another Python, version 3.9 or later, in place of QGIS's own."),
         )
-        install = button(tr("Install"), "install", desk.guarded(self._install, None))
+        install = button(tr("Install"), "install", context.guarded(self._install, None))
         self.setLayout(
-            column(Note(need, "note"), self._python, install, row(offline, other), self._own)
+            column(
+                MessageLabel(need, "note"), self._python, install, row(offline, other), self._own
+            )
         )
         self.layout().setContentsMargins(0, 0, 0, 12)
-        desk.activity.busy_changed.connect(self.setDisabled)
+        context.activity.busy_changed.connect(self.setDisabled)
 
     def refresh(self, *, even_if_ready: bool = False) -> None:
         """Show the panel if it is needed."""
@@ -66,7 +68,7 @@ class SetupPanel(QWidget):
 
     def _install(self, wheels: Path | None) -> None:
         worker, folder = profile.bare_worker(), profile.packages_folder()
-        self._desk.activity.start(
+        self._context.activity.start(
             tr("Installing the calculation packages"),
             lambda *heard: installer.install(worker, folder, wheels, *heard),
             lambda _: self._choose((profile.chosen_python(), False)),
@@ -91,12 +93,12 @@ class SetupPanel(QWidget):
                 return str(path), False
             return str(path), True
 
-        self._desk.activity.start(tr("Testing the packages"), has_packages, self._choose)
+        self._context.activity.start(tr("Testing the packages"), has_packages, self._choose)
 
     def _choose(self, python: tuple[str, bool]) -> None:
         profile.choose_python(python[0], has_packages=python[1])
         self.refresh()
         if profile.is_ready():
-            self._desk.said.emit(tr("Ready. Try “Load the example”, then “Run”."), "good")
+            self._context.said.emit(tr("Ready. Try “Load the example”, then “Run”."), "good")
         else:
-            self._desk.said.emit(tr("This Python lacks the packages. Click “Install”."), "note")
+            self._context.said.emit(tr("This Python lacks the packages. Click “Install”."), "note")

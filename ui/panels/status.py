@@ -9,19 +9,19 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QProgressBar, QToolButton, QWidget
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..text import duration
-from ..widgets.basics import Note, button, column, row
+from ..widgets.basics import MessageLabel, button, column, row
 from ..worker.client import Progress
 
 
 class StatusPanel(QWidget):
     """Empty, and so out of the way, when there is nothing to say."""
 
-    def __init__(self, desk: Desk) -> None:
+    def __init__(self, context: DockContext) -> None:
         super().__init__()
-        self._desk = desk
-        self._stage, self._bounds = Note(name="stage"), Note(name="bounds")
+        self._context = context
+        self._stage, self._bounds = MessageLabel(name="stage"), MessageLabel(name="bounds")
         self._bar = QProgressBar()
         self._stop = button(
             tr("Stop"),
@@ -30,11 +30,11 @@ class StatusPanel(QWidget):
             tr("Ends soon with the best plan so far, marked as unproven."),
         )
         cancel = button(
-            tr("Cancel"), "cancel", desk.activity.cancel, tr("Ends at once, with no result.")
+            tr("Cancel"), "cancel", context.activity.cancel, tr("Ends at once, with no result.")
         )
         self._work = QWidget()
         self._work.setLayout(column(self._stage, self._bounds, row(self._bar, self._stop, cancel)))
-        self._message = Note(name="message")
+        self._message = MessageLabel(name="message")
         self._dismiss = QToolButton()
         self._dismiss.setIcon(QgsApplication.getThemeIcon("/mIconClose.svg"))
         self._dismiss.setAutoRaise(True)
@@ -44,28 +44,28 @@ class StatusPanel(QWidget):
         said.setAlignment(self._dismiss, Qt.AlignmentFlag.AlignTop)
         self.setLayout(column(self._work, said))
         self.layout().setContentsMargins(6, 2, 6, 4)
-        desk.said.connect(self._say)
-        desk.activity.busy_changed.connect(self._set_busy)
-        desk.activity.progressed.connect(self._show_progress)
+        context.said.connect(self._say)
+        context.activity.busy_changed.connect(self._set_busy)
+        context.activity.progressed.connect(self._show_progress)
         self._set_busy(False)
         self._say("", "")
 
     def _say(self, text: str, tone: str) -> None:
         self._message.say(text, tone)
         self._dismiss.setVisible(bool(text))
-        self.setVisible(bool(text) or self._desk.activity.busy)
+        self.setVisible(bool(text) or self._context.activity.busy)
 
     def _set_busy(self, busy: bool) -> None:
         self._work.setVisible(busy)
-        self._stop.setVisible(self._desk.activity.stop is not None)
+        self._stop.setVisible(self._context.activity.stop is not None)
         self._stop.setEnabled(True)
         self.setVisible(busy or bool(self._message.text()))
 
     def _ask_stop(self) -> None:
-        if self._desk.activity.stop is not None:
+        if self._context.activity.stop is not None:
             self._stop.setEnabled(False)
             with suppress(FileNotFoundError):  # The work has ended in this very moment.
-                self._desk.activity.stop()
+                self._context.activity.stop()
 
     def _show_progress(self, progress: Progress) -> None:
         self._stage.say(progress.text)

@@ -10,12 +10,12 @@ from qgis.utils import iface
 from ...core.errors import InputError
 from ...language import tr
 from ..coordinates import in_lon_lat
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..form.files import shape_of
 from ..form.what_if import change_from, change_width, road_change
 from ..results.site_finder import clicked_site, sites_on_map
 from ..text import duration
-from ..widgets.basics import Note, button, column, row
+from ..widgets.basics import MessageLabel, button, column, row
 from ..widgets.editors import entered, number_box
 from ..widgets.form_rows import FormRows
 from .marks import Mark, MarksPanel
@@ -26,26 +26,26 @@ ROADS, SITES = "what_if.roads", "what_if.closed_sites"
 class WhatIfPanel(MarksPanel):
     """The next run is compared with the same town without these changes."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk, "what_if")
-        rows = FormRows(desk)
+    def __init__(self, context: DockContext) -> None:
+        super().__init__(context, "what_if")
+        rows = FormRows(context)
         self._boxes = [(item, number_box(item)) for item in (change_width(), change_from())]
         for item, box in self._boxes:
             rows.add(item.label, box, item.help)
         selected = button(
             tr("Selected roads"),
             "what_if.selected",
-            desk.guarded(self._take_selected),
+            context.guarded(self._take_selected),
             tr("First select roads with QGIS's selection tool."),
         )
-        area = button(tr("Draw an area"), "what_if.area", desk.guarded(self._ask_area))
-        site = button(tr("Take a site out of use"), "what_if.site", desk.guarded(self._ask_site))
-        about = Note(tr("The result is compared with the same town without these changes."))
+        area = button(tr("Draw an area"), "what_if.area", context.guarded(self._ask_area))
+        site = button(tr("Take a site out of use"), "what_if.site", context.guarded(self._ask_site))
+        about = MessageLabel(tr("The result is compared with the same town without these changes."))
         self.setLayout(column(about, rows, row(selected, area), site, self.list, self.undo))
 
     def marks(self) -> list[Mark]:
         """Return the changed roads and the closed sites."""
-        values = self.desk.form.values
+        values = self.context.form.values
         roads = [
             Mark(ROADS, at, _describe(at, change), QgsGeometry.fromWkt(change["geometry"]))
             for at, change in enumerate(values.get(ROADS, ()))
@@ -57,7 +57,7 @@ class WhatIfPanel(MarksPanel):
         return roads + sites
 
     def _take_selected(self) -> None:
-        for layer in (iface.activeLayer(), self.desk.form.layer("roads")):
+        for layer in (iface.activeLayer(), self.context.form.layer("roads")):
             if layer is not None and shape_of(layer) == "line" and layer.selectedFeatureCount():
                 lines = [
                     feature.geometry()
@@ -78,12 +78,12 @@ class WhatIfPanel(MarksPanel):
         )
 
     def _ask_site(self) -> None:
-        sites_on_map(self.desk.project)
+        sites_on_map(self.context.project)
         self.sketcher.ask(tr("Click the site or exit on the map."), self._close_site)
 
     def _close_site(self, click: QgsGeometry) -> None:
-        site = clicked_site(self.desk.project, self.desk.canvas.scale(), click).reference
-        if site not in self.desk.form.values.get(SITES, ()):
+        site = clicked_site(self.context.project, self.context.canvas.scale(), click).reference
+        if site not in self.context.form.values.get(SITES, ()):
             self.append(SITES, site)
 
 

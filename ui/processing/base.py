@@ -13,7 +13,7 @@ from qgis.core import (
 
 from ...language import tr
 from ..activity import explain
-from ..jobs import Job
+from ..jobs import WorkerJob
 from ..worker import profile
 from ..worker.client import Progress
 from ..worker.process import CancelledError
@@ -68,7 +68,7 @@ class Algorithm(QgsProcessingAlgorithm):
                 feedback.pushDebugInfo(failure.details)
             raise QgsProcessingException(failure.message) from error
 
-    def job(self, feedback: QgsProcessingFeedback) -> Job:
+    def job(self, feedback: QgsProcessingFeedback) -> WorkerJob:
         """Return the worker, reporting to Processing."""
         stages = [""]
 
@@ -78,4 +78,4 @@ class Algorithm(QgsProcessingAlgorithm):
                 stages.append(progress.text)
                 feedback.setProgressText(progress.text)
 
-        return Job(self._worker, self._cache, report, feedback.isCanceled)
+        return WorkerJob(self._worker, self._cache, report, feedback.isCanceled)

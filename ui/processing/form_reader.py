@@ -18,7 +18,7 @@ from ...core.errors import InputError
 from ...language import tr
 from ..coordinates import in_lon_lat
 from ..form.catalogue import all_items
-from ..form.draft import Draft
+from ..form.draft import ScenarioDraft
 from ..form.spec import Choice, Column, Flag, Item, Number, Source
 from ..form.values import Values
 from ..form.what_if import change_from, change_width, road_change
@@ -42,7 +42,7 @@ class FormReader:
                 values[item.key] = self._value(item)
         values.update(self._drawn_things())
         given = {key: value for key, value in values.items() if value not in (None, [], "")}
-        self.draft = Draft(given, self._layers)
+        self.draft = ScenarioDraft(given, self._layers)
 
     def _read(self, method: str, name: str) -> Any:
         """Return a parameter through one of the algorithm's `parameterAs…`, or None if unset."""

@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsProcessingProvider
 from qgis.PyQt.QtGui import QIcon
 
-from ..desk import TITLE
+from ..dock_context import TITLE
 from ..worker.client import PLUGIN_FOLDER
 from .batch import RunBatch
 from .check import CheckData

@@ -31,7 +31,7 @@ TONES = {
 """Background and edge."""
 
 
-class Note(QLabel):
+class MessageLabel(QLabel):
     """Wrapped plain text, which may be the user's own. It is hidden while empty."""
 
     def __init__(self, text: str = "", tone: str = "", name: str = "") -> None:
@@ -88,7 +88,7 @@ def calm(widget: QWidget) -> QWidget:
 
 def heading(text: str) -> QLabel:
     """Return a bold label."""
-    label = Note(text)
+    label = MessageLabel(text)
     bold = label.font()
     bold.setBold(True)
     label.setFont(bold)

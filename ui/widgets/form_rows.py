@@ -8,7 +8,7 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLayout, QWidget
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..form.spec import Choice, Column, Flag, Group, Item, Number, Source
 from ..text import rich
 from .basics import Fold, heading
@@ -22,7 +22,7 @@ LABEL_LETTERS = 21
 class FormRows(QWidget):
     """Labels on the left and their controls on the right."""
 
-    def __init__(self, desk: Desk, items: Iterable[Item] = ()) -> None:
+    def __init__(self, context: DockContext, items: Iterable[Item] = ()) -> None:
         super().__init__()
         self.editors: dict[str, QWidget] = {}
         self._grid = QGridLayout(self)
@@ -31,7 +31,7 @@ class FormRows(QWidget):
         self._grid.setColumnStretch(1, 1)
         last_source = ""
         for item in items:
-            editor = self.editors[item.key] = _editor(item, desk)
+            editor = self.editors[item.key] = _editor(item, context)
             if isinstance(item, Flag):
                 editor.setToolTip(rich(item.help))
                 self._grid.addWidget(editor, self._grid.rowCount(), 0, 1, 2)
@@ -61,12 +61,12 @@ class FormFold(Fold):
     """Folded entries. The title says how many are set, so that none acts unseen."""
 
     def __init__(
-        self, desk: Desk, title: str, keys: Iterable[str], *parts: QWidget | QLayout
+        self, context: DockContext, title: str, keys: Iterable[str], *parts: QWidget | QLayout
     ) -> None:
         super().__init__(title, *parts)
-        self._form, self._title = desk.form, title
+        self._form, self._title = context.form, title
         self._keys = {key for name in keys for key in (name, f"{name}.layer_id", f"{name}.path")}
-        desk.form.changed.connect(self._refresh)
+        context.form.changed.connect(self._refresh)
 
     def _refresh(self) -> None:
         count = len(self._keys & set(self._form.values))
@@ -80,22 +80,22 @@ def keys_of(*groups: Group) -> list[str]:
     return [item.key for group in groups for item in group.items]
 
 
-def headed_rows(desk: Desk, groups: Iterable[Group]) -> list[QWidget]:
+def headed_rows(context: DockContext, groups: Iterable[Group]) -> list[QWidget]:
     """Return each group's heading and rows."""
     return [
-        part for group in groups for part in (heading(group.title), FormRows(desk, group.items))
+        part for group in groups for part in (heading(group.title), FormRows(context, group.items))
     ]
 
 
-def _editor(item: Item, desk: Desk) -> QWidget:
+def _editor(item: Item, context: DockContext) -> QWidget:
     if isinstance(item, Source):
-        return LayerPicker(item, desk)
+        return LayerPicker(item, context)
     if isinstance(item, Column):
-        return FieldPicker(item, desk.form)
+        return FieldPicker(item, context.form)
     if isinstance(item, Number):
-        return NumberEditor(item, desk.form)
+        return NumberEditor(item, context.form)
     if isinstance(item, Flag):
-        return FlagEditor(item, desk.form)
+        return FlagEditor(item, context.form)
     if isinstance(item, Choice):
-        return ChoiceEditor(item, desk.form)
-    return TextEditor(item, desk.form)
+        return ChoiceEditor(item, context.form)
+    return TextEditor(item, context.form)

@@ -11,14 +11,14 @@ from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
 from ...language import tr
 from ..compat import layer_filters
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..form.encodings import better_encoding
 from ..form.files import WORKER_ONLY, open_layers
 from ..form.spec import Source
 from ..results.groups import look_of
 from ..results.input_styles import style_input
 from . import dialogs
-from .basics import Note, add_action, button, calm, column, menu_button, row
+from .basics import MessageLabel, add_action, button, calm, column, menu_button, row
 
 _KINDS = QgsMapLayerProxyModel.Filter
 FILTERS = {
@@ -33,31 +33,33 @@ FILTERS = {
 class LayerPicker(QWidget):
     """QGIS's layer list, a menu to open a file, and a word when the choice needs one."""
 
-    def __init__(self, item: Source, desk: Desk) -> None:
+    def __init__(self, item: Source, context: DockContext) -> None:
         super().__init__()
-        self._item, self._desk, self._form = item, desk, desk.form
+        self._item, self._context, self._form = item, context, context.form
         self._box = calm(QgsMapLayerComboBox())
         self._box.setObjectName(item.key)
         self._box.setAllowEmptyLayer(True, "" if item.required else tr("none"))
         self._box.setFilters(layer_filters(FILTERS[shape] for shape in item.shapes))
-        self._box.activated.connect(desk.guarded(self._picked))
+        self._box.activated.connect(context.guarded(self._picked))
         more = menu_button("/mActionFileOpen.svg", tr("Open a file, and other choices"))
         self.menu = more.menu()
-        add_action(self.menu, tr("Open a file…"), f"{item.key}.open", desk.guarded(self._open_file))
+        add_action(
+            self.menu, tr("Open a file…"), f"{item.key}.open", context.guarded(self._open_file)
+        )
         if item.key == "wave":
             add_action(
                 self.menu,
                 tr("Open a folder of depth rasters…"),
                 "wave.folder",
-                desk.guarded(self._open_folder),
+                context.guarded(self._open_folder),
             )
         self._selected = add_action(
             self.menu, tr("Selected features only"), f"{item.key}.selected_only", self._select
         )
         self._selected.setCheckable(True)
-        self._remark = Note(name=f"{item.key}.remark")
+        self._remark = MessageLabel(name=f"{item.key}.remark")
         self._recode = button(
-            tr("Read it as Japanese"), f"{item.key}.recode", desk.guarded(self._fix_encoding)
+            tr("Read it as Japanese"), f"{item.key}.recode", context.guarded(self._fix_encoding)
         )
         self._examined = ""
         self._garbled = False
@@ -67,8 +69,8 @@ class LayerPicker(QWidget):
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self._refresh)
-        desk.project.layersAdded.connect(self._refresh_later)
-        desk.project.layersRemoved.connect(self._refresh_later)
+        context.project.layersAdded.connect(self._refresh_later)
+        context.project.layersRemoved.connect(self._refresh_later)
         self._form.changed.connect(self._refresh)
 
     def _picked(self) -> None:
@@ -93,7 +95,7 @@ class LayerPicker(QWidget):
                 self, self._item.label, tr("Layer"), names, 0, False
             )
         if agreed:
-            use_layer(self._desk, self._item.key, layers[names.index(name)])
+            use_layer(self._context, self._item.key, layers[names.index(name)])
 
     def _open_folder(self) -> None:
         if folder := dialogs.ask_folder(self, self._item.label):
@@ -119,7 +121,7 @@ class LayerPicker(QWidget):
         # Of a result's layers only the roads make an input: a split to edit and plan for again.
         results = [
             other
-            for other in self._desk.project.mapLayers().values()
+            for other in self._context.project.mapLayers().values()
             if look_of(other) not in ("", "split")
         ]
         self._box.setExceptedLayerList(results)  # Never read it back: it can hold deleted layers.
@@ -142,15 +144,15 @@ class LayerPicker(QWidget):
             self._remark.say(tr("Selected features only") if selected_only else "", "note")
 
 
-def use_layer(desk: Desk, source: str, layer: QgsMapLayer) -> None:
+def use_layer(context: DockContext, source: str, layer: QgsMapLayer) -> None:
     """Add a layer to the project and choose it for an input."""
     style_input(layer, source)
-    desk.project.addMapLayer(layer, False)
+    context.project.addMapLayer(layer, False)
     # Areas go under the other inputs, but over a base map.
-    root = desk.project.layerTreeRoot()
-    inputs = [root.findLayer(other) for other in desk.form.layers().values()]
+    root = context.project.layerTreeRoot()
+    inputs = [root.findLayer(other) for other in context.form.layers().values()]
     below = [root.children().index(node) + 1 for node in inputs if node in root.children()]
     root.insertLayer(
         max(below, default=0) if source not in ("roads", "sites", "candidates") else 0, layer
     )
-    desk.form.choose(source, layer)
+    context.form.choose(source, layer)

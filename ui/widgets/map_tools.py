@@ -11,16 +11,16 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor, QKeyEvent
 
 from ..coordinates import in_lon_lat, lon_lat
-from ..desk import Desk
+from ..dock_context import DockContext
 
 
 class Sketcher(QgsMapTool):
     """Takes one point or one area, in longitude and latitude, and gives the mouse back."""
 
-    def __init__(self, desk: Desk) -> None:
-        super().__init__(desk.canvas)
-        self._desk = desk
-        self._outline = Overlay(desk)
+    def __init__(self, context: DockContext) -> None:
+        super().__init__(context.canvas)
+        self._context = context
+        self._outline = Overlay(context)
         self._corners: list[QgsPointXY] = []
         self._is_area = False
         self._then: Callable[[QgsGeometry], None] = lambda _: None
@@ -34,7 +34,7 @@ class Sketcher(QgsMapTool):
             self._earlier_tool = self.canvas().mapTool()
         self.canvas().setMapTool(self)
         self.canvas().setFocus()
-        self._desk.said.emit(hint, "note")
+        self._context.said.emit(hint, "note")
 
     def close(self) -> None:
         """Leave nothing on the canvas."""
@@ -67,7 +67,7 @@ class Sketcher(QgsMapTool):
     def _finish(self, drawn: QgsGeometry | None) -> None:
         crs = self.canvas().mapSettings().destinationCrs()
         self._give_back()
-        self._desk.guarded(lambda: drawn is None or self._then(in_lon_lat(drawn, crs)))()
+        self._context.guarded(lambda: drawn is None or self._then(in_lon_lat(drawn, crs)))()
 
     def _give_back(self) -> None:
         if self.canvas().mapTool() is self:
@@ -79,8 +79,8 @@ class Sketcher(QgsMapTool):
 class Overlay:
     """Marks on the map that are no layer."""
 
-    def __init__(self, desk: Desk) -> None:
-        self._canvas = desk.canvas
+    def __init__(self, context: DockContext) -> None:
+        self._canvas = context.canvas
         self._bands: list[QgsRubberBand] = []
 
     def show(

@@ -7,7 +7,7 @@ from typing import Any
 from qgis.core import QgsGeometry, QgsLayerTreeGroup, QgsRuleBasedRenderer
 
 from ...language import tr
-from ..desk import Desk
+from ..dock_context import DockContext
 from ..results.groups import layers_of
 from ..results.point_styles import problem_filter
 from ..results.tables import Table
@@ -19,12 +19,12 @@ MARGIN_M = 80
 class ProblemList(TableView):
     """One row for each warning."""
 
-    def __init__(self, desk: Desk, name: str) -> None:
+    def __init__(self, context: DockContext, name: str) -> None:
         super().__init__(name)
-        self._desk = desk
+        self._context = context
         self._ids: list[int | None] = []
         self._layer_id = ""
-        self.cellClicked.connect(lambda at, _: desk.guarded(self._zoom, at)())
+        self.cellClicked.connect(lambda at, _: context.guarded(self._zoom, at)())
 
     def show_problems(self, findings: dict[str, Any], group: QgsLayerTreeGroup) -> None:
         """List the warnings of a summary whose layers are in `group`."""
@@ -37,12 +37,12 @@ class ProblemList(TableView):
             self.setVisible(bool(self._ids))
 
     def _zoom(self, at: int) -> None:
-        project = self._desk.project
+        project = self._context.project
         layer, problem = project.mapLayer(self._layer_id), self._ids[at]
         where = "false" if problem is None else problem_filter(problem)
         places = [] if layer is None else [row.geometry() for row in layer.getFeatures(where)]
         if not places:
-            self._desk.said.emit(tr("This warning has no place on the map."), "note")
+            self._context.said.emit(tr("This warning has no place on the map."), "note")
             return
         renderer = layer.renderer()
         if isinstance(renderer, QgsRuleBasedRenderer):
@@ -52,4 +52,4 @@ class ProblemList(TableView):
             layer.triggerRepaint()
         project.layerTreeRoot().findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
         extent = QgsGeometry.collectGeometry(places).boundingBox()
-        self._desk.zoom(extent.buffered(MARGIN_M), layer.crs())
+        self._context.zoom(extent.buffered(MARGIN_M), layer.crs())

@@ -1,0 +1,52 @@
+"""Shows that the worker's packages are installed and work together."""
+
+from __future__ import annotations
+
+import importlib
+import platform
+import re
+from pathlib import Path
+from typing import Any
+
+from ... import __version__
+from ...language import tr
+from ..errors import MixevacError
+
+FORMAT = "mixevac-doctor/1"
+PACKAGE_LIST = Path(__file__).parents[2] / "resources" / "worker-packages.txt"
+
+# By step 2, one metre passes 2 walkers or 3 people in cars: the car is needed, and enough.
+_TINY = {
+    "q_walk": 2,
+    "q_car": 1,
+    "arcs": [{"from": 0, "to": 1, "capacity": 1, "walk": 2, "car": 0}],
+    "sources": [{"vertex": 0, "people": 3}],
+    "sites": [{"vertex": 1, "cars": True}],
+}
+
+
+def examine() -> dict[str, Any]:
+    """Return the versions in use, or raise the error that a run would meet."""
+    names = re.findall(r"^\w+", PACKAGE_LIST.read_text(encoding="utf-8"), re.MULTILINE)
+    packages = {name: importlib.import_module(name).__version__ for name in names}
+    importlib.import_module("..pipeline", __package__)
+
+    from pyproj import CRS
+
+    from ..network_file import network_from_dict
+    from .solution import solve_network
+
+    # The paper's method, because the default can settle so small a case without loading GLOP.
+    solution = solve_network(network_from_dict(_TINY), method="lp")
+    # Looking up a CRS fails when PROJ's database is missing or belongs to another PROJ.
+    if (solution["steps"], solution["feasible"]) != (2, True) or not CRS(6674).is_projected:
+        raise MixevacError(
+            tr("The packages load but give a wrong answer. Install them again."),
+            details=str(solution),
+        )
+    return {
+        "format": FORMAT,
+        "version": __version__,
+        "python": platform.python_version(),
+        "packages": packages,
+    }

@@ -1,0 +1,148 @@
+"""Merges homes that start alike into sources, and accounts for those who cannot start."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+import shapely
+from geopandas import GeoDataFrame
+
+from ....language import tr
+from ...inputs.notes import Notes, headcount
+from ...model import CAR, CLOSED, WALK, Floats, Sources
+from ...scenario import Settings
+from ..layout import Layout
+from ..time.rounding import steps_up, whole
+from ..topology.graph import first_of_each
+from .starts import Starts
+
+
+@dataclass(frozen=True, eq=False)
+class People:
+    """The model's sources, and the tables of `MappedNetwork` that are about people."""
+
+    model: Sources
+    sources: GeoDataFrame
+    homes: GeoDataFrame
+    unplaced: GeoDataFrame
+
+
+def group_people(
+    layout: Layout,
+    starts: Starts,
+    to_safety_s: Floats,
+    step_s: float,
+    settings: Settings,
+    notes: Notes,
+    *,
+    by_district: bool,
+) -> People:
+    """Return the sources. `to_safety_s[mode, vertex]` is what the roads' steps were rounded by."""
+    table = _divide(layout.homes, settings)
+    home, must_drive = table["home"].to_numpy(), table["must_drive"].to_numpy()
+    people, points = table["people"].to_numpy(), layout.homes.geometry.to_numpy()[home]
+    time_s, vertex = starts.time_s[home], starts.vertex[home]
+    time_s[must_drive, WALK] = np.inf
+    onward_s = np.nan_to_num(to_safety_s[[WALK, CAR], vertex], posinf=0)
+    start = whole(steps_up(time_s + onward_s, step_s) - steps_up(onward_s, step_s))
+    vertex = np.where(start == CLOSED, vertex[:, ::-1], vertex)
+    district = layout.homes["district"].to_numpy()[home]
+    names = layout.districts["name"].to_numpy(object)
+    if not by_district:
+        district, names = np.zeros_like(district), np.array([""], dtype=object)
+
+    placed = (start != CLOSED).any(axis=1)
+    # Those who must drive and those who may not are kept apart from the rest.
+    share = (table["car_limit"] / table["people"]).to_numpy()
+    keys = np.column_stack([vertex, start, district, must_drive, share > 0])[placed]
+    distinct, group = np.unique(keys, axis=0, return_inverse=True)
+    group = group.ravel()
+    source = np.full(len(table), -1)
+    source[placed] = group
+
+    def total(values: Floats) -> Floats:
+        return np.bincount(group, values[placed], len(distinct)).astype(float)
+
+    def extreme(values: Floats) -> Floats:
+        return np.asarray(values[placed][first_of_each(group, -values[placed])])
+
+    model = Sources(
+        vertex=distinct[:, :2].copy(),
+        people=total(people),
+        start=distinct[:, 2:4].copy(),
+        car_limit=total(table["car_limit"].to_numpy()) if (share < 1).any() else None,
+        district=distinct[:, 4].copy() if by_district else None,
+    )
+    flood_s = np.full(len(home), np.inf) if layout.floods is None else layout.floods.home[home]
+    columns = {
+        "people": model.people,
+        "district": names[distinct[:, 4]],
+        "walk_access_s": extreme(time_s[:, WALK]),
+        "car_access_s": extreme(time_s[:, CAR]),
+        "walk_latest_s": -extreme(-starts.latest_s[home, WALK]),
+        "car_latest_s": -extreme(-starts.latest_s[home, CAR]),
+        "must_drive": distinct[:, 5].astype(bool),
+        "flood_s": -extreme(-flood_s),
+    }
+    crs = layout.homes.crs
+    largest = points[placed][first_of_each(group, -people[placed])]
+    everyone = {"people": people, "district": names[district], "source": source}
+    reason = _reasons(layout, starts, table)[~placed]
+    unplaced = GeoDataFrame(
+        {"people": people[~placed], "reason": reason}, geometry=points[~placed], crs=crs
+    )
+    _note_unplaced(unplaced, notes)
+    return People(
+        model,
+        GeoDataFrame(columns, geometry=largest, crs=crs),
+        GeoDataFrame(everyone, geometry=points, crs=crs),
+        unplaced,
+    )
+
+
+def _divide(homes: GeoDataFrame, settings: Settings) -> pd.DataFrame:
+    """Divide each home into those who must be driven and the rest, with the most who may drive.
+
+    Those who must be driven always may, and use up the home's share of drivers first.
+    """
+    people = homes["people"].to_numpy()
+    must = people * homes["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
+    share = np.fmin(homes["car_share"].to_numpy(), settings.car_share_limit)
+    table = pd.DataFrame(
+        {
+            "home": np.tile(np.arange(len(homes)), 2),
+            "must_drive": np.repeat([False, True], len(homes)),
+            "people": np.concatenate([people - must, must]),
+            "car_limit": np.concatenate([np.maximum(people * share - must, 0), must]),
+        }
+    )
+    return table[table["people"] > 0]
+
+
+def _reasons(layout: Layout, starts: Starts, table: pd.DataFrame) -> np.ndarray:
+    home, must_drive = table["home"].to_numpy(), table["must_drive"].to_numpy()
+    joins, late = layout.home_doors.link[home] >= 0, starts.too_late[home]
+    reasons = {
+        "no_location": shapely.is_missing(layout.homes.geometry.to_numpy()[home]),
+        "far_from_road": ~joins.any(axis=1),
+        "no_car": must_drive & ~joins[:, CAR],
+        "too_late": late[:, CAR] | (late[:, WALK] & ~must_drive),
+    }
+    return np.select(list(reasons.values()), list(reasons), "cut_off").astype(object)
+
+
+def _note_unplaced(unplaced: GeoDataFrame, notes: Notes) -> None:
+    no_car = unplaced[unplaced["reason"] == "no_car"]
+    message = tr(
+        "People who must be driven but have no road for cars nearby, counted as stranded: {count}.",
+        count=headcount(no_car["people"].sum()),
+    )
+    notes.add("no_car", message, no_car["people"].sum(), no_car.geometry)
+    cut_off = unplaced[unplaced["reason"] == "cut_off"]
+    message = tr(
+        "People who start on a closed stretch of road, counted as stranded: {count}.",
+        count=headcount(cut_off["people"].sum()),
+    )
+    notes.add("on_closed_road", message, cut_off["people"].sum(), cut_off.geometry)

@@ -1,0 +1,59 @@
+"""A dynamic network together with the tables that put its rows on the map.
+
+Geometry and flood times are as in `inputs.town`.
+"""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from geopandas import GeoDataFrame
+from pyproj import CRS
+
+from ..inputs.town import Note
+from ..model import Network
+
+
+@dataclass(frozen=True, eq=False)
+class MappedNetwork:
+    """A problem for the solver, with tables whose rows are those of its arrays.
+
+    What-ifs, `use_buildings`, the delay, the deadline and car limits keep the rows of `vertices`,
+    `roads` and `sites`: a closed road has width 0 and a closed site capacity 0.
+    """
+
+    network: Network
+    crs: CRS
+    vertices: GeoDataFrame
+    """Points: `walk_s` and `car_s` (exact free-flow time to safety, or inf), `flood_s`."""
+    roads: GeoDataFrame
+    """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (exact; NaN
+    if closed to the mode), `oneway` (for cars: 1 forward, -1 backward, 0 both), `bridge`,
+    `changed` (by the what-if), `flood_s`, `exit_end` (tail, head, both or empty)."""
+    sites: GeoDataFrame
+    """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
+    `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road),
+    `flood_s`."""
+    sources: GeoDataFrame
+    """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
+    `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home),
+    `walk_latest_s` and `car_latest_s` (before which all must set out to reach the road dry)."""
+    homes: GeoDataFrame
+    """Points, one for each place where people start: `people`, `district`, and `source` (its
+    row, or -1 if unplaced). Unlike sources, the rows stay the same under a what-if."""
+    unplaced: GeoDataFrame
+    """Points: `people` who must leave but are in no source, and the `reason`: `far_from_road`,
+    `no_location`, `too_late` (the water cuts them off from the road), `cut_off` (they start on a
+    closed stretch) or `no_car`."""
+    hazard: GeoDataFrame
+    """Polygons with `depth_m`; empty without a hazard layer."""
+    districts: GeoDataFrame
+    """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon. Empty
+    for points without a district field, unless the rule needs districts."""
+    people: float
+    """All who must leave: those of the sources and the unplaced."""
+    people_outside: float
+    """Those who live outside the hazard."""
+    notes: tuple[Note, ...]
+    """Those of the town and those of building the network."""
+    credits: tuple[str, ...] = ()

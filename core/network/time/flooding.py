@@ -1,0 +1,79 @@
+"""When the water reaches each part of the network, and the last step before it does."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import shapely
+
+from ...inputs.town import Geometries, Wave
+from ...model import NEVER, Floats, Ints
+from ..topology.attach import RoadAccess
+from ..topology.graph import Graph, subdivide
+
+PATH_PART_M = 20.0
+EPSILON = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Floods:
+    """Seconds from the earthquake, or `inf`."""
+
+    vertex: Floats
+    link: Floats
+    """When any part of it floods."""
+    site: Floats
+    """When the site, or any part of the way to it from the road, floods."""
+    site_itself: Floats
+    home: Floats
+    path_door: Ints
+    """The walks from homes to roads, in parts: `2 * home + mode` of each part that floods."""
+    path_end_m: Floats
+    path: Floats
+
+    def latest_start_s(self, walk_speed: float) -> Floats:
+        """Return [home, mode]: the time before which one must leave to get to the road dry."""
+        latest = np.repeat(self.home, 2)
+        np.minimum.at(latest, self.path_door, self.path - self.path_end_m / walk_speed)
+        return latest.reshape(-1, 2)
+
+
+def find_floods(
+    wave: Wave,
+    graph: Graph,
+    homes: tuple[Geometries, RoadAccess],
+    sites: tuple[Geometries, RoadAccess],
+) -> Floods:
+    """Look the wave up along every road, and along every walk to or from one."""
+    door, _, time_s = _along_paths(wave, graph, *sites)
+    itself = wave.arrival_s(sites[0])
+    site = itself.copy()
+    np.minimum.at(site, door // 2, time_s)
+    vertex = wave.arrival_s(shapely.points(graph.xy))
+    paths = _along_paths(wave, graph, *homes)
+    return Floods(
+        vertex, wave.arrival_s(graph.lines), site, itself, wave.arrival_s(homes[0]), *paths
+    )
+
+
+def _along_paths(
+    wave: Wave, graph: Graph, points: Geometries, doors: RoadAccess
+) -> tuple[Ints, Floats, Floats]:
+    door = np.flatnonzero((doors.link >= 0) & (doors.distance > 0.01))
+    start = shapely.get_coordinates(points[door // 2])
+    gates = graph.points(doors.link.ravel()[door], doors.offset.ravel()[door])
+    step = shapely.get_coordinates(gates) - start
+    length = np.hypot(*step.T)
+    path, begin_m, size_m = subdivide(length, PATH_PART_M)
+    share = np.column_stack([begin_m, begin_m + size_m]) / length[path, None]
+    parts = shapely.linestrings(start[path, None] + share[:, :, None] * step[path, None])
+    time_s = wave.arrival_s(parts)
+    wet = np.isfinite(time_s)
+    return door[path[wet]], (begin_m + size_m)[wet], time_s[wet]
+
+
+def last_step_before(time_s: Any, step_s: float) -> Ints:
+    """Return the last step strictly before a time from setting out, or `NEVER` for `inf`."""
+    return np.asarray(np.clip(np.ceil(time_s / step_s - EPSILON) - 1, -1, NEVER), dtype=np.int64)

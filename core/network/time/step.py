@@ -1,0 +1,88 @@
+"""Chooses the time step."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ....language import tr
+from ...errors import TooLargeError
+from ...model import CAR, MAX_EXPANDED_ARCS, WALK, Floats
+from ...scenario import Settings
+from ..layout import Layout
+from .travel import Arcs, QuickestWays, roomy_sites
+
+STEPS_S = (1, 2, 3, 6, 9, 12, 15, 18, 21, 24, 30, 36, 45, 60, 90, 120, 180, 300, 600, 1200, 3600)
+"""Mostly multiples of 3 s, in which a lane passes whole people."""
+MOST_STEPS, FEWEST_STEPS = 100, 40
+LINK_STEPS = 500_000
+
+
+def choose_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+    """Return the step that is set, or one that is fine enough and yet solves quickly.
+
+    Only the town and the speeds count, so that runs which differ in anything else compare.
+    """
+    expected_s = _expected_s(layout, arcs, settings)
+    steps = np.clip(LINK_STEPS / len(layout.graph.lines), FEWEST_STEPS, MOST_STEPS)
+    automatic = next((s for s in STEPS_S if s * steps * 1.001 >= expected_s), STEPS_S[-1])
+    step_s = settings.step_s or float(automatic)
+    # Only a guess, so it refuses only what is far too large; the solver counts the rest exactly.
+    size = layout.graph.open_to().sum() * expected_s / step_s
+    if size > 3 * MAX_EXPANDED_ARCS:
+        raise TooLargeError(
+            tr(
+                "With a time step of {step} s this town needs about {arcs} arcs, and the limit is "
+                "{limit}. Set a step of about {fits} s, or plan a smaller area.",
+                step=f"{step_s:g}",
+                arcs=f"{round(size, -6):,.0f}",
+                limit=f"{MAX_EXPANDED_ARCS:,}",
+                fits=max(automatic, round(2 * step_s * size / MAX_EXPANDED_ARCS)),
+            )
+        )
+    return step_s
+
+
+def _expected_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+    """Return a rough guess at the evacuation time."""
+    graph, doors, sites = layout.graph, layout.home_doors, layout.sites
+    people, capacity = layout.homes["people"].to_numpy(), sites["capacity"].to_numpy()
+    real = (sites["kind"] != "candidate").to_numpy() & (capacity > 0)
+    goals = real if capacity[real & np.isfinite(capacity)].sum() > 2 * people.sum() else None
+    alone_s = np.zeros(doors.link.shape)
+    for mode in (CAR, WALK):
+        usable = real & np.isfinite(layout.site_distance[:, mode])
+        tree = arcs[mode].tree(roomy_sites(capacity, usable) if goals is None else goals)
+        link, offset = doors.link[:, mode], doors.offset[:, mode]
+        along = np.column_stack([offset, graph.length[link] - offset])
+        speed = settings.car_speed if mode == CAR else settings.walk_speed
+        ways_s = along / speed + tree.time_s[graph.ends[link]]
+        alone_s[:, mode] = doors.distance[:, mode] / settings.walk_speed + ways_s.min(axis=1)
+    walks = np.isfinite(alone_s[:, WALK])
+    entry = graph.ends[link, ways_s.argmin(axis=1)][walks]
+    load = np.bincount(entry, people[walks], len(graph.xy) + 1).astype(float)
+    queue_s = _longest_queue_s(arcs[WALK], tree, load, graph.column("width"))
+    # Cars, and roads beside the quickest, take about a third off the time of walking the quickest.
+    expected_s = (
+        max(
+            _longest(alone_s.min(axis=1)),
+            _longest(alone_s[:, WALK]) * 2 / 3,
+            queue_s / settings.walkers_per_m_s * 2 / 3,
+        )
+        or np.hypot(*np.ptp(graph.xy, axis=0)) / settings.walk_speed / 2
+    )
+    return float(expected_s)
+
+
+def _longest(times_s: Floats) -> float:
+    return float(times_s[np.isfinite(times_s)].max(initial=0))
+
+
+def _longest_queue_s(arcs: Arcs, tree: QuickestWays, load: Floats, width: Floats) -> float:
+    """Return the most people per metre of width on any road, if all take the quickest way."""
+    passing, target = load.tolist(), arcs.target.tolist()
+    order = tree.outwards()[::-1]
+    for vertex, arc in zip(order.tolist(), tree.arc[order].tolist()):
+        passing[target[arc]] += passing[vertex]
+    order = order[tree.arc[order] < 2 * len(width)]
+    widths = width[tree.arc[order] // 2]
+    return _longest(np.array(passing)[order][widths > 0] / widths[widths > 0])

@@ -1,0 +1,145 @@
+"""Shares a run's time limit, and its progress bar, between the stages."""
+
+from __future__ import annotations
+
+import math
+import time
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+from ...language import tr
+from ..model import Status, Stop, never
+from ..progress import Listener, Update, ignore
+
+RULE_LIMIT_S = 100.0
+TOWER_LIMIT_S = 240.0
+"""The searches that could run for days end after this long, unless the user sets a limit."""
+
+_SOLVER_FRACTIONS = {"saving": 0.0, "time": 0.1, "cars": 0.5, "arrival": 0.8, "routes": 0.95}
+
+
+@dataclass(frozen=True)
+class Slot:
+    """A piece of a run: when it must end, and which part of the progress bar is its own."""
+
+    schedule: Schedule
+    stage: str
+    text: str
+    deadline: float
+    first: float
+    last: float
+
+    def stop(self) -> bool:
+        """Whether the work should end now, with the best that it has."""
+        return self.schedule.clock() >= self.deadline or self.schedule.stop()
+
+    def part(self, index: int, count: int, *, weight: float = 1.0) -> Slot:
+        """Return the slot of the `index`-th of `count` jobs, as it starts.
+
+        It gets `weight` times as much of the time left as each of the jobs after it.
+        """
+        now, later, span = self.schedule.clock(), count - index - 1, self.last - self.first
+        part = replace(
+            self,
+            deadline=now + (self.deadline - now) * weight / (weight + later),
+            first=self.first + span * index / count,
+            last=self.first + span * (index + 1) / count,
+        )
+        part.show(0)
+        return part
+
+    def show(
+        self, fraction: float, low_s: float | None = None, high_s: float | None = None
+    ) -> None:
+        """Report that `fraction` of this slot's work is done."""
+        overall = self.first + (self.last - self.first) * fraction
+        self.schedule.report(Update(self.stage, self.text, overall, low_s, high_s))
+
+    def reporter(self, step_s: float) -> Callable[[Status], None]:
+        """Return the function through which the solver reports."""
+
+        def report(status: Status) -> None:
+            low, high = status.lower_bound, status.upper_bound
+            fraction = _SOLVER_FRACTIONS[status.stage]
+            if status.stage == "time" and high:
+                fraction += 0.4 * min(low / high, 1) ** 4
+            named = self
+            if self.stage == "plan":
+                named = replace(self, text=_solver_text(status) or self.text)
+            named.show(fraction, low * step_s, None if high is None else high * step_s)
+
+        return report
+
+
+class Schedule:
+    """The stages of a run, in order, with weights. Time that one leaves goes to the later ones."""
+
+    def __init__(
+        self,
+        weights: Mapping[str, float],
+        *,
+        time_limit_s: float | None = None,
+        stop: Stop = never,
+        listener: Listener = ignore,
+        clock: Callable[[], float] = time.monotonic,
+    ) -> None:
+        self.stop, self.clock = stop, clock
+        self.timings_s: dict[str, float] = {}
+        self._weights, self._listener = dict(weights), listener
+        self._deadline = math.inf if time_limit_s is None else clock() + time_limit_s
+        self._fraction = 0.0
+
+    def __contains__(self, stage: str) -> bool:
+        return stage in self._weights
+
+    @contextmanager
+    def stage(self, name: str, *, default_limit_s: float = math.inf) -> Iterator[Slot]:
+        """Run a stage. `default_limit_s` applies only if the run has no limit of its own."""
+        weights = list(self._weights.values())
+        index, started = list(self._weights).index(name), self.clock()
+        weight, left, total = weights[index], sum(weights[index:]), sum(weights)
+        allowed = (self._deadline - started) * weight / left
+        slot = Slot(
+            self,
+            name,
+            stage_text(name),
+            deadline=started + (default_limit_s if math.isinf(allowed) else allowed),
+            first=(total - left) / total,
+            last=(total - left + weight) / total,
+        )
+        slot.show(0)
+        yield slot
+        self.timings_s[name] = round(self.clock() - started, 3)
+
+    def report(self, update: Update) -> None:
+        """Pass an update on, without ever letting the bar fall back."""
+        self._fraction = max(self._fraction, min(round(update.fraction, 3), 1.0))
+        self._listener(replace(update, fraction=self._fraction))
+
+
+def stage_text(name: str) -> str:
+    """Return what a stage does, for the user."""
+    return {
+        "reading": tr("Reading the layers"),
+        "network": tr("Building the road network"),
+        "towers": tr("Choosing towers"),
+        "unrestricted": tr("Planning without the rule"),
+        "plan": tr("Finding the quickest plan"),
+        "walk_only": tr("Planning on foot only"),
+        "what_if": tr("Planning the base case"),
+        "longest_delay": tr("Finding the longest safe delay"),
+        "car_tradeoff": tr("Trying other shares of drivers"),
+        "bottlenecks": tr("Finding bottlenecks"),
+        "today": tr("Walking to the nearest site"),
+        "writing": tr("Writing the result"),
+    }[name]
+
+
+def _solver_text(status: Status) -> str | None:
+    return {
+        "saving": tr("Finding how many can be saved"),
+        "cars": tr("Reducing the number of cars"),
+        "arrival": tr("Bringing people in early"),
+        "routes": tr("Tracing the routes"),
+    }.get(status.stage)

@@ -1,0 +1,128 @@
+"""One town under changing assumptions."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, cast
+
+import numpy as np
+
+from .. import solver
+from ..checker import check_quickest
+from ..inputs.town import Town
+from ..model import Ints, Network, Plan, Variant
+from ..network import build_network
+from ..network.mapped import MappedNetwork
+from ..scenario import Scenario
+from .answers import Case
+from .plan_cache import PlanCache
+from .schedule import Slot
+from .whole_people import with_whole_people
+
+
+class Study:
+    """Builds and solves variations of a scenario, all at the same time step so they compare."""
+
+    def __init__(self, town: Town, scenario: Scenario, cache_dir: Path | None = None) -> None:
+        self.scenario = scenario
+        self.rule = cast(Variant, scenario.settings.rule)
+        self._town, self._cache_dir = town, cache_dir
+        self._plans = PlanCache(cache_dir)
+        self._unbuilt: list[int] = []
+        self.mapped = self._build(scenario)
+
+    def leave_unbuilt(self, candidates: list[int]) -> None:
+        """From now on, these candidate towers take nobody."""
+        self._unbuilt = candidates
+        self.mapped = without_sites(self.mapped, candidates)
+
+    def vary(self, scenario: Scenario | None = None, **settings: Any) -> MappedNetwork:
+        """Return the network of the scenario, or of a changed one, with other settings."""
+        scenario = scenario or self.scenario
+        changed = replace(scenario.settings, step_s=self.mapped.network.step_s, **settings)
+        mapped = self._build(replace(scenario, settings=changed))
+        return without_sites(mapped, self._unbuilt)
+
+    def solve(
+        self,
+        mapped: MappedNetwork,
+        slot: Slot,
+        *,
+        variant: Variant = "continuous",
+        time_only: bool = False,
+        start: Case | None = None,
+    ) -> Case:
+        """Return the quickest plan, or the best that the slot leaves time for."""
+        network = mapped.network
+        plan = self._plans.find(network, variant, time_only)
+        if plan is not None:
+            return Case(mapped, plan)
+        plan = solver.quickest_plan(
+            network,
+            variant=variant,
+            time_only=time_only,
+            start=None if start is None else start.plan,
+            stop=slot.stop,
+            report=slot.reporter(network.step_s),
+        )
+        case = checked(mapped, plan, variant=variant)
+        if plan.proven and not slot.stop():
+            self._plans.keep(network, variant, time_only, plan)
+        return case
+
+    def _build(self, scenario: Scenario) -> MappedNetwork:
+        mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)
+        if self.rule in ("whole-lanes", "own-split"):
+            return with_whole_people(mapped)
+        district = mapped.network.sources.district
+        if self.rule in ("districts", "district-sites") and district is not None:
+            # Telling a district to walk must not strand those in it who cannot.
+            apart = district + len(mapped.districts) * mapped.sources["must_drive"].to_numpy(bool)
+            numbers = np.unique(apart, return_inverse=True)[1].astype(np.int64)
+            return replace(mapped, network=mapped.network.with_sources(district=numbers))
+        return mapped
+
+
+def checked(
+    mapped: MappedNetwork,
+    plan: Plan,
+    *,
+    network: Network | None = None,
+    variant: Variant = "continuous",
+) -> Case:
+    """Replay `plan` on the mapped network, or on a changed copy of it."""
+    if network is not None:
+        mapped = replace(mapped, network=network)
+    check_quickest(mapped.network, plan, variant=variant)
+    return Case(mapped, plan)
+
+
+def candidate_sites(mapped: MappedNetwork) -> Ints:
+    """Return the sites that are towers yet to be built."""
+    return np.flatnonzero(mapped.sites["kind"].to_numpy() == "candidate")
+
+
+def without_sites(mapped: MappedNetwork, sites: list[int]) -> MappedNetwork:
+    """Return the network in which these sites take nobody."""
+    capacity = mapped.network.sites.capacity.copy()
+    capacity[sites] = 0
+    return replace(mapped, network=mapped.network.with_sites(capacity=capacity))
+
+
+def no_worse_than(case: Case, other: Case, *, variant: Variant = "continuous") -> Case:
+    """Return `case`, with the routes of `other` if a time limit left its own worse.
+
+    `other` must solve a narrower problem on the same rows, so that its routes are valid here.
+    """
+    if case.plan.proven or not other.beats(case):
+        return case
+    better, bounds = other.plan, case.plan
+    plan = replace(
+        better,
+        lower_bound=min(bounds.lower_bound, better.steps),
+        most_saved=bounds.most_saved,
+        proven=False,
+        fewest_cars=False,
+    )
+    return checked(case.mapped, plan, variant=variant)

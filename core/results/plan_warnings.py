@@ -1,0 +1,63 @@
+"""Warnings about the plan itself; those about the input come from reading it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from ...language import tr
+from ..planning.answers import SAME_PEOPLE, Answers
+from ..text.wording import amount, count, duration, percent
+from .journeys import Journeys
+from .outcomes import proof_text
+
+MAX_UNDERCUT_STEPS = 2
+MAX_LANE_LOSS = 0.1
+
+
+def plan_warnings(answers: Answers, journeys: Journeys) -> Iterator[str]:
+    """Yield whatever could make a reader trust a number too much."""
+    main, walking = answers.main, answers.walk_only
+    if main.stranded:
+        yield tr(
+            "People stranded: {count}. The evacuation time leaves them out.",
+            count=count(main.stranded),
+        )
+    if not main.plan.proven:
+        yield proof_text(main)
+    elif main.plan.by_car and not main.plan.fewest_cars:
+        yield tr("An equally quick plan with fewer people by car may exist.")
+    if walking is not None and main.evacuated - walking.evacuated >= SAME_PEOPLE:
+        yield tr(
+            "The plan on foot only saves {count} fewer people, so its time cannot be compared "
+            "with this plan's.",
+            count=count(main.evacuated - walking.evacuated),
+        )
+    yield from _rounding_warnings(journeys)
+    yield from answers.warnings
+
+
+def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
+    network = journeys.network
+    undercut_s = journeys.free_flow_s - journeys.arrive_s
+    hasty = undercut_s > MAX_UNDERCUT_STEPS * network.step_s
+    if hasty.any():
+        yield tr(
+            "People whose routes are up to {time} too quick, through rounding to time steps: "
+            "{count}. The longest of these really takes {exact}. A shorter step errs less.",
+            count=count(journeys.people[hasty].sum()),
+            time=duration(undercut_s[hasty].max()),
+            exact=duration(np.max(journeys.free_flow_s[hasty])),
+        )
+    if journeys.settings.rule in ("whole-lanes", "own-split"):
+        per_step = network.q_car * network.lane_width
+        loss = 1 - math.floor(per_step + 1e-9) / per_step
+        if loss > MAX_LANE_LOSS + 1e-9:
+            yield tr(
+                "A lane passes {exact} people per time step, and counting whole people loses "
+                "{loss} of that. The plan errs on the slow side; a longer step loses less.",
+                exact=amount(per_step),
+                loss=percent(loss),
+            )

@@ -1,0 +1,191 @@
+"""The time-expanded network: a copy of every place for each step at which it can be of use."""
+
+from __future__ import annotations
+
+from functools import cached_property
+
+import numpy as np
+import scipy
+
+from ....language import tr
+from ...errors import TooLargeError
+from ...model import CAR, MAX_EXPANDED_ARCS, NEVER, Bools, Floats, Ints
+from .choices import FIXED, Choices, Gates
+
+SOURCE, SINK = 0, 1
+
+
+def spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
+    """Return every pair (i, n) with `first[i] <= n <= last[i]`, as two arrays."""
+    count = np.maximum(last - first + 1, 0)
+    owner = np.repeat(np.arange(len(count)), count)
+    return owner, np.arange(len(owner)) - np.repeat(np.cumsum(count) - count - first, count)
+
+
+class Expansion:
+    """Nodes and arcs for one horizon; arc `a` has the capacity `rate[a] * x[variable[a]]`.
+
+    People flow from SOURCE through their source, a start door, the copies, an end
+    door and a site to SINK. TerminalArcs are joined to every copy of their place, which keeps paths
+    short and makes a maximum flow several times quicker.
+
+    With `open_ended`, one more copy of each place stands for all time after the horizon, where
+    whatever never closes has no limit. The horizon must then be past the last closure.
+    """
+
+    def __init__(self, choices: Choices, horizon: int, *, open_ended: bool = False) -> None:
+        reach = choices.reach
+        links, starts, ends = reach.links, reach.starts, reach.ends
+        self.choices, self.horizon, self.open_ended = choices, horizon, open_ended
+        latest = reach.latest(NEVER if open_ended else horizon)
+        self.first, self.last = reach.earliest, np.minimum(latest, horizon)
+        self.copies: Ints = np.maximum(self.last - self.first + 1, 0)
+        last_entry = np.minimum(self.last[links.head] - links.transit, self.last[links.tail])
+        last_entry = np.minimum(last_entry, links.last_entry)
+        _refuse_if_huge(self, np.maximum(last_entry - self.first[links.tail] + 1, 0))
+
+        people = reach.network.sources.people
+        self.node_count = 2
+        place, begins, door_of = reach.start_points
+        source, start_door = self._nodes(len(people)), self._nodes(len(place))
+        end_door, site = self._nodes(len(ends.mode)), self._nodes(len(choices.room.rate))
+        later = self._nodes(reach.place_count if open_ended else 0)
+        self.first_copy = self.node_count
+        self.base: Ints = self.first_copy + np.cumsum(self.copies) - self.copies - self.first
+        """The copy of place p at step t is node `base[p] + t`."""
+        self.node_count += int(self.copies.sum())
+        self._car_doors = np.append(
+            start_door[door_of[starts.mode == CAR]], end_door[ends.mode == CAR]
+        )
+        self._parts: list[tuple[Ints, Ints, Ints, Floats]] = []
+
+        self.link, self.enter = spans(self.first[links.tail], last_entry)
+        self.moves = self._arcs(
+            self.base[links.tail][self.link] + self.enter,
+            (self.base[links.head] + links.transit)[self.link] + self.enter,
+            choices.moves(self.link, self.enter),
+        )
+        here, step = spans(self.first, self.last - 1)
+        self.waits = self._arcs(self.base[here] + step, self.base[here] + step + 1)
+        in_time = begins <= self.last[place]
+        self._add_departures(start_door[in_time], place[in_time], begins[in_time])
+        closes = np.minimum(reach.last_arrival[ends.terminal], NEVER if open_ended else horizon)
+        door, step = spans(
+            self.first[ends.place], np.minimum(self.last[ends.place], closes - ends.steps)
+        )
+        self.arrivals = self._arcs(self.base[ends.place[door]] + step, end_door[door])
+        self.arrival_step: Ints = step + ends.steps[door]
+        self.supplies = self._arcs(np.full(len(source), SOURCE), source, Gates.fixed(people))
+        lasting = (latest >= NEVER // 2) & open_ended
+        rate = choices.starts.rate * (in_time | lasting[place])[door_of]
+        self.starts = self._arcs(
+            source[starts.terminal], start_door[door_of], Gates(choices.starts.variable, rate)
+        )
+        self.ends = self._arcs(end_door, site[ends.terminal], choices.ends)
+        self.rooms = self._arcs(site, np.full(len(site), SINK), choices.room)
+        if open_ended:
+            stays = lasting[place] & ~in_time
+            self._arcs(start_door[stays], later[place[stays]])
+            self._add_afterwards(later, lasting, end_door)
+
+        tail, head, variable, rate = (np.concatenate(part) for part in zip(*self._parts))
+        self.tail, self.head = tail.astype(np.int32), head.astype(np.int32)
+        self.variable, self.rate = variable.astype(np.int32), rate
+        self._parts.clear()
+
+    @cached_property
+    def car_cost(self) -> np.ndarray:
+        """1 on the arcs by which people get into cars, else 0."""
+        cost = np.zeros(len(self.tail), dtype=np.int8)
+        cost[self.starts] = self.choices.reach.starts.mode == CAR
+        return cost
+
+    @property
+    def car_nodes(self) -> Bools:
+        """Whether each node is reached only by car."""
+        by_car = np.zeros(self.node_count, dtype=bool)
+        by_car[self.first_copy + self.copies[: len(self.copies) // 2].sum() :] = True
+        by_car[self._car_doors] = True
+        return by_car
+
+    def pieces(self, arcs: Bools, *, connection: str = "weak") -> np.ndarray:
+        """Return each node's connected component among some of the arcs."""
+        entries = (np.ones(arcs.sum(), dtype=bool), (self.tail[arcs], self.head[arcs]))
+        graph = scipy.sparse.csr_matrix(entries, shape=(self.node_count,) * 2)
+        _, piece = scipy.sparse.csgraph.connected_components(graph, connection=connection)
+        return np.asarray(piece)
+
+    def reached(self, start: int, along: Bools, against: Bools, most: int | None = None) -> Bools:
+        """Return the `most` nearest nodes reached from `start` along some arcs, against others."""
+        order, first, here, there, ones = self._both_ways
+        targets = np.where(np.concatenate((along, against))[order], there, here)
+        graph = scipy.sparse.csr_matrix((ones, targets, first), shape=(self.node_count,) * 2)
+        found = np.zeros(self.node_count, dtype=bool)
+        nearest = scipy.sparse.csgraph.breadth_first_order(graph, start, return_predecessors=False)
+        found[nearest[:most]] = True
+        return found
+
+    @cached_property
+    def _both_ways(self) -> tuple[np.ndarray, ...]:
+        here, there = np.append(self.tail, self.head), np.append(self.head, self.tail)
+        ones = np.ones(len(here))
+        by_node = scipy.sparse.csr_matrix(
+            (ones, (here, np.arange(len(here), dtype=np.int32))), shape=(self.node_count, len(here))
+        )  # a counting sort
+        order = by_node.indices
+        return order, by_node.indptr, here[order], there[order], ones
+
+    def _nodes(self, count: int) -> Ints:
+        self.node_count += count
+        return np.arange(self.node_count - count, self.node_count)
+
+    def _arcs(self, tail: Ints, head: Ints, gates: Gates | None = None) -> slice:
+        gates = gates or Gates.fixed(np.full(len(tail), np.inf))
+        start = sum(len(part[0]) for part in self._parts)
+        self._parts.append((tail, head, gates.variable, gates.rate))
+        return slice(start, start + len(tail))
+
+    def _add_departures(self, door: Ints, place: Ints, begins: Ints) -> None:
+        """Join each door to the copies until the place's next door begins, and to that door."""
+        followed = np.flatnonzero(place[:-1] == place[1:])
+        until = self.last[place]
+        until[followed] = begins[followed + 1] - 1
+        owner, step = spans(begins, until)
+        self._arcs(door[owner], self.base[place[owner]] + step)
+        self._arcs(door[followed], door[followed + 1])
+        self.shadow = np.arange(self.node_count)
+        """Each node itself, but for a start door the first copy that it leads to."""
+        self.shadow[door] = self.base[place] + begins
+
+    def _add_afterwards(self, later: Ints, lasting: Bools, end_door: Ints) -> None:
+        choices, reach, gates = self.choices, self.choices.reach, self.choices.links
+        links, ends = reach.links, reach.ends
+        place = np.flatnonzero(lasting & (self.copies > 0))
+        self._arcs(self.base[place] + self.last[place], later[place])
+        stays = (links.last_entry >= NEVER // 2) & lasting[links.tail] & lasting[links.head]
+        link = np.arange(len(stays))
+        stays &= choices.moves(link, np.full(len(link), NEVER // 2)).rate > 0
+        # Given time, any width will do; but a width in whole units may be none at all.
+        variable = np.where(choices.whole[gates.variable], gates.variable, FIXED)[stays]
+        unlimited = Gates(variable, np.full(len(variable), 2 * choices.total))
+        self._arcs(later[links.tail[stays]], later[links.head[stays]], unlimited)
+        stays = reach.last_arrival[ends.terminal] >= NEVER // 2
+        self._arcs(later[ends.place[stays]], end_door[stays])
+
+
+def _refuse_if_huge(graph: Expansion, moves: Ints) -> None:
+    reach = graph.choices.reach
+    doors = np.append(np.unique(reach.starts.place), reach.ends.place)
+    arcs = int(moves.sum() + graph.copies.sum() + graph.copies[doors].sum())
+    if arcs > MAX_EXPANDED_ARCS:
+        step_s = reach.network.step_s
+        raise TooLargeError(
+            tr(
+                "Planning {steps} time steps needs {arcs:,} arcs; the limit is {limit:,}. "
+                "Set a time step of {step_s:.0f} s or more, or plan a smaller area.",
+                steps=graph.horizon,
+                arcs=arcs,
+                limit=MAX_EXPANDED_ARCS,
+                step_s=np.ceil(2 * step_s * arcs / MAX_EXPANDED_ARCS),
+            )
+        )

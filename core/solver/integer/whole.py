@@ -1,0 +1,213 @@
+"""Plans in which some choices are whole numbers: the same loop, with SCIP on the small problem.
+
+These problems are NP-hard, so a valid plan comes first and the proof may never.
+"""
+
+from __future__ import annotations
+
+from dataclasses import replace
+
+import numpy as np
+
+from ...model import NEVER, Floats, Plan, Progress, Status, Stop
+from ..flow.choices import Choices
+from ..flow.expansion import Expansion
+from ..flow.flows import Flow, largest_flow
+from ..flow.maxflow import units_per_person
+from ..search.cut_search import Aim, Search
+from ..search.master import Master, Proposal
+from ..search.planner import Planner
+from .rounding import round_choices
+
+_FIRST_ROUNDS = 25
+"""Rounds given to a horizon before another is tried. Each sweep that fails doubles them."""
+_NEARBY = "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts = 0\n"
+"""A proposal need only be near the last choices, not the nearest."""
+
+
+class WholeSearch(Search):
+    """A search whose proposals are whole where they must be."""
+
+    def __init__(self, graph: Expansion, stop: Stop) -> None:
+        super().__init__(graph, stop)
+        self.whole_people = self.choices.whole_routes
+        self.effort = 1
+        self._refuting = False
+
+    def reach_target(self, target: float, *, rounds: int | None = None) -> bool | None:
+        """Return whether `target` people can be saved at this horizon, or None if undecided."""
+        self._refuting = True
+        try:
+            return super().reach_target(target, rounds=rounds or _FIRST_ROUNDS * self.effort)
+        finally:
+            self._refuting = False
+
+    def try_choices(self, x: Floats) -> Flow:
+        """As for `Search`. Under exact gates, also try the flow of whole people: it is valid."""
+        choices = self.choices
+        if not choices.exact_gates:
+            return super().try_choices(x)
+        made = opened(choices, x)
+        flow = largest_flow(self.graph, made, whole=True)
+        made[choices.starts.variable] = flow.people(self.graph.starts)
+        made[choices.ends.variable] = flow.people(self.graph.ends)
+        super().try_choices(x)
+        scale = units_per_person(choices.total)
+        self._keep_if_best(replace(flow, x=made, units=flow.units * int(scale), scale=scale))
+        return self.best or flow
+
+    def counts(self, flow: Flow) -> bool:
+        """Return whether `flow` fills the gates that it must."""
+        promised = float(flow.x[self.choices.starts.variable].sum())
+        return not self.choices.exact_gates or flow.saved >= promised - self.slack
+
+    def _propose(self, master: Master, aim: Aim) -> Proposal:
+        self._check_stop()
+        proposal = self._whole_proposal(master, aim.needed)
+        return proposal if proposal.x is None else replace(proposal, x=self._trial(proposal.x))
+
+    def _whole_proposal(self, master: Master, needed: float) -> Proposal:
+        choices, x, stop = self.choices, self.x, self.stop
+        if not choices.whole[choices.links.variable].any() and self._stalled < 2:
+            kept = master.solve(x, stop, stiffness=self.stiffness, spare=True, frozen=choices.whole)
+            if kept.value >= needed:
+                return self._noting(kept)
+        relaxed = self._noting(master.solve(x, stop))
+        if relaxed.bound < needed:
+            return Proposal(x, -np.inf, relaxed.bound)
+        nodes = f"limits/totalnodes = {200 * self.effort**2}\n"
+        if self._refuting:
+            floor = needed + self.slack * 0.49  # no rounding error may eat what is asked for
+            near = master.solve(
+                x,
+                stop,
+                stiffness=self.stiffness,
+                whole=True,
+                at_least=floor,
+                limits=nodes + _NEARBY,
+            )
+            if near.bound == -np.inf:
+                return Proposal(None, -np.inf, needed - self.slack / 100)
+            return near
+        near = master.solve(x, stop, stiffness=self.stiffness, whole=True, limits=nodes)
+        if near.value >= needed:
+            return replace(near, bound=relaxed.bound)
+        best = master.solve(x, stop, whole=True, limits=nodes)
+        return replace(best, bound=min(best.bound, relaxed.bound))
+
+    def _trial(self, proposed: Floats) -> Floats:
+        whole = self.choices.whole
+        if np.array_equal(proposed[whole], self.x[whole]):
+            return self._damped(proposed)
+        return proposed if self.choices.exact_gates else round_choices(self.choices, proposed)
+
+
+def opened(choices: Choices, x: Floats) -> Floats:
+    """Return `x` with any exact gates wide open."""
+    x = x.copy()
+    if choices.exact_gates:
+        gates = np.append(choices.starts.variable, choices.ends.variable)
+        x[gates] = choices.high[gates]
+    return x
+
+
+class WholePlanner(Planner):
+    """Bounds come from a relaxed planner and from SCIP; plans from rounding and from SCIP."""
+
+    search: WholeSearch
+    sweeps = NEVER
+    """How often to go through the horizons between the bounds, at the most."""
+
+    def __init__(
+        self,
+        choices: Choices,
+        stop: Stop,
+        report: Progress,
+        horizon: int | None = None,
+        *,
+        relaxed: Choices | None = None,
+    ) -> None:
+        super().__init__(choices, stop, report, horizon)
+        self.relaxed = Planner(relaxed or choices, stop, self._pass_on, horizon)
+        self._round_relaxed(self.relaxed.search.x)
+
+    def start_from(self, earlier: Plan) -> None:
+        """Begin near an earlier plan on the same roads."""
+        self.relaxed.start_from(earlier)
+
+    def queue_under(self, x: Floats) -> None:
+        """Consider the plan in which everyone takes a shortest way under the choices `x`."""
+        super().queue_under(opened(self.choices, x))
+
+    def save_most(self) -> None:
+        """Settle `most` and `target`."""
+        if self._saves_target:
+            return None
+        relaxed, search = self.relaxed, self.search
+        relaxed.begin()
+        relaxed.save_most()
+        self.most = relaxed.most
+        self._round_relaxed(relaxed.search.x, relaxed.search.best)
+        if self.best.saved >= self.most - self.gap:
+            return self.aim_for(self.best.saved)
+        if self.horizon is not None:
+            search.move_to(self.horizon)
+        elif not self.reach.timeless:
+            search.move_to(self.reach.last_change or 0, open_ended=True)
+        return self._settle_target(rounds=4 * _FIRST_ROUNDS)
+
+    def finish_soonest(self) -> None:
+        """Sweep the horizons between the bounds, with more effort each time, until they meet."""
+        relaxed, search = self.relaxed, self.search
+        if self._upper <= self.lower:
+            return
+        relaxed.aim_for(self.target)
+        relaxed.begin()
+        relaxed.finish_soonest()
+        self._take_lower_bound()
+        self._round_relaxed(relaxed.best.x, relaxed.best.flow)
+        floor, stride, hopeful = self.lower, self.lower // 20, False
+        while self.lower < self._ceiling:
+            if floor >= self._ceiling:
+                self.sweeps -= 1
+                if not hopeful or not self.sweeps:
+                    return
+                floor, stride, hopeful = self.lower, NEVER, False
+                search.effort *= 2
+                search.x = self.best.x if self._saves_target else search.x
+            horizon = min(floor + stride, (floor + self._ceiling) // 2)
+            search.move_to(horizon)
+            if search.best is None:
+                self._complete(search.try_choices(search.x))
+            reached = search.reach_target(self.target)
+            hopeful |= reached is None and not search.stalled
+            if reached is False:
+                self.lower = horizon + 1
+            if not reached:
+                floor, stride = horizon + 1, 2 * stride + 1
+            self._report("time")
+
+    def _complete(self, flow: Flow) -> None:
+        if not self.choices.exact_gates:
+            super()._complete(flow)
+
+    def _round_relaxed(self, x: Floats, flow: Flow | None = None) -> None:
+        self.search.x = round_choices(self.choices, x, flow)
+        if self.choices.exact_gates:  # closed gates keep to the rows
+            self.search.x[len(x) :] = 0
+        self.queue_under(self.search.x)
+
+    def _take_lower_bound(self) -> None:
+        if self.relaxed.target <= self.target + self.slack:
+            self.lower = max(self.lower, self.relaxed.lower)
+
+    def _pass_on(self, status: Status) -> None:
+        self._take_lower_bound()
+        self._report(status.stage)
+
+    def _new_search(self, graph: Expansion) -> WholeSearch:
+        return WholeSearch(graph, self.stop)
+
+    @property
+    def _car_rounds(self) -> int:
+        return min(super()._car_rounds, 2 * _FIRST_ROUNDS)

@@ -1,0 +1,94 @@
+"""Valid plans in the making, and their final form."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from ...model import CAR, NEVER, WALK, Floats, Network, Route, Variant
+from ..flow.choices import Choices, narrowing
+from ..flow.flows import Flow
+from ..flow.routes import split_into_routes
+from .greedy import Timetable
+
+
+@dataclass(frozen=True, eq=False)
+class PlanDraft:
+    """A valid plan under the choices `x`: a flow, further routes, or both."""
+
+    x: Floats
+    flow: Flow | None = None
+    extra: Sequence[Route] = ()
+
+    @staticmethod
+    def queued(
+        choices: Choices, x: Floats, *, horizon: int = NEVER, after: Flow | None = None
+    ) -> PlanDraft:
+        """Return the draft in which whoever is not in the flow `after` takes a shortest way."""
+        table = Timetable(choices, x, horizon=horizon, after=after)
+        table.send_everyone()
+        return PlanDraft(table.choices_made(), after, table.routes)
+
+    @property
+    def saved(self) -> float:
+        """How many people reach a site."""
+        return (self.flow.saved if self.flow else 0.0) + sum(r.people for r in self.extra)
+
+    @property
+    def steps(self) -> int:
+        """When the last of them does."""
+        steps = max((route.arrive for route in self.extra), default=0)
+        return max(steps, self.flow.last_arrival if self.flow else 0)
+
+    def routes(self) -> list[Route]:
+        """Return all the routes."""
+        return [*(split_into_routes(self.flow) if self.flow else ()), *self.extra]
+
+
+def needed_widths(network: Network, routes: Sequence[Route]) -> Floats:
+    """Return [road, mode, direction]: the width that the busiest step of `routes` needs."""
+    widths = np.zeros(4 * len(network.roads.width))
+    legs = [len(route.roads) for route in routes]
+    if not sum(legs):
+        return widths.reshape(-1, 2, 2)
+    road = np.concatenate([route.roads for route in routes])
+    enter = np.concatenate([route.enter for route in routes])
+    share = 4 * road + np.concatenate([route.directions for route in routes])
+    share += 2 * np.repeat([route.mode for route in routes], legs)
+    slot, inverse = np.unique(share * (enter.max() + 1) + enter, return_inverse=True)
+    people = np.bincount(inverse, np.repeat([route.people for route in routes], legs))
+    share, enter = np.divmod(slot, enter.max() + 1)
+    q = np.where(share & 2, network.q_car, network.q_walk)
+    q = q * narrowing(network.roads, share // 4, enter)
+    np.maximum.at(widths, share, people / q)
+    return widths.reshape(-1, 2, 2)
+
+
+def plan_widths(network: Network, routes: Sequence[Route], variant: Variant) -> Floats:
+    """Return the split to report: the given one, or what the routes need in the variant's units."""
+    if variant in ("fixed-split", "unsplittable", "own-split") and network.roads.split is not None:
+        return network.roads.split.copy()
+    widths = needed_widths(network, routes)
+    if variant == "integral":
+        return np.ceil(widths - 1e-7) + 0.0
+    if variant == "whole-lanes":
+        lane = network.lane_width
+        widths[:, CAR] = np.ceil(widths[:, CAR] / lane - 1e-7) * lane + 0.0
+        rest = np.maximum(network.roads.width - widths[:, CAR].sum(axis=1), 0)
+        walked = widths[:, WALK].sum(axis=1)
+        widths[:, WALK] *= (rest / np.where(walked > 0, walked, 1))[:, None]
+    return widths
+
+
+def without_rounding_losses(network: Network, routes: Sequence[Route], slack: float) -> list[Route]:
+    """Give back to each source what rounding capacities down took from it (at most `slack`)."""
+    people = network.sources.people
+    sent = np.bincount([r.source for r in routes], [r.people for r in routes], len(people))
+    short = np.where(people - sent <= slack, people - sent, 0).tolist()
+    topped = []
+    for route in sorted(routes, key=lambda r: (r.source, r.mode, r.arrive, r.site, -r.people)):
+        lost, short[route.source] = short[route.source], 0.0
+        topped.append(replace(route, people=route.people + lost) if lost > 0 else route)
+    return topped

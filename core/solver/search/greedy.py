@@ -1,0 +1,236 @@
+"""A quick valid plan: nearest first, each source queues for the shortest way to a free site."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model import NEVER, Bools, Floats, Ints, Route
+from ..flow.choices import Choices, Gates
+from ..flow.flows import Flow
+from ..flow.reach import distances
+
+_DUST = 1e-9
+_SPAN = 32
+"""Steps first looked through for room on a way."""
+_MOST_CELLS = 200_000_000
+"""The timetable stops growing at this many links times steps."""
+_LONGEST_QUEUE = 2_000
+"""In steps. A draft shuns a way so thin that one source alone would need longer, if the timetable
+for that would also have more than `_FEW_CELLS`."""
+_FEW_CELLS = 4_000_000
+
+
+@dataclass(frozen=True, eq=False)
+class Way:
+    """A path from a start door to an end door, travelled without stopping."""
+
+    start: int
+    end: int
+    links: Ints
+    offsets: Ints
+    """Steps from setting off until each link is entered."""
+    duration: int
+    first: int
+    last: int
+    """The first and last steps at which it may be set off on."""
+
+
+class Timetable:
+    """What is still free of each link at each step, and of each source, door and site."""
+
+    def __init__(
+        self, choices: Choices, x: Floats, *, horizon: int = NEVER, after: Flow | None = None
+    ) -> None:
+        def capacity(gates: Gates) -> Floats:
+            return self._usable(gates.rate * x[gates.variable])
+
+        self.choices, self.reach = choices, choices.reach
+        self.whole = choices.whole_routes or choices.exact_gates
+        self.x, self.horizon = x, horizon
+        self.rate = capacity(choices.links)
+        self._steady = choices.turns is None and self.reach.network.roads.narrow_from is None
+        self.left = self._usable(self.reach.network.sources.people.copy())
+        self.starts, self.ends = capacity(choices.starts), capacity(choices.ends)
+        self.room = capacity(choices.room)
+        self.routes: list[Route] = []
+        starts = self.reach.starts
+        self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
+        self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
+        self._touched = np.zeros(len(self.rate), dtype=bool)
+        self._grow(max((steps for steps in self._soonest if steps < NEVER), default=0) + _SPAN)
+        if after is not None:
+            graph, people = after.graph, after.people(after.graph.moves)
+            busy = people > 0
+            self._used[graph.link[busy], graph.enter[busy]] = people[busy]
+            self._touched[graph.link[busy]] = True
+            self.left -= after.people(graph.supplies)
+            self.starts -= after.people(graph.starts)
+            self.ends -= after.people(graph.ends)
+            self.room -= after.people(graph.rooms)
+
+    def send_everyone(self, *, shun_narrow: bool = True) -> None:
+        """Send each source with people left, until no site fills any more."""
+        starts, ends = self.reach.starts, self.reach.ends
+        was_open = np.zeros(len(ends.mode), dtype=bool)
+        while True:
+            is_open = np.minimum(self.ends, self.room[ends.terminal]) > _DUST
+            doors = np.flatnonzero((self.left[starts.terminal] > _DUST) & (self.starts > _DUST))
+            if not len(doors) or np.array_equal(is_open, was_open):
+                return
+            was_open, tree = is_open, ShortestWays(self, is_open, shun_narrow=shun_narrow)
+            distance = starts.steps[doors] + tree.distance[starts.place[doors]]
+            by_source: dict[int, list[int]] = {}
+            for door in doors[np.argsort(distance, kind="stable")][: (distance < NEVER).sum()]:
+                by_source.setdefault(int(starts.terminal[door]), []).append(int(door))
+            for source, own in by_source.items():
+                self._send(source, own, tree)
+
+    def _send(self, source: int, doors: list[int], tree: ShortestWays) -> None:
+        """Send a source by those of its `doors` whose queue ends first."""
+        offers: list[tuple[int, Way, Floats]] = []
+        enough = NEVER
+        for door in doors:
+            if self._soonest[door] < enough:
+                way = tree.way(door)
+                people = self.offer(way, tree.longest_queue)
+                offers.append((way.first + len(people) - 1 + way.duration, way, people))
+                if min(people.sum(), self.wanted(way)) >= self.left[source] - _DUST:
+                    enough = min(enough, offers[-1][0])
+        for _, way, people in sorted(offers, key=lambda offer: offer[0]):
+            self.book(way, people)
+
+    def wanted(self, way: Way) -> float:
+        """Return how many people the source, the doors and the site leave for `way`."""
+        source, site = self.reach.starts.terminal[way.start], self.reach.ends.terminal[way.end]
+        limits = self.left[source], self.starts[way.start], self.ends[way.end], self.room[site]
+        return float(min(limits))
+
+    def offer(self, way: Way, longest_queue: int) -> Floats:
+        """Return how many could set off at each step from `way.first`, until none are left."""
+        wanted, span = self.wanted(way), _SPAN
+        if wanted <= _DUST or way.last < way.first:
+            return np.zeros(0)
+        if not len(way.links):
+            return np.array([wanted])
+        while True:
+            span = min(span, way.last - way.first + 1)
+            if not self._grow(way.first + span + way.duration):
+                return np.zeros(0)
+            steps = way.offsets[:, None] + np.arange(way.first, way.first + span)
+            rows = way.links[:, None]
+            free = (self._capacity(rows, steps) - self._used[rows, steps]).min(axis=0)
+            free = self._usable(np.where(free > _DUST, free, 0))
+            enough = int(free.cumsum().searchsorted(wanted - _DUST))
+            if enough < span:
+                return free[: enough + 1]
+            left = wanted - free.sum()
+            if way.first + span > way.last or self._is_endless(way, span, left, longest_queue):
+                return np.trim_zeros(free, "b")
+            span *= 4
+
+    def _is_endless(self, way: Way, span: int, left: float, longest: int) -> bool:
+        """Whether, after `span` steps, `left` people would queue for more than `longest`."""
+        turns = self.choices.turns
+        settled = max(self.reach.last_change or 0, 0 if turns is None else turns.shape[1])
+        if way.first + span <= settled:
+            return False
+        rate = self._usable(self._capacity(way.links, way.first + span + way.offsets)).min()
+        return bool(left > rate * longest)
+
+    def book(self, way: Way, offer: Floats) -> None:
+        """Send as many of an `offer` as are still wanted."""
+        people = np.minimum(offer.cumsum(), self.wanted(way))
+        people[1:] = people[1:] - people[:-1]
+        (going,) = (people > _DUST).nonzero()
+        if not len(going):
+            return
+        starts, ends, share = self.reach.starts, self.reach.ends, self.reach.links.share[way.links]
+        source, site = int(starts.terminal[way.start]), int(ends.terminal[way.end])
+        people, going = people[going], going + way.first
+        enter = going[:, None] + way.offsets
+        self._used[way.links, enter] += people[:, None]
+        self._touched[way.links] = True
+        sent = people.sum()
+        self.left[source] -= sent
+        self.starts[way.start] -= sent
+        self.ends[way.end] -= sent
+        self.room[site] -= sent
+        mode, roads, directions = int(starts.mode[way.start]), share // 4, share % 2
+        self.routes += [
+            Route(source, site, mode, count, roads, directions, steps, step + way.duration)
+            for count, steps, step in zip(people.tolist(), enter, going.tolist())
+        ]
+
+    def choices_made(self) -> Floats:
+        """Return `x` with any gates that must be filled exactly set to what went through them."""
+        if not self.choices.exact_gates:
+            return self.x
+        made = self.x.copy()
+        for gates, left in ((self.choices.starts, self.starts), (self.choices.ends, self.ends)):
+            made[gates.variable] -= np.round(left)
+        return made
+
+    def _usable(self, people: Floats) -> Floats:
+        return np.floor(people + 1e-7) if self.whole else people
+
+    def _capacity(self, links: Ints, steps: Ints) -> Floats:
+        if self._steady:
+            return self.rate[links]
+        gates = self.choices.moves(links, steps)
+        return gates.rate * self.x[gates.variable]
+
+    def _grow(self, steps: int) -> bool:
+        links, have = self._used.shape
+        if steps > have:
+            steps = max(steps + _SPAN, 2 * have)
+            if steps * links > _MOST_CELLS:
+                return False
+            grown = np.zeros((links, steps))
+            grown[self._touched, :have] = self._used[self._touched]
+            self._used = grown
+        return True
+
+
+class ShortestWays:
+    """The shortest ways to some end doors, over the links that have any width."""
+
+    def __init__(self, table: Timetable, doors: Bools, *, shun_narrow: bool) -> None:
+        self.table, reach = table, table.reach
+        links, ends = reach.links, reach.ends
+        length = links.transit + 1e-3  # never 0, so that no way can circle
+        count = max(len(length), 1)
+        self.longest_queue = _MOST_CELLS // count
+        if shun_narrow:
+            self.longest_queue = max(_LONGEST_QUEUE, _FEW_CELLS // count)
+            length = length + 1 / np.maximum(table.rate, _DUST)
+        link, door = np.flatnonzero(table.rate > 1e-6), np.flatnonzero(doors)
+        tail, head, length = links.tail[link], links.head[link], length[link]
+        self.distance = distance = distances(
+            head, tail, length, reach.place_count, ends.place[door], ends.steps[door]
+        )
+        onward = (distance[tail] == distance[head] + length) & (distance[tail] < NEVER)
+        door = door[distance[ends.place[door]] == ends.steps[door]]
+        # From each place a link, or else the end door ~step. Of equals, the first is written last.
+        step = np.zeros(reach.place_count, dtype=np.int64)
+        step[tail[onward][::-1]] = link[onward][::-1]
+        step[ends.place[door][::-1]] = ~door[::-1]
+        self._step, self._head = step.tolist(), links.head.tolist()
+        self._closes = np.minimum(links.last_entry, reach.last_dry[links.tail])
+
+    def way(self, start: int) -> Way:
+        """Return the way from a start door, which must have one."""
+        reach = self.table.reach
+        step, steps = self._step[reach.starts.place[start]], []
+        while step >= 0:
+            steps.append(step)
+            step = self._step[self._head[step]]
+        end, links = ~step, np.array(steps, dtype=np.int64)
+        transit = reach.links.transit[links]
+        offsets, travel = transit.cumsum() - transit, int(transit.sum())
+        duration = travel + int(reach.ends.steps[end])
+        closes = min(reach.last_arrival[reach.ends.terminal[end]], self.table.horizon)
+        last = min(closes - duration, reach.last_dry[reach.ends.place[end]] - travel)
+        last = int((self._closes[links] - offsets).min(initial=last))
+        return Way(start, end, links, offsets, duration, int(reach.starts.steps[start]), last)

@@ -1,0 +1,129 @@
+"""Classes of time-expanded nodes. Contracting them gives a small relaxation of the problem."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ...model import Bools, Floats, Ints
+from ..flow.expansion import Expansion, spans
+
+
+@dataclass(frozen=True, eq=False)
+class Partition:
+    """Connected classes of nodes on which some cuts agree. SOURCE and SINK are classes 0 and 1.
+
+    Any partition gives a valid bound; which cuts are remembered only decides how tight it is.
+    """
+
+    graph: Expansion
+    labels: Ints
+    """The class of each node."""
+    marks: Ints
+    """[class, cut]: its side in each remembered cut, the newest last."""
+
+    @staticmethod
+    def coarsest(graph: Expansion) -> Partition:
+        """Return {SOURCE}, {SINK}, {the rest}."""
+        return Partition(graph, np.minimum(np.arange(graph.node_count), 2), np.zeros((3, 0), int))
+
+    def knows(self, cuts: Sequence[np.ndarray]) -> bool:
+        """Return whether no class lies across any of `cuts`."""
+        member = self._members(self.labels, len(self.marks))[self.labels]
+        shadow = self.graph.shadow
+        return all(np.array_equal(cut[shadow], cut[shadow[member]]) for cut in cuts)
+
+    def priced(self, prices: Floats) -> Partition:
+        """Remember the small programme's duals, the one cut that alone upholds its answer."""
+        levels = np.unique(np.round(prices, 9), return_inverse=True)[1]
+        return Partition(self.graph, self.labels, np.column_stack((self.marks, levels)))
+
+    def split(
+        self, cuts: Sequence[np.ndarray], *, memory: int, apart: Bools | None = None
+    ) -> Partition:
+        """Forget all but the last `memory` cuts, then split the classes along new ones.
+
+        The copies of a place that is `apart` share no class with those of another place.
+        """
+        graph = self.graph
+        marks = self.marks[:, max(0, self.marks.shape[1] - memory) :]
+        side = np.zeros(len(marks), dtype=np.int64)
+        for column in marks.T:
+            side = np.unique(side * (column.max() + 1) + column, return_inverse=True)[1]
+        side = side[self.labels]
+        news = np.zeros(graph.node_count, dtype=np.int64)
+        for cut in cuts:
+            news = news * (int(cut.max()) + 1) + cut
+        # A start door on the side of its first copy never makes a cut larger, and saves a class.
+        news = news[graph.shadow]
+        side = side[graph.shadow] * (news.max() + 1) + news
+        if apart is not None and apart.any():
+            place = np.zeros(graph.node_count, dtype=np.int64)
+            place[graph.first_copy :] = np.repeat(np.cumsum(apart) * apart, graph.copies)
+            side = side * (len(apart) + 1) + place[graph.shadow]
+        same = (side[graph.tail] == side[graph.head]) & (graph.rate > 0)
+        same[graph.supplies] = same[graph.rooms] = False
+        # Pieces are numbered by their first node, so SOURCE and SINK keep their own numbers.
+        pieces = graph.pieces(same)
+        labels = _merge_lone_nodes(graph, pieces, side)
+        member = self._members(labels, int(labels.max()) + 1)
+        marks = np.column_stack((marks[self.labels[graph.shadow[member]]], news[member]))
+        return Partition(graph, labels, marks)
+
+    def stretched(self, new: Expansion) -> Partition:
+        """Carry the classes over to another horizon.
+
+        Cuts cling to the start or to the end of the evacuation, so steps are added or removed in
+        the middle of each place's longest stay in one class. New places get a class each.
+        """
+        old, count = self.graph, len(self.marks)
+        labels = np.full(new.node_count, count)
+        kept = min(old.first_copy, new.first_copy)
+        labels[:kept] = self.labels[:kept]
+        pivot, shift = self._pivots(), new.last - old.last
+        place, step = spans(new.first, new.last)
+        early = step < (pivot + np.minimum(shift, 0) // 2)[place]
+        was = np.where(early, step, np.maximum(step - shift[place], pivot[place]))
+        was = old.base[place] + np.minimum(was, old.last[place])
+        fresh = (old.copies == 0) & (new.copies > 0)
+        labels[new.first_copy :] = np.where(
+            fresh[place], count + np.cumsum(fresh)[place], self.labels[was * ~fresh[place]]
+        )
+        added = self.marks.max(axis=0, initial=0) + 1 + np.arange(fresh.sum() + 1)[:, None]
+        return Partition(new, labels, np.vstack((self.marks, added)))
+
+    def _pivots(self) -> Ints:
+        place, step = spans(self.graph.first, self.graph.last)
+        labels = self.labels[self.graph.first_copy :]
+        begins = np.flatnonzero(np.diff(labels, prepend=-1) | np.diff(place, prepend=-1))
+        length = np.diff(np.append(begins, len(place)))
+        pivot = np.zeros(len(self.graph.first), dtype=np.int64)
+        by_length = np.argsort(length, kind="stable")  # the longest is assigned last, and stays
+        pivot[place[begins[by_length]]] = (step[begins] + length // 2)[by_length]
+        return pivot
+
+    @staticmethod
+    def _members(labels: np.ndarray, count: int) -> Ints:
+        member = np.zeros(count, dtype=np.int64)
+        member[labels] = np.arange(len(labels))
+        return member
+
+
+def _merge_lone_nodes(graph: Expansion, pieces: np.ndarray, side: Ints) -> Ints:
+    """Return labels in which lone sources and doors share a class if nothing tells them apart."""
+    gates = graph.starts.start + np.flatnonzero(graph.rate[graph.starts] > 0)
+    source, leads_to = graph.tail[gates], pieces[graph.head[gates]]
+    nodes = slice(2, int(graph.head[graph.starts].max(initial=1)) + 1)
+    low, high = np.full(nodes.stop, len(pieces)), np.full(nodes.stop, -1)
+    np.minimum.at(low, source, leads_to)
+    np.maximum.at(high, source, leads_to)
+    size = np.bincount(pieces)
+    lone = 2 + np.flatnonzero(size[pieces[nodes]] == 1)
+    if len(lone):
+        keys = np.column_stack((low[lone], high[lone], side[lone]))
+        _, first, same = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+        pieces[lone] = pieces[lone[first]][same.ravel()]
+    labels: Ints = (np.cumsum(np.bincount(pieces) > 0) - 1)[pieces]
+    return labels
