@@ -31,7 +31,7 @@ MAX_EXPANDED_ARCS = 40_000_000
 
 @dataclass(frozen=True, eq=False)
 class Roads:
-    """One row per road. Its four shares (mode, direction) draw on one width."""
+    """One row per road. Its shares, one per mode and direction, draw on one width."""
 
     tail: Ints
     head: Ints
@@ -98,6 +98,16 @@ class Network:
     """[vertex]: the last step at which anyone may be there; negative for none, or `NEVER`."""
     lane_width: float = 3.0
     """The unit of car width in the `whole-lanes` variant."""
+
+    @property
+    def mode_count(self) -> int:
+        """The length of every array's mode axis."""
+        return int(self.roads.transit.shape[1])
+
+    @property
+    def q_by_mode(self) -> Floats:
+        """[mode]: people per unit of width and step. Every mode but `CAR` goes on foot."""
+        return np.where(np.arange(self.mode_count) == CAR, self.q_car, self.q_walk)
 
     def walking_only(self) -> Network:
         """Return the same problem with nobody allowed to drive."""

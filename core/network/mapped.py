@@ -11,7 +11,7 @@ from geopandas import GeoDataFrame
 from pyproj import CRS
 
 from ..inputs.town import Note
-from ..model import Network
+from ..model import Floats, Network
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,9 +27,13 @@ class MappedNetwork:
     vertices: GeoDataFrame
     """Points: `walk_s` and `car_s` (exact free-flow time to safety, or inf), `flood_s`."""
     roads: GeoDataFrame
-    """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (exact; NaN
-    if closed to the mode), `oneway` (for cars: 1 forward, -1 backward, 0 both), `bridge`,
-    `changed` (by the what-if), `flood_s`, `exit_end` (tail, head, both or empty)."""
+    """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (of the
+    quicker direction, or NaN; compute with `road_s` instead), `oneway` (for cars: 1 forward,
+    -1 backward, 0 both), `bridge`, `changed` (by the what-if), `flood_s`, `exit_end` (tail, head,
+    both or empty)."""
+    road_s: Floats
+    """[road, mode, direction]: exact seconds to pass an empty road, or `inf` where that mode may
+    not go that way. A road that a what-if closes keeps its times, and has width 0."""
     sites: GeoDataFrame
     """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
     `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road),

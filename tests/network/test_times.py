@@ -7,7 +7,7 @@ import pytest
 import shapely
 from inputs.sketch import Sketch, grid, in_degrees, line, source_times_s, steps_to_safety
 from mixed_evacuation.core.errors import TooLargeError
-from mixed_evacuation.core.model import CAR, WALK
+from mixed_evacuation.core.model import CAR, CLOSED, WALK
 from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.network.time.rounding import SCALE_ERROR
 from mixed_evacuation.core.network.topology.graph import SAME_PLACE_M
@@ -26,6 +26,14 @@ def crooked_town(tmp_path, seed):
     sketch.people(shapely.points(rng.uniform(0, [1070, 260], (60, 2))), [3] * 60)
     places = [tuple(xy[29, 4]), tuple(xy[2, 1] + 3), tuple(xy[12, 6]), tuple(xy[20, 0])]
     return sketch.sites(places, {"capacity": "c"}, c=[None, 5, 5, 5])
+
+
+def test_exact_road_times_are_kept_for_each_mode_and_direction(tmp_path):
+    mapped = crooked_town(tmp_path, 0).settings(walk_speed=1.25, car_speed=2.5).build()
+    closed = mapped.network.roads.transit == CLOSED
+    assert (closed[:, CAR, 0] != closed[:, CAR, 1]).any()
+    seconds = mapped.roads["length_m"].to_numpy()[:, None, None] / np.array([[1.25], [2.5]])
+    assert mapped.road_s == pytest.approx(np.where(closed, np.inf, seconds))
 
 
 @pytest.mark.parametrize(("seed", "step_s"), [(0, 7), (1, 15), (2, 30), (3, 60)])
