@@ -32,3 +32,11 @@ def tr(text: str, /, **values: object) -> str:
     Users' own text must come in through `values`, so that it is never read as a template.
     """
     return _catalogue.get(text, text).format(**values)
+
+
+class Phrase(str):
+    """A literal English text that is declared on import, before the language is known."""
+
+    def translated(self) -> str:
+        """Return it in the language now spoken."""
+        return _catalogue.get(self, str(self))

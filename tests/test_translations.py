@@ -11,7 +11,7 @@ CALLS = [
     (f"{name}:{node.lineno}", node)
     for name, tree in SOURCES.items()
     for node in ast.walk(tree)
-    if isinstance(node, ast.Call) and getattr(node.func, "id", None) == "tr"
+    if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ("tr", "Phrase")
 ]
 LITERALS = {node.args[0].value for _, node in CALLS if isinstance(node.args[0], ast.Constant)}
 JAPANESE = defaultdict(set)

@@ -13,9 +13,9 @@ from qgis.core import (
     QgsSettings,
 )
 
+from ..core.scenario.catalogue import all_sources
 from ..language import tr
 from .coordinates import in_lon_lat
-from .form.catalogue import all_sources
 from .form.files import open_layers
 
 SERVER_KEY = "mixed_evacuation/overpass_url"

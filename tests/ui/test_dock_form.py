@@ -5,8 +5,8 @@ import json
 
 import pytest
 from mixed_evacuation.core.scenario import Settings, load_scenario, scenario_from_dict
-from mixed_evacuation.ui.form.catalogue import all_items
-from mixed_evacuation.ui.form.spec import Number
+from mixed_evacuation.core.scenario.catalogue import all_entries
+from mixed_evacuation.core.scenario.entries import Number
 from mixed_evacuation.ui.form.values import nest
 from mixed_evacuation.ui.panels.scenario_bar import EXAMPLE
 from planner import settle
@@ -15,7 +15,7 @@ from qgis.PyQt.QtCore import QPoint, QPointF, Qt
 from qgis.PyQt.QtGui import QWheelEvent
 from qgis.PyQt.QtWidgets import QApplication
 
-ITEMS = all_items()
+ITEMS = list(all_entries().values())
 
 
 def test_every_setting_is_on_the_form():
@@ -23,9 +23,9 @@ def test_every_setting_is_on_the_form():
     assert shown == {field.name for field in dataclasses.fields(Settings)}
 
 
-@pytest.mark.parametrize("end", ["low", "high"])
+@pytest.mark.parametrize("end", [0, 1])
 def test_the_worker_accepts_whatever_the_form_allows(end):
-    numbers = {i.key: i.stored(getattr(i, end)) for i in ITEMS if isinstance(i, Number)}
+    numbers = {i.key: i.stored(i.shown_range[end]) for i in ITEMS if isinstance(i, Number)}
     paths = {f"{source}.path": "x" for source in ("roads", "population", "sites", "hazard")}
     scenario = scenario_from_dict(nest({**paths, **numbers}), "/")
     assert scenario.settings.delay_s == numbers["settings.delay_s"]

@@ -4,8 +4,8 @@ import json
 
 import pytest
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.core.scenario.catalogue import all_sources
 from mixed_evacuation.ui.compat import WHOLE
-from mixed_evacuation.ui.form.catalogue import all_sources
 from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.form.encodings import better_encoding
 from mixed_evacuation.ui.form.files import open_layers

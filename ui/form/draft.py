@@ -11,14 +11,14 @@ from qgis.core import QgsMapLayer, QgsVectorLayer
 
 from ...core.errors import InputError
 from ...core.scenario import save_scenario, scenario_from_dict
+from ...core.scenario.catalogue import all_sources, columns_of
+from ...core.scenario.entries import Source
 from ...language import tr
 from ..folders import new_folder
 from ..worker.process import Cancelled
-from .catalogue import all_sources, columns_of
 from .encodings import better_encoding
 from .files import plain_file
 from .snapshot import RasterSnapshot, VectorSnapshot
-from .spec import Source
 from .values import Values, nest
 
 OWN_ENCODINGS = ("", "utf-8", "system")

@@ -18,9 +18,9 @@ from qgis.PyQt.QtCore import QUrl, QUrlQuery
 
 from ...core.errors import InputError
 from ...core.scenario import detect_encoding
+from ...core.scenario.entries import Shape, Source
 from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
-from .spec import Shape, Source
 
 TABLES = (".csv", ".tsv", ".txt")
 PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")

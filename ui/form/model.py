@@ -10,8 +10,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core.errors import InputError
 from ...core.scenario import likely_field
+from ...core.scenario.catalogue import all_sources, columns_of
 from ...language import tr
-from .catalogue import all_sources, columns_of
 from .values import Values
 
 FORMAT = "mixevac-form/1"

@@ -8,16 +8,16 @@ from qgis.core import QgsCoordinateReferenceSystem, QgsMapLayer, QgsProject, Qgs
 
 from ...core.errors import InputError
 from ...core.scenario import Input, load_scenario, scenario_to_dict
+from ...core.scenario.catalogue import all_sources
+from ...core.scenario.entries import Source
 from ...language import tr
 from ..results.input_styles import style_input
-from .catalogue import all_sources
 from .encodings import qt_encoding
 from .files import WORKER_ONLY, open_layers, plain_file, source_parts
-from .spec import Source
 from .values import Values, flatten
 
 DRAWING_ORDER = ("hazard", "wave", "population", "buildings", "roads", "candidates", "sites")
-"""From the bottom up."""
+"""From the bottom up. Any other input is drawn under these."""
 
 
 def read_scenario_file(path: Path, project: QgsProject) -> Values:
@@ -26,7 +26,8 @@ def read_scenario_file(path: Path, project: QgsProject) -> Values:
     values = flatten(scenario_to_dict(scenario))
     del values["format"]
     sources = all_sources()
-    given = {key: getattr(scenario, key) for key in DRAWING_ORDER if getattr(scenario, key)}
+    order = [*(key for key in sources if key not in DRAWING_ORDER), *DRAWING_ORDER]
+    given = {key: getattr(scenario, key) for key in order if getattr(scenario, key)}
     opened = {key: _open(file, sources[key]) for key, file in given.items()}
     for key, layer in opened.items():
         if layer is None:

@@ -6,9 +6,9 @@ import re
 import unicodedata
 
 from ...core.errors import InputError
+from ...core.scenario.catalogue import all_entries
+from ...core.scenario.entries import Number
 from ...language import tr
-from .catalogue import all_items
-from .spec import Number
 
 SWEPT = (
     "settings.delay_s",
@@ -26,24 +26,24 @@ SWEPT = (
 
 def swept_numbers() -> list[Number]:
     """Return the assumptions that can be varied."""
-    numbers = {item.key: item for item in all_items() if isinstance(item, Number)}
+    numbers = {item.key: item for item in all_entries().values() if isinstance(item, Number)}
     return [numbers[key] for key in SWEPT]
 
 
 def sweep_argument(item: Number, text: str) -> str:
     """Return the worker's `KEY=A,B` for values typed in the planner's unit."""
     words = re.findall(r"[^\s,;、]+", unicodedata.normalize("NFKC", text))
+    low, high = item.shown_range
     if not words or not all(
-        re.fullmatch(r"\d+(\.\d+)?", word) and item.low <= float(word) <= item.high
-        for word in words
+        re.fullmatch(r"\d+(\.\d+)?", word) and low <= float(word) <= high for word in words
     ):
         raise InputError(
             tr(
                 "For “{entry}”, give numbers from {low} to {high} with spaces between them, "
                 "such as 5 7.5 10.",
                 entry=item.caption,
-                low=f"{item.low:,.10g}",
-                high=f"{item.high:,.10g}",
+                low=f"{low:,.10g}",
+                high=f"{high:,.10g}",
             )
         )
     return f"{item.key}=" + ",".join(f"{item.stored(float(word)):.10g}" for word in words)

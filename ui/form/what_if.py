@@ -6,17 +6,22 @@ from typing import Any
 
 from qgis.core import QgsGeometry
 
+from ...core.scenario import units
+from ...core.scenario.catalogue import translated
+from ...core.scenario.entries import MOST_METRES, MOST_SECONDS, Number
 from ...language import tr
-from .spec import Number
 
 
 def change_width() -> Number:
     """Return the entry for how much of the road is left."""
     return Number(
-        "what_if.width_m",
         tr("Width left"),
         tr("What remains of the roads. 0 closes them."),
-        *("m", 0.1, 1000, 1),
+        key="what_if.width_m",
+        unit=units.METRES,
+        low=0.1,
+        high=MOST_METRES,
+        decimals=1,
         unset=tr("none: closed"),
     )
 
@@ -24,10 +29,13 @@ def change_width() -> Number:
 def change_from() -> Number:
     """Return the entry for when the change happens."""
     return Number(
-        "what_if.from_s",
         tr("From"),
         tr("Counted from the earthquake."),
-        *(tr("min"), 0, 16_000, 1, 1 / 60),
+        key="what_if.from_s",
+        unit=translated(units.SECONDS_AS_MINUTES),
+        high=MOST_SECONDS,
+        decimals=1,
+        parameter="WHAT_IF_FROM_MIN",
         unset=tr("the start"),
     )
 

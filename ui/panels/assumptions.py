@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from qgis.PyQt.QtWidgets import QWidget
 
+from ...core.scenario.catalogue import entries_under
+from ...core.scenario.groups import Group
 from ...language import tr
 from ..dock_context import DockContext
-from ..form.assumption_items import main_assumptions, more_assumptions
-from ..form.question_items import questions
 from ..widgets.basics import Fold, column, step_heading
 from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
 from .batch import BatchPanel
@@ -19,13 +19,14 @@ class AssumptionsPanel(QWidget):
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()
-        main, more, asked = main_assumptions(), more_assumptions(), questions()
+        main = Group.ASSUMPTIONS
+        more, asked = Group.within("more assumptions"), Group.within("questions")
         folds = [
-            FormFold(context, group.title, keys_of(group), FormRows(context, group.items))
+            FormFold(context, group.title, keys_of(group), FormRows(context, entries_under(group)))
             for group in asked
         ]
         folds.insert(
-            2,
+            asked.index(Group.CARS),
             FormFold(
                 context, tr("What if a road or site is lost"), (ROADS, SITES), WhatIfPanel(context)
             ),
@@ -34,7 +35,7 @@ class AssumptionsPanel(QWidget):
         self.setLayout(
             column(
                 step_heading(main.title),
-                FormRows(context, main.items),
+                FormRows(context, entries_under(main)),
                 FormFold(
                     context, tr("More assumptions"), keys_of(*more), *headed_rows(context, more)
                 ),

@@ -9,10 +9,10 @@ from typing import Any
 from qgis.PyQt.QtWidgets import QComboBox, QLineEdit, QWidget
 
 from ...core.errors import InputError
+from ...core.scenario.entries import Number
 from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
-from ..form.spec import Number
 from ..form.sweep import sweep_argument, swept_numbers
 from ..jobs import WorkerJob
 from ..results.comparison import comparison_table, read_comparison

@@ -7,10 +7,11 @@ from pathlib import Path
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
+from ...core.scenario.catalogue import entries_under
+from ...core.scenario.groups import Group
 from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
-from ..form.data_items import main_data, more_data
 from ..jobs import WorkerJob
 from ..osm import AROUND_M, download_box, osm_layer, overpass_server
 from ..widgets.basics import add_action, column, step_heading
@@ -25,8 +26,8 @@ class DataPanel(QWidget):
     def __init__(self, context: DockContext) -> None:
         super().__init__()
         self._context = context
-        main, more = main_data(), more_data()
-        rows = FormRows(context, main.items)
+        main, more = Group.DATA, Group.within("more data")
+        rows = FormRows(context, entries_under(main))
         menu = rows.editors["roads"].menu
         menu.addSeparator()
         add_action(

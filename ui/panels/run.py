@@ -11,11 +11,11 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
+from ...core.scenario.entries import Entry
 from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
 from ..form.draft import ScenarioDraft
-from ..form.spec import Text
 from ..jobs import WorkerJob
 from ..results.groups import RUN, find_groups
 from ..results.run import read_run
@@ -45,7 +45,7 @@ class RunPanel(QWidget):
             tr("Two runs, to show what the evacuation buildings gain."),
         )
         name = FormRows(
-            context, [Text("name", tr("Scenario name"), tr("The name shown in the results."))]
+            context, [Entry(tr("Scenario name"), tr("The name shown in the results."), key="name")]
         )
         self.setLayout(column(step_heading(tr("3. Run")), name, row(check, run), both))
         context.activity.busy_changed.connect(self.setDisabled)

@@ -17,9 +17,10 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ...core.scenario.catalogue import all_sources, entries_under
+from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
+from ...core.scenario.groups import Group
 from ...language import tr
-from ..form.catalogue import all_groups, all_sources
-from ..form.spec import Choice, Column, Flag, Item, Number, Source
 from ..form.values import CLASS_WIDTHS
 from ..form.what_if import change_from, change_width
 
@@ -31,35 +32,23 @@ SHAPES = {
     "raster": _TYPES.TypeRaster,
     "table": _TYPES.TypeVector,
 }
-UNITS_IN_NAME = {
-    "settings.delay_s": "DELAY_MIN",
-    "settings.deadline_s": "DEADLINE_MIN",
-    "settings.time_limit_s": "TIME_LIMIT_MIN",
-    "settings.car_speed": "CAR_SPEED_KMH",
-    "settings.walk_speed": "WALK_SPEED_MS",
-    "settings.car_share_limit": "CAR_LIMIT_PERCENT",
-    "settings.must_drive_share": "MUST_DRIVE_PERCENT",
-    "settings.min_dry_area_m2": "MIN_DRY_AREA_HA",
-    "what_if.from_s": "WHAT_IF_FROM_MIN",
-}
-"""Where the dock's unit is not the scenario file's, the name must not suggest that it is."""
 
 
-def parameter_name(key: str) -> str:
-    """Return Processing's name for a key of the form."""
-    short = (
-        key.replace(CLASS_WIDTHS, "width_m.").removeprefix("settings.").removeprefix("questions.")
-    )
-    return UNITS_IN_NAME.get(key, short.replace(".", "_").upper())
+def parameter_name(item: Entry) -> str:
+    """Return Processing's name for an entry of the form."""
+    if isinstance(item, Number) and item.parameter:
+        return item.parameter
+    key = item.key.replace(CLASS_WIDTHS, "width_m.")
+    return key.removeprefix("settings.").removeprefix("questions.").replace(".", "_").upper()
 
 
 def form_parameters() -> Iterator[QgsProcessingParameterDefinition]:
     """Yield the parameters. All but those on the dock's first screen are advanced."""
-    for at, group in enumerate(all_groups()):
-        for item in group.items:
+    for group in Group:
+        for item in entries_under(group):
             for parameter in _parameters(item):
                 parameter.setHelp(item.help)
-                yield parameter if at < 2 else advanced(parameter)
+                yield parameter if group in (Group.DATA, Group.ASSUMPTIONS) else advanced(parameter)
     yield from map(advanced, _drawn_things())
 
 
@@ -69,8 +58,8 @@ def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParame
     return parameter
 
 
-def _parameters(item: Item) -> Iterator[QgsProcessingParameterDefinition]:
-    name, label = parameter_name(item.key), item.label
+def _parameters(item: Entry) -> Iterator[QgsProcessingParameterDefinition]:
+    name, label = parameter_name(item), item.label
     source = all_sources().get(item.key.partition(".")[0])
     if source is not None and not isinstance(item, Source):
         label = f"{source.label}: {label}"
@@ -81,7 +70,7 @@ def _parameters(item: Item) -> Iterator[QgsProcessingParameterDefinition]:
         else:
             yield QgsProcessingParameterFeatureSource(name, label, types, optional=optional)
     elif isinstance(item, Column):
-        parent = parameter_name(item.source)
+        parent = parameter_name(all_sources()[item.source])
         yield QgsProcessingParameterField(
             name, label, parentLayerParameterName=parent, optional=True
         )
@@ -93,7 +82,7 @@ def _parameters(item: Item) -> Iterator[QgsProcessingParameterDefinition]:
         yield QgsProcessingParameterBoolean(name, label, item.default)
     elif isinstance(item, Choice):
         yield QgsProcessingParameterEnum(
-            name, label, [text for text, _ in item.choices], defaultValue=0
+            name, label, [option.label for option in item.options], defaultValue=0
         )
     else:
         yield QgsProcessingParameterString(name, label, optional=True)
@@ -102,11 +91,11 @@ def _parameters(item: Item) -> Iterator[QgsProcessingParameterDefinition]:
 def _number(item: Number, label: str) -> QgsProcessingParameterNumber:
     kinds = QgsProcessingParameterNumber.Type
     default = (
-        None if item.default is None else round(item.default * item.scale, item.decimals or None)
+        None if item.default is None else round(item.shown(item.default), item.decimals or None)
     )
     kind = kinds.Double if item.decimals else kinds.Integer
     return QgsProcessingParameterNumber(
-        parameter_name(item.key), label, kind, default, bool(item.unset), item.low, item.high
+        parameter_name(item), label, kind, default, bool(item.unset), *item.shown_range
     )
 
 

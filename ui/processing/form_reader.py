@@ -15,11 +15,11 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.scenario.catalogue import all_entries
+from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...language import tr
 from ..coordinates import in_lon_lat
-from ..form.catalogue import all_items
 from ..form.draft import ScenarioDraft
-from ..form.spec import Choice, Column, Flag, Item, Number, Source
 from ..form.values import Values
 from ..form.what_if import change_from, change_width, road_change
 from .base import Algorithm, Parameters
@@ -35,7 +35,7 @@ class FormReader:
         self._algorithm, self._parameters, self._context = algorithm, parameters, context
         self._layers: dict[str, QgsMapLayer] = {}
         values: Values = {}
-        for item in all_items():
+        for item in all_entries().values():
             if isinstance(item, Source):
                 self._read_layer(item)
             else:
@@ -54,7 +54,7 @@ class FormReader:
         return getattr(self._algorithm, method)(self._parameters, name, self._context)
 
     def _read_layer(self, item: Source) -> None:
-        name = parameter_name(item.key)
+        name = parameter_name(item)
         if self._read("parameterAsString", name) is None:
             return
         if isinstance(self._parameters[name], QgsProcessingFeatureSourceDefinition):
@@ -68,14 +68,14 @@ class FormReader:
             )
         self._layers[item.key] = layer
 
-    def _value(self, item: Item) -> object:
-        name = parameter_name(item.key)
+    def _value(self, item: Entry) -> object:
+        name = parameter_name(item)
         if isinstance(item, Number):
             return self._number(item)
         if isinstance(item, Flag):
             return self._read("parameterAsBoolean", name)
         if isinstance(item, Choice):
-            return item.choices[self._read("parameterAsEnum", name) or 0][1]
+            return item.options[self._read("parameterAsEnum", name) or 0].value
         text = self._read("parameterAsString", name)
         if not isinstance(item, Column) or not item.constant:
             return text
@@ -91,7 +91,7 @@ class FormReader:
         return bool(constant) if item.constant == "flag" else constant
 
     def _number(self, item: Number) -> float | None:
-        shown = self._read("parameterAsDouble", parameter_name(item.key))
+        shown = self._read("parameterAsDouble", parameter_name(item))
         return None if shown is None else item.stored(shown)
 
     def _drawn_things(self) -> Values:
@@ -111,7 +111,9 @@ class FormReader:
             )
         for key in ("exits.add", "exits.remove"):
             points = (
-                point for shape in self._shapes(parameter_name(key)) for point in shape.vertices()
+                point
+                for shape in self._shapes(key.replace(".", "_").upper())
+                for point in shape.vertices()
             )
             values[key] = [[point.x(), point.y()] for point in points]
         return values

@@ -6,8 +6,8 @@ import json
 from pathlib import Path
 from typing import Any
 
+from ...core.scenario.entries import Number
 from ...language import tr
-from ..form.spec import Number
 from ..text import NOTHING, people, percent
 from .tables import Table, time_text
 
@@ -23,7 +23,8 @@ def comparison_table(rows: list[dict[str, Any]], swept: Number | None) -> Table:
     for row in rows:
         name = row["name"]
         if swept is not None:
-            name = f"{row[swept.key.removeprefix('settings.')] * swept.scale:.6g} {swept.unit}"
+            shown = swept.shown(row[swept.key.removeprefix("settings.")])
+            name = f"{shown:.6g} {swept.unit.symbol}"
         if row["status"] == "done":
             lines.append((name, time_text(row), percent(row["car_share"]), people(row["stranded"])))
         else:

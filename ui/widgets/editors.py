@@ -7,9 +7,9 @@ from functools import partial
 from qgis.gui import QgsDoubleSpinBox
 from qgis.PyQt.QtWidgets import QCheckBox, QComboBox, QLineEdit, QWidget
 
+from ...core.scenario.entries import Choice, Entry, Flag, Number
 from ...language import tr
 from ..form.model import Form
-from ..form.spec import Choice, Flag, Number, Text
 from .basics import add_action, calm, menu_button, row
 
 
@@ -19,13 +19,14 @@ def number_box(item: Number) -> QgsDoubleSpinBox:
     box.setObjectName(item.key)
     box.setDecimals(item.decimals)
     box.setSingleStep(0.1 if item.decimals > 1 else 1)
-    box.setSuffix(f" {item.unit}".rstrip())
+    box.setSuffix(f" {item.unit.symbol}".rstrip())
     box.setExpressionsEnabled(False)
-    box.setRange(item.low - (10**-item.decimals if item.unset else 0), item.high)
+    low, high = item.shown_range
+    box.setRange(low - (10**-item.decimals if item.unset else 0), high)
     if item.unset:
         box.setClearValue(box.minimum(), item.unset)
     else:
-        box.setClearValue((item.default or 0) * item.scale)
+        box.setClearValue(item.shown(item.default or 0))
     box.setValue(box.clearValue())
     return box
 
@@ -46,8 +47,8 @@ class NumberEditor(QWidget):
         self.setFocusProxy(self._box)
         if item.presets:
             presets = menu_button("/mActionOptions.svg", tr("Presets"))
-            for label, value in item.presets:
-                text = f"{label}: {value * item.scale:.{item.decimals}f} {item.unit}"
+            for value, label, _ in item.presets:
+                text = f"{label}: {item.shown(value):.{item.decimals}f} {item.unit.symbol}"
                 add_action(presets.menu(), text, f"{item.key}={value}", partial(self._set, value))
             self.layout().addWidget(presets)
         self._box.valueChanged.connect(self._edited)
@@ -63,7 +64,7 @@ class NumberEditor(QWidget):
         value = self._form.values.get(self._item.key, self._item.default)
         if value != entered(self._item, self._box):
             self._box.blockSignals(True)
-            self._box.setValue(self._box.minimum() if value is None else value * self._item.scale)
+            self._box.setValue(self._box.minimum() if value is None else self._item.shown(value))
             self._box.blockSignals(False)
             self._box.setShowClearButton(True)
 
@@ -89,8 +90,8 @@ class ChoiceEditor(QComboBox):
         super().__init__()
         self._item, self._form = item, form
         calm(self).setObjectName(item.key)
-        for label, value in item.choices:
-            self.addItem(label, value)
+        for option in item.options:
+            self.addItem(option.label, option.value)
         self.activated.connect(
             lambda at: form.update({item.key: self.itemData(at) if at else None})
         )
@@ -103,7 +104,7 @@ class ChoiceEditor(QComboBox):
 class TextEditor(QLineEdit):
     """Free text."""
 
-    def __init__(self, item: Text, form: Form) -> None:
+    def __init__(self, item: Entry, form: Form) -> None:
         super().__init__()
         self._item, self._form = item, form
         self.setObjectName(item.key)

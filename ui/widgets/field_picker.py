@@ -9,9 +9,9 @@ from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPalette
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
 from ...core.scenario import likely_field
+from ...core.scenario.entries import Column
 from ...language import tr
 from ..form.model import Form
-from ..form.spec import Column
 from .basics import add_action, calm, menu_button, row
 
 
@@ -87,8 +87,7 @@ class FieldPicker(QWidget):
         self.setEnabled(is_given)
 
     def _stand_in(self, value: object, layer: QgsVectorLayer | None) -> str:
-        if value is None and self._item.key == "sites.cars":
-            value = False
+        value = self._item.default if value is None else value
         if isinstance(value, bool):
             return tr("Yes, all") if value else tr("No, none")
         if isinstance(value, (int, float)):

@@ -7,9 +7,11 @@ from collections.abc import Iterable
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLayout, QWidget
 
+from ...core.scenario.catalogue import entries_under
+from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
+from ...core.scenario.groups import Group
 from ...language import tr
 from ..dock_context import DockContext
-from ..form.spec import Choice, Column, Flag, Group, Item, Number, Source
 from ..text import rich
 from .basics import Fold, heading
 from .editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
@@ -22,7 +24,7 @@ LABEL_LETTERS = 21
 class FormRows(QWidget):
     """Labels on the left and their controls on the right."""
 
-    def __init__(self, context: DockContext, items: Iterable[Item] = ()) -> None:
+    def __init__(self, context: DockContext, items: Iterable[Entry] = ()) -> None:
         super().__init__()
         self.editors: dict[str, QWidget] = {}
         self._grid = QGridLayout(self)
@@ -77,17 +79,19 @@ class FormFold(Fold):
 
 def keys_of(*groups: Group) -> list[str]:
     """Return the keys of some groups."""
-    return [item.key for group in groups for item in group.items]
+    return [item.key for item in entries_under(*groups)]
 
 
 def headed_rows(context: DockContext, groups: Iterable[Group]) -> list[QWidget]:
     """Return each group's heading and rows."""
     return [
-        part for group in groups for part in (heading(group.title), FormRows(context, group.items))
+        part
+        for group in groups
+        for part in (heading(group.title), FormRows(context, entries_under(group)))
     ]
 
 
-def _editor(item: Item, context: DockContext) -> QWidget:
+def _editor(item: Entry, context: DockContext) -> QWidget:
     if isinstance(item, Source):
         return LayerPicker(item, context)
     if isinstance(item, Column):

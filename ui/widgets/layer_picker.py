@@ -9,12 +9,12 @@ from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
+from ...core.scenario.entries import Source
 from ...language import tr
 from ..compat import layer_filters
 from ..dock_context import DockContext
 from ..form.encodings import better_encoding
 from ..form.files import WORKER_ONLY, open_layers
-from ..form.spec import Source
 from ..results.groups import look_of
 from ..results.input_styles import style_input
 from . import dialogs
