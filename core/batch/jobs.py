@@ -18,9 +18,13 @@ from ..errors import InputError, TooLargeError
 from ..scenario import Settings, scenario_from_dict, scenario_to_dict
 from ..text import schema
 from ..text.json_file import read_json
+from ..text.wording import amount
 
 FORMAT = "mixevac-batch/1"
 MAX_JOBS = 10_000
+"""More than this is taken for a mistake in a sweep, whose values multiply."""
+MAX_NAME_LETTERS = 60
+"""Of a job's name in its folder's, since Windows limits a whole path to 260."""
 
 Sweep = Mapping[str, Sequence[Any]]
 
@@ -45,7 +49,18 @@ class _BatchFile:
 
 
 def read_jobs(files: Sequence[Path], sweeps: Sequence[str] = ()) -> list[BatchJob]:
-    """Return every job. A scenario that cannot be read is a failed job; a bad sweep is an error."""
+    """Return one job for each scenario and each combination of swept values.
+
+    Args:
+        files: Scenario files, and batch files that list them. Names may hold wildcards. A
+            scenario that cannot be read becomes a failed job, so that the others still run.
+        sweeps: Texts such as `delay_s=300,600` or `questions.towers.count=1,2`. A key without a
+            dot is a setting. They apply to every scenario, and replace a batch file's sweep of
+            the same key.
+
+    Raises:
+        InputError: A sweep or a batch file is wrong, or there are no jobs or too many.
+    """
     common = _parse_sweeps(sweeps)
     jobs: dict[str, BatchJob] = {}
     for path in _expanded(files):
@@ -53,7 +68,7 @@ def read_jobs(files: Sequence[Path], sweeps: Sequence[str] = ()) -> list[BatchJo
         sweep = _validated({**own, **common})
         if len(jobs) + len(paths) * math.prod(map(len, sweep.values())) > MAX_JOBS:
             raise TooLargeError(
-                tr("A batch can hold {count} runs. Sweep fewer values.", count=f"{MAX_JOBS:,}")
+                tr("A batch can hold {count} runs. Sweep fewer values.", count=amount(MAX_JOBS))
             )
         for member, values in itertools.product(paths, itertools.product(*sweep.values())):
             job = _job(member, dict(zip(sweep, values)))
@@ -71,6 +86,7 @@ def _expanded(paths: Iterable[Path]) -> Iterator[Path]:
 
 
 def _members(path: Path) -> tuple[list[Path], Sweep]:
+    """Return the scenarios and the sweep of a batch file; any other file is one scenario."""
     try:
         data = read_json(path)
     except InputError:
@@ -116,9 +132,9 @@ def _job(path: Path, values: dict[str, Any]) -> BatchJob:
     ]
     stem = path.parent.name if path.stem == "scenario" else path.stem
     name = " ".join([stem, *changes])
-    # Names need not be distinct, nor legal on Windows.
+    # Two jobs may have one name, and a name may hold letters that Windows forbids in a folder's.
     digest = hashlib.sha256(ascii((str(path), changes)).encode()).hexdigest()[:8]
-    folder = re.sub(r"[^\w=-]+", "_", name)[:60] + "-" + digest
+    folder = re.sub(r"[^\w=-]+", "_", name)[:MAX_NAME_LETTERS] + "-" + digest
     try:
         data = read_json(path)
         for key, value in values.items():
@@ -131,6 +147,7 @@ def _job(path: Path, values: dict[str, Any]) -> BatchJob:
 
 
 def _with(data: Any, keys: Sequence[str], value: Any) -> Any:
+    """Return a copy of the JSON `data` with `value` at the nested `keys`."""
     if not keys:
         return value
     data = {"path": data} if isinstance(data, str) else data or {}

@@ -3,17 +3,17 @@
 from __future__ import annotations
 
 import contextlib
-import glob
-import hashlib
+import functools
 import json
-from collections.abc import Iterator, Sequence
+import uuid
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from ... import __version__
 from ...language import current_language, tr
 from ..errors import InputError
 from ..progress import Listener, Update, ignore
+from ..text.digest import code_digest, digest, input_digest
 from .jobs import BatchJob
 from .pools import run_locally, run_on_cluster
 from .table import Row, make_row, write_table
@@ -31,14 +31,28 @@ def run_batch(
     cache_dir: Path | None = None,
     listener: Listener = ignore,
 ) -> list[Row]:
-    """Return one row per job, having written each result and the table into `out_dir`."""
+    """Plan every job, and return one row of the comparison table for each.
+
+    A job is skipped if its folder holds a receipt for the same scenario, input files, options and
+    program. A job that fails gets a row with its error, and stops no other.
+
+    Args:
+        jobs: What `read_jobs` returned.
+        out_dir: Receives a folder for each job, `comparison.csv` and `comparison.json`.
+        workers: How many jobs run at once on this computer; by default, one per two cores.
+        scheduler: The address of a Dask scheduler, to run the jobs on its cluster instead. Its
+            workers must see the inputs and `out_dir` under the same paths.
+        time_limit_s: The time that each job may take, in place of its scenario's own limit.
+        cache_dir: A folder in which the jobs share towns, layouts and plans.
+        listener: Is told each time a job finishes.
+    """
     out_dir = out_dir.absolute()
     options = ["--language", current_language()]
     options += [] if time_limit_s is None else ["--time-limit", str(time_limit_s)]
-    prints = [_fingerprint(job, options) for job in jobs]
+    fingerprints = _fingerprints(jobs, options)
     options += [] if cache_dir is None else ["--cache", str(cache_dir.absolute())]
 
-    rows = [_known_row(job, out_dir / job.folder, each) for job, each in zip(jobs, prints)]
+    rows = [_known_row(job, out_dir / job.folder, each) for job, each in zip(jobs, fingerprints)]
     waiting = [index for index, row in enumerate(rows) if row["status"] == "waiting"]
     write_table(out_dir, rows)
     commands = [[*_prepare(jobs[index], out_dir), *options] for index in waiting]
@@ -56,7 +70,7 @@ def run_batch(
     with contextlib.closing(endings):
         for finished, (place, ending) in enumerate(endings, 1):
             job = jobs[waiting[place]]
-            rows[waiting[place]] = _new_row(job, out_dir, ending, prints[waiting[place]])
+            rows[waiting[place]] = _new_row(job, out_dir, ending, fingerprints[waiting[place]])
             with contextlib.suppress(InputError):  # Excel may have it open; the last write tells.
                 write_table(out_dir, rows)
             show(len(waiting) - finished)
@@ -64,29 +78,25 @@ def run_batch(
     return rows
 
 
-def _fingerprint(job: BatchJob, options: list[str]) -> str:
-    """Return a digest of all that the result depends on."""
-    files = sorted(_input_files(job.scenario or {}))
-    return _digest(json.dumps([__version__, job.scenario, options, files], sort_keys=True).encode())
+def _fingerprints(jobs: Sequence[BatchJob], options: list[str]) -> list[str]:
+    """Return for each job a digest of all that its result depends on."""
 
+    @functools.cache  # The jobs of a sweep share their files.
+    def content(path: str) -> str:
+        try:
+            return input_digest(Path(path))
+        except OSError:  # Match no receipt: the job then runs, and says what is wrong.
+            return uuid.uuid4().hex
 
-def _input_files(scenario: dict[str, Any]) -> Iterator[tuple[str, int, int]]:
-    for value in scenario.values():
-        if isinstance(value, dict) and "path" in value:
-            path = Path(value["path"])
-            # A shapefile is every file with its stem. SQLite touches its -shm file even to read.
-            family = path.rglob("*") if path.is_dir() else []
-            for file in (path, *family, *path.parent.glob(f"{glob.escape(path.stem)}.*")):
-                with contextlib.suppress(OSError):
-                    if file.is_file() and file.stat().st_size and not file.name.endswith("-shm"):
-                        yield str(file), file.stat().st_size, file.stat().st_mtime_ns
+    def fingerprint(scenario: dict[str, Any]) -> str:
+        specs = [part for part in scenario.values() if isinstance(part, dict) and "path" in part]
+        return digest(scenario, options, code_digest(), [content(spec["path"]) for spec in specs])
 
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()
+    return [fingerprint(job.scenario or {}) for job in jobs]
 
 
 def _known_row(job: BatchJob, folder: Path, fingerprint: str) -> Row:
+    """Return a job's row before anything is run: failed, done earlier, or waiting."""
     if job.error:
         return make_row(job, error=job.error)
     with contextlib.suppress(OSError, ValueError):
@@ -98,7 +108,7 @@ def _known_row(job: BatchJob, folder: Path, fingerprint: str) -> Row:
 
 
 def _receipt(fingerprint: str, summary: bytes) -> dict[str, str]:
-    return {"format": RECEIPT_FORMAT, "inputs": fingerprint, "summary": _digest(summary)}
+    return {"format": RECEIPT_FORMAT, "inputs": fingerprint, "summary": digest(summary)}
 
 
 def _prepare(job: BatchJob, out_dir: Path) -> list[str]:
@@ -111,6 +121,7 @@ def _prepare(job: BatchJob, out_dir: Path) -> list[str]:
 
 
 def _new_row(job: BatchJob, out_dir: Path, ending: dict[str, Any], fingerprint: str) -> Row:
+    """Return the row of a job that has just ended, and write its receipt if it succeeded."""
     if ending.get("event") != "done":
         crashed = tr(
             "The run ended without a result (status {status}). It may have run out of memory.",

@@ -3,8 +3,6 @@
 from __future__ import annotations
 
 import dataclasses
-import functools
-import hashlib
 import json
 import os
 import tempfile
@@ -17,39 +15,43 @@ from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
-import rasterio
 import shapely
 from geopandas import GeoDataFrame
 from pyproj import CRS
 
 from ...language import current_language
-from ..scenario import Input
-from .formats.files import companions, layer_name, unreadable
+from ..scenario import Scenario
+from ..text.digest import code_digest, digest
 
 T = TypeVar("T")
 MOST_ENTRIES = 40
-_DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error)
+"""Enough for the towns and layouts of a sweep. The oldest are deleted first."""
+DAMAGE = (OSError, ValueError, KeyError, TypeError, EOFError, zipfile.BadZipFile, zlib.error)
+"""What loading a missing, truncated or foreign `.npz` file can raise."""
 
 
-def digest(*parts: object) -> str:
-    """Return a key that changes with `parts`, with the language of notes, and with this code."""
-    return hashlib.sha256(repr((parts, current_language(), _code_digest())).encode()).hexdigest()
+def derived(work_out: Callable[[Scenario], Any]) -> Any:
+    """Declare a field of a stage's needs that is worked out from the scenario, not copied."""
+    return dataclasses.field(metadata={"work_out": work_out})
 
 
-def file_digest(spec: Input) -> str:
-    """Return a hash of the content of an input's file, its companions, or its folder."""
-    path = spec.path
-    try:
-        if path.is_dir():
-            return _hash([file for file in sorted(path.iterdir()) if file.is_file()])
-        # A GeoPackage that is open in QGIS has its latest edits in the "-wal" file.
-        together = {path, Path(f"{path}-wal"), *companions(path).values()}
-        if path.suffix.lower() == ".vrt":
-            with rasterio.open(path) as mosaic:
-                together.update(map(Path, mosaic.files))
-        return _hash(sorted(file for file in together if file.is_file() and file.stat().st_size))
-    except OSError as error:
-        raise unreadable(layer_name(spec), error) from error
+def needs_of(kind: type[T], scenario: Scenario) -> T:
+    """Return the dataclass `kind`, filled by name from `scenario` and its settings.
+
+    A cached stage is given this record in place of the scenario, and is keyed by it, so it cannot
+    use a setting that its key leaves out.
+    """
+    given = {**vars(scenario.settings), **vars(scenario)}
+    values = {
+        field.name: field.metadata["work_out"](scenario) if field.metadata else given[field.name]
+        for field in dataclasses.fields(kind)  # type: ignore[arg-type]
+    }
+    return kind(**values)
+
+
+def stage_key(needs: object, *inputs: str) -> str:
+    """Return the key of a stage's result, from its `needs` and the digests of what it reads."""
+    return digest(needs, inputs, current_language(), code_digest())
 
 
 def cached(folder: str | Path, key: str, kinds: Sequence[type[Any]], make: Callable[[], T]) -> T:
@@ -57,8 +59,8 @@ def cached(folder: str | Path, key: str, kinds: Sequence[type[Any]], make: Calla
 
     `kinds` are the dataclasses it may hold. A damaged or unwritable cache only costs time.
     """
-    path = Path(folder) / f"mixevac-{key[:40]}.npz"
-    with suppress(*_DAMAGE), path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
+    path = Path(folder) / f"mixevac-{key}.npz"
+    with suppress(*DAMAGE), path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
         outline = json.loads(arrays["outline"].tobytes())
         found: T = _decode(outline, arrays, {kind.__name__: kind for kind in kinds})
         return found
@@ -80,23 +82,8 @@ def _store(path: Path, value: object) -> None:
         old.unlink()
 
 
-@functools.cache
-def _code_digest() -> str:
-    core = Path(__file__).parent.parent
-    return _hash(sorted(core.rglob("*.py")))
-
-
-def _hash(paths: list[Path]) -> str:
-    total = hashlib.sha256()
-    for path in paths:
-        total.update(repr((path.name, path.stat().st_size)).encode())
-        with path.open("rb") as file:
-            while block := file.read(1 << 20):
-                total.update(block)
-    return total.hexdigest()
-
-
 def _encode(value: Any, arrays: dict[str, Any]) -> Any:
+    """Return `value` as JSON data tagged with its kinds, putting its numeric arrays in `arrays`."""
     if dataclasses.is_dataclass(value):
         fields = {
             f.name: _encode(getattr(value, f.name), arrays) for f in dataclasses.fields(value)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from ...language import tr
 from ..errors import TooLargeError
+from ..text.wording import amount
 
 MAX_FEATURES = 1_000_000
 MAX_ROAD_POINTS = 5_000_000
@@ -23,8 +24,8 @@ def check_size(layer: str, what: str, found: float, limit: float) -> None:
                 "{layer} is too large: {found} {what}, and the limit is {limit}. "
                 "Clip it to a smaller area, such as one town.",
                 layer=layer,
-                found=f"{found:,.0f}",
+                found=amount(found),
                 what=what,
-                limit=f"{limit:,.0f}",
+                limit=amount(limit),
             )
         )

@@ -1,4 +1,4 @@
-"""Collects what the user must be told."""
+"""Collects the repairs, guesses and omissions that the user must be told about."""
 
 from __future__ import annotations
 
@@ -10,6 +10,11 @@ import numpy as np
 import shapely
 
 from .town import Note
+
+NEGLIGIBLE = 1e-9
+"""A count this small is the rounding error of a sum, and earns no note."""
+EXAMPLE_LETTERS = 40
+"""A quoted value is cut to this length, since a cell may hold a whole geometry."""
 
 
 @dataclass(frozen=True)
@@ -25,7 +30,7 @@ class Notes:
 
     def add(self, code: str, message: str, count: SupportsFloat = 1, where: Any = ()) -> None:
         """Record `message` and the geometries it is about, unless `count` is nothing."""
-        if float(count) > 1e-9:
+        if float(count) > NEGLIGIBLE:
             places = np.asarray(where, dtype=object)
             places = places[~shapely.is_missing(places) & ~shapely.is_empty(places)]
             text = f"{self.layer}: {message}" if self.layer else message
@@ -34,12 +39,7 @@ class Notes:
 
 def examples(values: Iterable[object], most: int = 5) -> str:
     """Return the first few different values, for a message."""
-    different = list(dict.fromkeys(str(value)[:40] for value in values))
+    different = list(dict.fromkeys(str(value)[:EXAMPLE_LETTERS] for value in values))
     return ", ".join(f"“{value}”" for value in different[:most]) + (
         ", …" if len(different) > most else ""
     )
-
-
-def headcount(people: float) -> str:
-    """Return a number of people for a message; a few are never shown as none."""
-    return f"{people:,.0f}" if people >= 10 else f"{people:.2g}"

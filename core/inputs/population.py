@@ -13,6 +13,7 @@ from pyproj import CRS
 from ...language import tr
 from ..model import Floats
 from ..scenario import Input, PopulationInput
+from ..text import wording
 from .formats.crs import reproject
 from .formats.files import layer_name
 from .formats.layer import Layer, Texts
@@ -46,7 +47,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
         raise layer.error(
             tr(
                 "It holds {count} people in all. Choose the field that counts the people.",
-                count=f"{people.sum():,.0f}",
+                count=wording.count(people.sum()),
             )
         )
     columns = {

@@ -12,13 +12,15 @@ from geopandas import GeoDataFrame
 
 from ...language import tr
 from ..scenario import Input, Scenario
+from ..text.digest import input_digest
 from .arrival import PolygonWave, RasterWave
-from .cache import cached, digest, file_digest
-from .formats.files import layer_name, require
+from .cache import cached, needs_of, stage_key
+from .formats.files import layer_name, require, unreadable
 from .formats.osm import CREDIT, is_osm
 from .formats.raster import Grid, far_away
 from .formats.vector import open_layer
 from .hazard import read_hazard
+from .needs import ReadingNeeds
 from .notes import Notes
 from .population import read_buildings, read_population
 from .roads.read import marked_exits, read_roads
@@ -26,66 +28,73 @@ from .sites import read_candidates, read_sites, site_table
 from .town import Note, Town
 from .wave import read_wave
 
-SURROUNDINGS_M = 3000
-"""How far beyond the roads the other layers are looked for."""
-_INPUTS = ("roads", "population", "sites", "hazard", "wave", "buildings", "candidates")
-
 
 def read_town(scenario: Scenario, *, cache_dir: str | Path | None = None) -> Town:
-    """Return the scenario's layers as clean tables, with a note for every repair and guess."""
-    inputs = [spec for name in _INPUTS if (spec := getattr(scenario, name)) is not None]
-    for spec in inputs:
+    """Return the scenario's layers as clean tables, with a note for every repair and guess.
+
+    Args:
+        scenario: Names the files and their fields, and holds the settings that fill their gaps.
+        cache_dir: A folder in which to keep the tables for later runs. They are used again only
+            while the files, the settings that reading uses and this program are all unchanged.
+
+    Raises:
+        InputError: A file is missing, cannot be read, or does not fit the others.
+    """
+    needs = needs_of(ReadingNeeds, scenario)
+    specs = [spec for spec in vars(needs).values() if isinstance(spec, Input)]
+    for spec in specs:
         require(spec)
     if cache_dir is None:
-        return _read(scenario)
-    settings = scenario.settings
-    key = digest(
-        [(spec, file_digest(spec)) for spec in inputs],
-        (settings.class_widths_m, settings.default_width_m, settings.lane_width_m),
-        (settings.people_per_m2, settings.flood_depth_m, settings.rule == "own-split"),
-    )
+        return _read(needs)
+    key = stage_key(needs, *map(_content_digest, specs))
     kinds = (Town, Note, Grid, RasterWave, PolygonWave)
-    return cached(cache_dir, key, kinds, lambda: replace(_read(scenario), fingerprint=key))
+    return cached(cache_dir, key, kinds, lambda: replace(_read(needs), fingerprint=key))
 
 
-def _read(scenario: Scenario) -> Town:
-    notes, settings = Notes(), scenario.settings
-    road_layer = open_layer(scenario.roads, "roads", None, notes)
-    roads = read_roads(road_layer, scenario.roads, settings)
+def _content_digest(spec: Input) -> str:
+    try:
+        return input_digest(spec.path)
+    except OSError as error:
+        raise unreadable(layer_name(spec), error) from error
+
+
+def _read(needs: ReadingNeeds) -> Town:
+    notes = Notes()
+    road_layer = open_layer(needs.roads, "roads", None, notes)
+    roads = read_roads(road_layer, needs.roads, needs)
     crs = road_layer.crs
-    margin = max(SURROUNDINGS_M, settings.max_walk_to_road_m) * np.array([-1, -1, 1, 1])
-    area = roads.total_bounds + margin
+    area = roads.total_bounds + needs.surroundings_m * np.array([-1, -1, 1, 1])
 
-    population = read_population(scenario.population, crs, area, notes)
-    _require_near(population, scenario.population, area)
+    population = read_population(needs.population, crs, area, notes)
+    _require_near(population, needs.population, area)
     sites = candidates = site_table([], crs)
     buildings = wave = None
-    if scenario.sites is not None:
-        sites = read_sites(scenario.sites, crs, settings, notes)
-        _require_near(sites, scenario.sites, area)
-    if scenario.candidates is not None:
-        candidates = read_candidates(scenario.candidates, crs, notes)
-        _require_near(candidates, scenario.candidates, area)
-    if scenario.buildings is not None:
-        buildings = read_buildings(scenario.buildings, crs, notes)
-        _require_near(buildings, scenario.buildings, area)
+    if needs.sites is not None:
+        sites = read_sites(needs.sites, crs, needs, notes)
+        _require_near(sites, needs.sites, area)
+    if needs.candidates is not None:
+        candidates = read_candidates(needs.candidates, crs, notes)
+        _require_near(candidates, needs.candidates, area)
+    if needs.buildings is not None:
+        buildings = read_buildings(needs.buildings, crs, notes)
+        _require_near(buildings, needs.buildings, area)
     # The hazard decides about everyone, also about those who live beyond the roads.
     inhabited = shapely.total_bounds([shapely.box(*area), *population.geometry.to_numpy()])
-    hazard = read_hazard(scenario.hazard, crs, inhabited, notes)
-    if scenario.hazard is not None and not hazard.area.intersects(shapely.box(*area)):
-        raise far_away(layer_name(scenario.hazard))
-    if scenario.wave is not None:
-        wave = read_wave(scenario.wave, crs, area, settings.flood_depth_m, notes)
+    hazard = read_hazard(needs.hazard, crs, inhabited, notes)
+    if needs.hazard is not None and not hazard.area.intersects(shapely.box(*area)):
+        raise far_away(layer_name(needs.hazard))
+    if needs.wave is not None:
+        wave = read_wave(needs.wave, crs, area, needs.flood_depth_m, notes)
         if isinstance(wave, PolygonWave):
-            _require_near(GeoDataFrame(geometry=wave.polygons), scenario.wave, area)
+            _require_near(GeoDataFrame(geometry=wave.polygons), needs.wave, area)
         elif isinstance(wave, RasterWave):
             beyond = roads.geometry[wave.leaves(roads.geometry.to_numpy())]
             message = tr(
                 "Roads that go beyond this raster, where they are taken as never flooded: {count}.",
                 count=len(beyond),
             )
-            notes.about(layer_name(scenario.wave)).add("beyond_wave", message, len(beyond), beyond)
-    from_osm = is_osm(scenario.roads.path) or road_layer.find("osmid", "osm_id")
+            notes.about(layer_name(needs.wave)).add("beyond_wave", message, len(beyond), beyond)
+    from_osm = is_osm(needs.roads.path) or road_layer.find("osmid", "osm_id")
     return Town(
         crs=crs,
         roads=roads,

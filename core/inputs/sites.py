@@ -11,11 +11,13 @@ from pyproj import CRS
 
 from ...language import tr
 from ..model import Floats
-from ..scenario import CandidatesInput, Input, Settings, SitesInput
+from ..scenario import CandidatesInput, Input, SitesInput
 from ..scenario.field_names import KNOWN_FIELDS, fold
+from ..text.wording import amount
 from .formats.layer import Layer
 from .formats.shapes import LINE, valid_polygons
 from .formats.vector import open_layer
+from .needs import ReadingNeeds
 from .notes import Notes, examples
 
 
@@ -31,7 +33,7 @@ def site_table(geometry: Any, crs: CRS, **columns: Any) -> GeoDataFrame:
     return GeoDataFrame(table, geometry=np.asarray(geometry, dtype=object), crs=crs)
 
 
-def read_sites(spec: SitesInput, crs: CRS, settings: Settings, notes: Notes) -> GeoDataFrame:
+def read_sites(spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes) -> GeoDataFrame:
     """Return points and polygons with the columns of `site_table`."""
     layer = _places(spec, "sites", crs, notes)
     cars = layer.flags(spec.cars)
@@ -42,7 +44,7 @@ def read_sites(spec: SitesInput, crs: CRS, settings: Settings, notes: Notes) -> 
         site_id=[f"site-{number}" for number in layer.table.index],
         name=_names(layer, layer.field(spec.name, "sites.name"), tr("Site")),
         kind=np.where(building, "building", "site"),
-        capacity=_capacities(layer, spec, settings),
+        capacity=_capacities(layer, spec, needs),
         cars=cars,
         parking=_parking(layer, spec),
         open_ground=~building & (spec.building is not None),
@@ -100,7 +102,7 @@ def _values(layer: Layer, chosen: str | float | None, key: str = "") -> Floats |
     return None if field is None else layer.amounts(field)
 
 
-def _capacities(layer: Layer, spec: SitesInput, settings: Settings) -> Floats:
+def _capacities(layer: Layer, spec: SitesInput, needs: ReadingNeeds) -> Floats:
     alike = [
         field
         for field in layer.fields
@@ -111,7 +113,7 @@ def _capacities(layer: Layer, spec: SitesInput, settings: Settings) -> Floats:
     capacity = _values(layer, spec.capacity, "sites.capacity" if recognise else "")
     area = _values(layer, spec.floor_area, "sites.floor_area" if capacity is None else "")
     if area is not None:
-        by_area = np.floor(area * settings.people_per_m2 + 1e-9)
+        by_area = np.floor(area * needs.people_per_m2 + 1e-9)
         capacity = (
             by_area
             if capacity is None
@@ -130,7 +132,7 @@ def _capacities(layer: Layer, spec: SitesInput, settings: Settings) -> Floats:
     blank, zero = np.isnan(capacity), capacity == 0
     message = tr(
         "Sites with a blank capacity, taken as {capacity}: {count}.",
-        capacity=tr("unlimited") if spec.blank_capacity is None else f"{fallback:g}",
+        capacity=tr("unlimited") if spec.blank_capacity is None else amount(fallback),
         count=blank.sum(),
     )
     layer.note("capacity_blank", message, blank)

@@ -15,6 +15,7 @@ from ...language import tr
 from ..errors import InputError
 from ..scenario import WaveInput
 from ..scenario.field_names import fold
+from ..text.wording import amount
 from .arrival import PolygonWave, RasterWave
 from .formats.files import layer_name
 from .formats.layer import among, each
@@ -65,7 +66,7 @@ def _check_unit(latest_s: float, spec: WaveInput, notes: Notes) -> None:
         message = tr(
             "Its last arrival is only {seconds} s after the earthquake. If its times are in "
             "minutes, set “unit” to min.",
-            seconds=f"{latest_s:g}",
+            seconds=amount(latest_s),
         )
         notes.add("wave_unit", message)
 
@@ -107,7 +108,7 @@ def _from_depths(spec: WaveInput, crs: CRS, area: Any, depth_m: float, notes: No
         message = tr(
             "Cells that are wet from the start, taken as sea or river that floods when it has "
             "risen by {depth} m: {count}.",
-            depth=f"{depth_m:g}",
+            depth=amount(depth_m),
             count=standing.sum(),
         )
         notes.add("standing_water", message, standing.sum())
@@ -130,7 +131,7 @@ def _from_depths(spec: WaveInput, crs: CRS, area: Any, depth_m: float, notes: No
     if interval > LONG_INTERVAL_S:
         message = tr(
             "Its rasters are up to {seconds} s apart, so the water may come that much earlier.",
-            seconds=f"{interval:g}",
+            seconds=amount(interval),
         )
         notes.add("wave_interval", message)
     _check_unit(frames[-1][0], spec, notes)

@@ -10,21 +10,22 @@ import numpy as np
 import pandas as pd
 from geopandas import GeoDataFrame
 
-from ...language import current_language, tr
+from ...language import tr
 from ..errors import InputError
-from ..inputs.cache import cached, digest
-from ..inputs.formats.files import layer_name
+from ..inputs.cache import cached, needs_of, stage_key
 from ..inputs.limits import MAX_VERTICES, check_size
 from ..inputs.notes import Notes
 from ..inputs.town import Note, Town
 from ..model import CAR, WALK, Bools, Floats, Ints
-from ..scenario import Input, Scenario
+from ..scenario import Scenario
+from ..text.wording import amount
 from .demand.accounting import note_islands, note_people
 from .demand.districts import find_districts
 from .demand.homes import find_homes
 from .exits.dry_land import DryLand, find_dry_land
 from .exits.locate import exit_sites, footpath_exits, remove_exits, road_exits
 from .exits.zone import find_zone
+from .needs import LayoutNeeds
 from .time.flooding import Floods, find_floods
 from .topology.attach import RoadAccess, attach
 from .topology.attach_sites import attach_sites
@@ -57,50 +58,42 @@ _recent: WeakKeyDictionary[Town, dict[str, Layout]] = WeakKeyDictionary()
 
 def layout_for(town: Town, scenario: Scenario, cache_dir: str | Path | None) -> Layout:
     """Return the layout from memory or from the cache if it is there, or else work it out."""
-    settings = scenario.settings
-    depends_on = (
-        (settings.snap_m, settings.max_walk_to_road_m, settings.max_site_to_road_m),
-        (settings.min_dry_area_m2, settings.must_drive_share > 0, scenario.exits),
-        (scenario.questions.towers is not None, current_language()),
-    )
-    known, key = _recent.setdefault(town, {}), repr(depends_on)
+    needs = needs_of(LayoutNeeds, scenario)
+    known, key = _recent.setdefault(town, {}), stage_key(needs, town.fingerprint)
     if key not in known and cache_dir is not None and town.fingerprint:
         kinds = (Layout, Graph, RoadAccess, Floods, Note)
-        stored = digest(town.fingerprint, key)
-        known[key] = cached(cache_dir, stored, kinds, lambda: _lay_out(town, scenario))
+        known[key] = cached(cache_dir, key, kinds, lambda: _lay_out(town, needs))
     elif key not in known:
-        known[key] = _lay_out(town, scenario)
+        known[key] = _lay_out(town, needs)
     return known[key]
 
 
-def _lay_out(town: Town, scenario: Scenario) -> Layout:
-    settings, notes = scenario.settings, Notes()
+def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
+    notes = Notes()
 
-    def about(spec: Input | None) -> Notes:
-        return notes.about(layer_name(spec) if spec else "")
+    def about(role: str) -> Notes:
+        return notes.about(needs.layer_names.get(role, ""))
 
-    graph = road_graph(town.roads, settings.snap_m, about(scenario.roads))
-    check_size(layer_name(scenario.roads), tr("junctions"), len(graph.xy), MAX_VERTICES)
-    zone = find_zone(town, settings.min_dry_area_m2)
-    land = find_dry_land(graph, town, zone, about(scenario.hazard))
+    graph = road_graph(town.roads, needs.snap_m, about("roads"))
+    check_size(needs.layer_names["roads"], tr("junctions"), len(graph.xy), MAX_VERTICES)
+    zone = find_zone(town, needs.min_dry_area_m2)
+    land = find_dry_land(graph, town, zone, about("hazard"))
     graph = land.graph
 
-    layers = [(town.sites, scenario.sites), (town.candidates, scenario.candidates)]
+    layers = [(town.sites, "sites"), (town.candidates, "candidates")]
     places = [
-        attach_sites(graph, table, settings.max_site_to_road_m, town.hazard, about(spec))
-        for table, spec in layers[: 1 + (scenario.questions.towers is not None)]
+        attach_sites(graph, table, needs.max_site_to_road_m, town.hazard, about(role))
+        for table, role in layers[: 1 + needs.chooses_towers]
     ]
-    goals = np.concatenate([road_exits(land, town, scenario)["link"], places[0][1].link.ravel()])
-    homes, doors = _attach_homes(
-        town, scenario, land, goals[goals >= 0], about(scenario.population)
-    )
+    goals = np.concatenate([road_exits(land, town, needs)["link"], places[0][1].link.ravel()])
+    homes, doors = _attach_homes(town, needs, land, goals[goals >= 0], about("population"))
     land = land.with_homes_on(doors.link)
     exits = pd.concat(
-        [road_exits(land, town, scenario), footpath_exits(land, doors)], ignore_index=True
+        [road_exits(land, town, needs), footpath_exits(land, doors)], ignore_index=True
     )
-    exits, passable = remove_exits(exits, land, town, scenario, about(scenario.hazard))
+    exits, passable = remove_exits(exits, land, town, needs, about("hazard"))
     places.insert(1, exit_sites(exits, graph, town, len(places[0][0]) + 1))
-    _require_goal(len(places[0][0]), len(exits), scenario, about(scenario.hazard))
+    _require_goal(len(places[0][0]), len(exits), needs, about("hazard"))
     sites = pd.concat([table for table, _ in places], ignore_index=True)
     gates = RoadAccess(
         *map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places)))
@@ -124,9 +117,9 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
     table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
     table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
     homes = GeoDataFrame(table, geometry=points, crs=town.crs)
-    note_people(town, homes, doors, zone, settings, about(scenario.population))
+    note_people(town, homes, doors, zone, needs.max_walk_to_road_m, about("population"))
     real = (sites["kind"] != "candidate").to_numpy()
-    note_islands(graph, vertex[real], homes, doors, about(scenario.roads))
+    note_islands(graph, vertex[real], homes, doors, about("roads"))
     notes_found = tuple(notes.found)
     return Layout(
         graph, homes, doors, sites, vertex, gates.distance, districts, floods, notes_found
@@ -134,11 +127,11 @@ def _lay_out(town: Town, scenario: Scenario) -> Layout:
 
 
 def _attach_homes(
-    town: Town, scenario: Scenario, land: DryLand, goals: Ints, notes: Notes
+    town: Town, needs: LayoutNeeds, land: DryLand, goals: Ints, notes: Notes
 ) -> tuple[pd.DataFrame, RoadAccess]:
-    graph, settings = land.graph, scenario.settings
+    graph = land.graph
     habitable = graph.column("walk") & ~graph.column("bridge") & ~graph.column("tunnel")
-    homes = find_homes(town, graph, habitable, settings.max_walk_to_road_m, notes)
+    homes = find_homes(town, graph, habitable, needs.max_walk_to_road_m, notes)
     if not homes["people"].sum() > 0:
         raise InputError(
             tr(
@@ -151,30 +144,30 @@ def _attach_homes(
     for mode in (WALK, CAR):
         piece = graph.components(graph.takes(mode))
         avoid[:, mode] = land.safe | ~np.isin(piece[graph.tail], piece[graph.ends[goals]])
-    share = town.population["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
+    share = town.population["must_drive_share"].fillna(float(needs.some_must_drive)).to_numpy()
     points = homes["point"].to_numpy()
-    doors = attach(graph, points, settings.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
+    doors = attach(graph, points, needs.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
     if (doors.link < 0).all():
         raise InputError(
             tr(
                 "Nobody in {layer} who must leave is within {distance} m of a road. Check both "
                 "layers and their coordinate systems (CRS).",
                 layer=notes.layer,
-                distance=f"{settings.max_walk_to_road_m:g}",
+                distance=amount(needs.max_walk_to_road_m),
             )
         )
     return homes, doors
 
 
-def _require_goal(sites: int, exits: int, scenario: Scenario, notes: Notes) -> None:
-    if not sites and not exits and scenario.questions.towers is None:
+def _require_goal(sites: int, exits: int, needs: LayoutNeeds, notes: Notes) -> None:
+    if not sites and not exits and not needs.chooses_towers:
         raise InputError(
             tr(
                 "There is nowhere to go: no site is near a road, and no road leads out of the "
                 "hazard to safe land. Give roads that reach well inland, or add sites or exits."
             )
         )
-    if scenario.hazard is not None and not exits:
+    if "hazard" in needs.layer_names and not exits:
         notes.add("no_exits", tr("No road leads out of it to safe land, so there are no exits."))
 
 

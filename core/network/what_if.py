@@ -18,6 +18,7 @@ from ..model import Bools, Floats, Ints
 from ..scenario import RoadChange, Scenario
 from ..scenario.field_names import fold
 from ..text.schema import closest
+from ..text.wording import amount
 from .topology.graph import Graph, segments
 
 ALONG_M = 0.5
@@ -56,7 +57,7 @@ def road_changes(graph: Graph, scenario: Scenario, crs: CRS, notes: Notes) -> Ch
                 "What-if {n} changes nothing: it covers no road in use that is wider than "
                 "{width} m.",
                 n=number,
-                width=f"{change.width_m:g}",
+                width=amount(change.width_m),
             )
             notes.add("what_if_no_road", message)
         link, offset = link[narrower], offset[narrower]

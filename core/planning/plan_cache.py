@@ -7,20 +7,17 @@ routes would then depend on what had been run before.
 from __future__ import annotations
 
 import contextlib
-import dataclasses
-import hashlib
 import os
 import uuid
-import zipfile
-import zlib
 from pathlib import Path
 
 import numpy as np
 
-from ... import __version__
 from ..checker import check_quickest
 from ..errors import SolverError
+from ..inputs.cache import DAMAGE
 from ..model import Network, Plan, Route, Variant
+from ..text.digest import code_digest, digest
 
 FORMAT = "mixevac-plan/1"
 MAX_PLANS = 60
@@ -57,21 +54,8 @@ class PlanCache:
                 path.unlink()
 
 
-def _digest(*values: object) -> str:
-    digest = hashlib.sha256()
-    for value in values:
-        if isinstance(value, np.ndarray):
-            digest.update(f"{value.dtype}{value.shape}".encode() + value.tobytes())
-        elif dataclasses.is_dataclass(value):
-            parts = (getattr(value, field.name) for field in dataclasses.fields(value))
-            digest.update(_digest(*parts).encode())
-        else:
-            digest.update(f"{value!r};".encode())
-    return digest.hexdigest()[:24]
-
-
 def _name(network: Network, variant: Variant, time_only: bool) -> str:
-    return f"{_digest(FORMAT, __version__, network, variant, time_only)}.npz"
+    return f"{digest(code_digest(), network, variant, time_only)}.npz"
 
 
 def _save(path: Path, plan: Plan) -> None:
@@ -107,5 +91,5 @@ def _load(path: Path) -> Plan | None:
                 bool(proven),
                 bool(fewest_cars),
             )
-    except (OSError, ValueError, KeyError, EOFError, TypeError, zipfile.BadZipFile, zlib.error):
+    except DAMAGE:
         return None

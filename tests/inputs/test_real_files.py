@@ -2,7 +2,9 @@
 
 import pytest
 from mixed_evacuation.core import scenario as s
+from mixed_evacuation.core.inputs.cache import needs_of
 from mixed_evacuation.core.inputs.formats.vector import open_layer
+from mixed_evacuation.core.inputs.needs import ReadingNeeds
 from mixed_evacuation.core.inputs.notes import Notes
 from mixed_evacuation.core.inputs.population import read_population
 from mixed_evacuation.core.inputs.roads.read import read_roads
@@ -10,17 +12,20 @@ from mixed_evacuation.core.inputs.sites import read_sites
 from mixed_evacuation.core.network.topology.noding import road_graph
 from pyproj import CRS
 
+NEEDS = needs_of(
+    ReadingNeeds, s.scenario_from_dict(dict.fromkeys(("roads", "population", "sites"), "a"), ".")
+)
 UTM = CRS("EPSG:32653")
 
 
 def test_minabe_sites(shared):
     path = shared / "data/minabe/sites.csv"
     notes = Notes()
-    sites = read_sites(s.SitesInput(path), UTM, s.Settings(), notes)
+    sites = read_sites(s.SitesInput(path), UTM, NEEDS, notes)
     assert (len(sites), sites["name"][0]) == (145, "なかよし作業所")
     assert "capacity_not_chosen" in {note.code for note in notes.found}
     spec = s.SitesInput(path, capacity="収容人数（一時）", filter=s.Filter("災害区分", "津波"))
-    sites = read_sites(spec, UTM, s.Settings(), Notes())
+    sites = read_sites(spec, UTM, NEEDS, Notes())
     assert (len(sites), sites["capacity"].sum()) == (79, 12_976)
 
 
@@ -42,7 +47,7 @@ def test_censuses(shared, file, polygons, people, district):
 
 def test_shift_jis_without_a_cpg(shared):
     path = shared / "data/formats/shelters_sjis_no_cpg/refuge_first.shp"
-    sites = read_sites(s.SitesInput(path, name="SAFIELD004"), UTM, s.Settings(), Notes())
+    sites = read_sites(s.SitesInput(path, name="SAFIELD004"), UTM, NEEDS, Notes())
     assert (len(sites), sites["name"][0]) == (413, "越前市生涯学習センター")
     assert not sites.has_z.any()
 
@@ -50,7 +55,7 @@ def test_shift_jis_without_a_cpg(shared):
 def test_streets_in_feet(shared):
     spec = s.RoadsInput(shared / "data/formats/feet_streets/streets.shp")
     layer = open_layer(spec, "roads", None, Notes())
-    roads = read_roads(layer, spec, s.Settings())
+    roads = read_roads(layer, spec, NEEDS)
     assert len(roads) == 293
     assert roads.length.sum() == pytest.approx(layer.table["Length"].sum() * 0.3048, rel=0.002)
 
@@ -58,7 +63,7 @@ def test_streets_in_feet(shared):
 def test_helsinki_pbf(shared):
     spec = s.RoadsInput(shared / "data/formats/Helsinki.osm.pbf")
     layer = open_layer(spec, "roads", None, Notes())
-    roads = read_roads(layer, spec, s.Settings())
+    roads = read_roads(layer, spec, NEEDS)
     found = {note.code: note.count for note in layer.notes.found}
     # Of its 2,650 ways, 71 were clipped to fewer than two nodes when the extract was made.
     assert len(roads) + found["not_a_road"] + found.get("empty_road", 0) == 2650 - 71

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 import os
 import socket
 import tempfile
@@ -21,6 +22,7 @@ from pyproj import Geod
 from ....language import tr
 from ...errors import InputError, TooLargeError
 from ...scenario import Input
+from ...text.wording import amount
 from ..limits import MAX_DOWNLOAD_KM2
 from ..notes import Notes
 from .crs import WGS84, reproject_box, resolve_crs
@@ -52,7 +54,13 @@ def download_roads(
 ) -> int:
     """Save the roads of an area as the layer `roads` of a GeoPackage, and return their number.
 
-    `area` is (west, south, east, north) in degrees, or a hazard file to download around.
+    Args:
+        area: (west, south, east, north) in degrees, or a hazard file to download around.
+        out_path: The GeoPackage to write. Its name must end in `.gpkg`.
+        cache_dir: A folder that keeps the server's replies, so that an area is fetched only once.
+        url: The Overpass server to ask for OpenStreetMap's data, in place of the public one.
+        timeout_s: How long the server may take over one request.
+        pauses_s: The wait before each new attempt at a busy server; one retry for each.
     """
     box = _around(Path(area)) if isinstance(area, (str, Path)) else tuple(area)
     _check_box(box)
@@ -121,8 +129,8 @@ def _check_box(box: tuple[float, ...]) -> None:
             tr(
                 "The area is {area} km², and at most {limit} km² are downloaded at once. "
                 "Zoom in to one town.",
-                area=f"{km2:,.0f}",
-                limit=f"{MAX_DOWNLOAD_KM2:,}",
+                area=amount(math.ceil(km2)),
+                limit=amount(MAX_DOWNLOAD_KM2),
             )
         )
 

@@ -7,6 +7,7 @@ import numpy as np
 from ....language import tr
 from ...model import Bools, Floats
 from ...scenario import RoadsInput
+from ...text.wording import amount
 from ..formats.layer import Layer, among, each
 from ..formats.numbers import BLANKS, METRES, parse_least
 
@@ -39,9 +40,9 @@ def read_split(layer: Layer, spec: RoadsInput, width: Floats, measured: Bools) -
                 "Feature {feature} gives {walk} m to walkers and {car} m to cars, but is only "
                 "{width} m wide ({count} like it). Correct the split or the width.",
                 feature=layer.table.index[row],
-                walk=f"{walk[row]:g}",
-                car=f"{car[row]:g}",
-                width=f"{width[row]:g}",
+                walk=amount(walk[row]),
+                car=amount(car[row]),
+                width=amount(width[row]),
                 count=excess.sum(),
             )
         )

@@ -12,13 +12,15 @@ from geopandas import GeoDataFrame
 
 from ....language import tr
 from ...model import Bools, Floats
-from ...scenario import CLASS_WIDTHS_M, RoadsInput, Settings
+from ...scenario import CLASS_WIDTHS_M, RoadsInput
 from ...scenario.field_names import fold
+from ...text.wording import amount
 from ..formats.layer import NO, Layer, Texts, among, each
 from ..formats.numbers import BLANKS, KM_PER_HOUR, METRES, parse_least, parse_seconds
 from ..formats.osm import expand_tags
 from ..formats.shapes import LINE, simple_parts
 from ..limits import MAX_ROAD_KM, MAX_ROAD_POINTS, check_size
+from ..needs import ReadingNeeds
 from ..notes import examples
 from .classes import allowed_modes, class_width_m, not_roads
 from .given_split import read_split
@@ -30,7 +32,7 @@ MOST_LANES = 20
 FASTEST_KM_H = 200
 
 
-def read_roads(layer: Layer, spec: RoadsInput, settings: Settings) -> GeoDataFrame:
+def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFrame:
     """Return single lines with their attributes.
 
     The columns are `name`, `road_class`, `width`; `walk`, `car_forward` and `car_backward` (who
@@ -42,7 +44,7 @@ def read_roads(layer: Layer, spec: RoadsInput, settings: Settings) -> GeoDataFra
     classes = layer.words(class_field)
     walk, car = allowed_modes(layer, classes)
     forward, backward = car_directions(layer, spec.oneway)
-    width, measured = _widths(layer, spec, classes, settings)
+    width, measured = _widths(layer, spec, classes, needs)
     bridge = _is_set(layer, layer.field(spec.bridge, "roads.bridge"))
     bridge |= among(layer.words(layer.find("man_made")), {"pier", "breakwater", "groyne"})
     tunnel = _is_set(layer, layer.field(spec.tunnel, "roads.tunnel"))
@@ -58,7 +60,7 @@ def read_roads(layer: Layer, spec: RoadsInput, settings: Settings) -> GeoDataFra
         "tunnel": tunnel,
         "level": _levels(layer, bridge, tunnel),
     }
-    if settings.rule == "own-split":
+    if needs.own_split:
         columns.update(read_split(layer, spec, width, measured))
     lines, owner = simple_parts(layer.geometry, LINE)
     return GeoDataFrame(
@@ -118,7 +120,7 @@ def _positive(
 
 
 def _widths(
-    layer: Layer, spec: RoadsInput, classes: Texts, settings: Settings
+    layer: Layer, spec: RoadsInput, classes: Texts, needs: ReadingNeeds
 ) -> tuple[Floats, Bools]:
     """Return the widths, and which of them were given rather than assumed."""
     if isinstance(spec.width, (int, float)):
@@ -135,11 +137,11 @@ def _widths(
     lanes_field = layer.field(spec.lanes, "roads.lanes")
     lanes = _positive(layer, lanes_field, lambda word: parse_least(word, {"": 1}), MOST_LANES)
     by_lanes = ~measured & ~np.isnan(lanes)
-    width = np.where(by_lanes, lanes * settings.lane_width_m, width)
+    width = np.where(by_lanes, lanes * needs.lane_width_m, width)
     message = tr("Roads whose width was taken from their lanes: {count}.", count=by_lanes.sum())
     layer.notes.add("width_from_lanes", message, by_lanes.sum())
 
-    table = {**CLASS_WIDTHS_M, **{fold(name): m for name, m in settings.class_widths_m.items()}}
+    table = {**CLASS_WIDTHS_M, **{fold(name): m for name, m in needs.class_widths_m.items()}}
     usual = each(lambda word: class_width_m(word, table), classes, float)
     by_class = np.isnan(width) & ~np.isnan(usual)
     width = np.where(by_class, usual, width)
@@ -150,11 +152,11 @@ def _widths(
     message = tr(
         "Roads with no width and no known class ({values}), taken as {width} m wide: {count}.",
         values=examples(word for word in classes[unknown] if word) or "-",
-        width=f"{settings.default_width_m:g}",
+        width=amount(needs.default_width_m),
         count=unknown.sum(),
     )
     layer.note("width_default", message, unknown)
-    return np.where(unknown, settings.default_width_m, width), measured
+    return np.where(unknown, needs.default_width_m, width), measured
 
 
 def _paces(layer: Layer, spec: RoadsInput) -> dict[str, Floats]:

@@ -9,10 +9,10 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ....language import tr
-from ...inputs.notes import Notes, headcount
+from ...inputs.notes import Notes
 from ...inputs.town import Town
 from ...model import Ints
-from ...scenario import Settings
+from ...text import wording
 from ..exits.zone import Zone
 from ..topology.attach import RoadAccess
 from ..topology.graph import Graph
@@ -25,22 +25,24 @@ def note_people(
     homes: GeoDataFrame,
     doors: RoadAccess,
     zone: Zone | None,
-    settings: Settings,
+    max_walk_to_road_m: float,
     notes: Notes,
 ) -> None:
     """Note those who are far from a road, nowhere, or outside the hazard but perhaps not safe."""
     points, people = homes.geometry.to_numpy(), homes["people"].to_numpy()
     nowhere, walk_m = shapely.is_missing(points), doors.distance.min(axis=1)
     count = people[nowhere].sum()
-    message = tr("People with no location, counted as stranded: {count}.", count=headcount(count))
+    message = tr(
+        "People with no location, counted as stranded: {count}.", count=wording.count(count)
+    )
     notes.add("no_location", message, count)
 
     far = np.isinf(walk_m) & ~nowhere
     message = tr(
         "People more than {distance} m from any road, counted as stranded: {count}. "
         "Give roads that cover where they live, or leave them out of the layer.",
-        distance=f"{settings.max_walk_to_road_m:g}",
-        count=headcount(people[far].sum()),
+        distance=wording.amount(max_walk_to_road_m),
+        count=wording.count(people[far].sum()),
     )
     notes.add("far_from_road", message, people[far].sum(), points[far])
 
@@ -48,7 +50,7 @@ def note_people(
     message = tr(
         "People who walk more than {distance} m in a straight line to reach a road: {count}.",
         distance=LONG_WALK_M,
-        count=headcount(people[long].sum()),
+        count=wording.count(people[long].sum()),
     )
     notes.add("long_walk_to_road", message, people[long].sum(), points[long])
 
@@ -57,14 +59,14 @@ def note_people(
         message = tr(
             "People on dry patches that the hazard surrounds, not counted as having to leave: "
             "{count}.",
-            count=headcount(count),
+            count=wording.count(count),
         )
         notes.add("dry_patch", message, count if count >= 0.5 else 0, where)
     if town.unknown is not None:
         count, where = _people_in(town, town.unknown)
         message = tr(
             "People where the hazard raster has no data, not counted as having to leave: {count}.",
-            count=headcount(count),
+            count=wording.count(count),
         )
         notes.add("beyond_hazard_data", message, count if count >= 0.5 else 0, where)
 
@@ -82,7 +84,7 @@ def note_islands(
         "Islands of roads that lead to no site or exit: {count}, with {people} people on them. "
         "Connect any that are not real.",
         count=count,
-        people=headcount(homes["people"][marooned].sum()),
+        people=wording.count(homes["people"][marooned].sum()),
     )
     notes.add("island", message, count, graph.lines[island])
 

@@ -10,9 +10,10 @@ import shapely
 
 from ....language import tr
 from ...inputs.formats.shapes import POINT, POLYGON, centres, simple_parts
-from ...inputs.notes import Notes, headcount
+from ...inputs.notes import Notes
 from ...inputs.town import Geometries, Town
 from ...model import Bools, Floats, Ints
+from ...text import wording
 from ..topology.graph import OBLIQUE, Graph, first_of_each, subdivide
 
 SPACING_M = 10.0
@@ -110,7 +111,7 @@ def _along_roads(
     bare = road_m == 0
     message = tr(
         "People in areas with no road inside, who walk to the nearest one: {count}.",
-        count=headcount(people[bare].sum()),
+        count=wording.count(people[bare].sum()),
     )
     notes.add("no_road_inside", message, people[bare].sum(), parts[bare])
     return [

@@ -10,9 +10,10 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ....language import tr
-from ...inputs.notes import Notes, headcount
+from ...inputs.notes import Notes
 from ...model import CAR, CLOSED, WALK, Floats, Sources
 from ...scenario import Settings
+from ...text import wording
 from ..layout import Layout
 from ..time.rounding import steps_up, whole
 from ..topology.graph import first_of_each
@@ -137,12 +138,12 @@ def _note_unplaced(unplaced: GeoDataFrame, notes: Notes) -> None:
     no_car = unplaced[unplaced["reason"] == "no_car"]
     message = tr(
         "People who must be driven but have no road for cars nearby, counted as stranded: {count}.",
-        count=headcount(no_car["people"].sum()),
+        count=wording.count(no_car["people"].sum()),
     )
     notes.add("no_car", message, no_car["people"].sum(), no_car.geometry)
     cut_off = unplaced[unplaced["reason"] == "cut_off"]
     message = tr(
         "People who start on a closed stretch of road, counted as stranded: {count}.",
-        count=headcount(cut_off["people"].sum()),
+        count=wording.count(cut_off["people"].sum()),
     )
     notes.add("on_closed_road", message, cut_off["people"].sum(), cut_off.geometry)

@@ -14,7 +14,7 @@ from ...inputs.notes import Notes
 from ...inputs.sites import site_table
 from ...inputs.town import Geometries, Town
 from ...model import Bools, Floats, Ints
-from ...scenario import Scenario
+from ..needs import LayoutNeeds
 from ..topology.attach import RoadAccess
 from ..topology.graph import Graph, first_of_each
 from .dry_land import DryLand
@@ -24,7 +24,7 @@ CLICK_M = 50
 """How near to an exit a point must be to remove it."""
 
 
-def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
+def road_exits(land: DryLand, town: Town, needs: LayoutNeeds) -> pd.DataFrame:
     """Return the `link` and `offset` of the exits on roads."""
     graph = land.graph
     link, side = np.nonzero(np.isin(graph.ends, land.exits) & ~land.apart[:, None])
@@ -39,14 +39,14 @@ def road_exits(land: DryLand, town: Town, scenario: Scenario) -> pd.DataFrame:
         marked = marked[np.unique(shapely.to_wkb(marked), return_index=True)[1]]
         found.append(_table(*_on_roads(graph, marked, 1)[1:]))
 
-    added = _points(scenario.exits.add, town)
-    which, link, offset = _on_roads(graph, added, scenario.settings.max_site_to_road_m)
+    added = _points(needs.exits.add, town)
+    which, link, offset = _on_roads(graph, added, needs.max_site_to_road_m)
     missed = np.setdiff1d(np.arange(len(added)), which)
     if len(missed):
         raise InputError(
             tr(
                 "The added exit at {place} is not near any road. Move it onto one.",
-                place=list(scenario.exits.add[missed[0]]),
+                place=list(needs.exits.add[missed[0]]),
             )
         )
     return pd.concat([*found, _table(link, offset)], ignore_index=True)
@@ -62,10 +62,10 @@ def footpath_exits(land: DryLand, homes: RoadAccess) -> pd.DataFrame:
 
 
 def remove_exits(
-    exits: pd.DataFrame, land: DryLand, town: Town, scenario: Scenario, notes: Notes
+    exits: pd.DataFrame, land: DryLand, town: Town, needs: LayoutNeeds, notes: Notes
 ) -> tuple[pd.DataFrame, Bools]:
     """Return the exits that stay, and the links beyond them that may be needed to get to them."""
-    graph, clicks = land.graph, _points(scenario.exits.remove, town)
+    graph, clicks = land.graph, _points(needs.exits.remove, town)
     link = exits["link"].to_numpy()
     points = graph.points(link, exits["offset"].to_numpy())
     click, removed = shapely.STRtree(points).query_nearest(clicks, max_distance=CLICK_M)

@@ -8,6 +8,7 @@ from ....language import tr
 from ...errors import TooLargeError
 from ...model import CAR, MAX_EXPANDED_ARCS, WALK, Floats
 from ...scenario import Settings
+from ...text.wording import amount
 from ..layout import Layout
 from .travel import Arcs, QuickestWays, roomy_sites
 
@@ -33,9 +34,9 @@ def choose_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float
             tr(
                 "With a time step of {step} s this town needs about {arcs} arcs, and the limit is "
                 "{limit}. Set a step of about {fits} s, or plan a smaller area.",
-                step=f"{step_s:g}",
-                arcs=f"{round(size, -6):,.0f}",
-                limit=f"{MAX_EXPANDED_ARCS:,}",
+                step=amount(step_s),
+                arcs=amount(round(size, -6)),
+                limit=amount(MAX_EXPANDED_ARCS),
                 fits=max(automatic, round(2 * step_s * size / MAX_EXPANDED_ARCS)),
             )
         )

@@ -12,6 +12,7 @@ from ....language import tr
 from ...inputs.formats.shapes import centres
 from ...inputs.notes import Notes, examples
 from ...model import CAR, WALK
+from ...text.wording import amount
 from .attach import RoadAccess, attach
 from .graph import Graph
 
@@ -50,7 +51,7 @@ def attach_sites(
     far = np.isinf(distance.min(axis=1))
     message = tr(
         "Sites more than {distance} m from any road, left out ({names}): {count}.",
-        distance=f"{reach_m:g}",
+        distance=amount(reach_m),
         names=examples(sites["name"][far], 3),
         count=far.sum(),
     )

@@ -7,6 +7,7 @@ import shapely
 
 from ....language import tr
 from ...inputs.notes import Notes
+from ...text.wording import amount
 from .chains import merge_chains
 from .graph import Graph, cut_links, first_of_each, label_components
 
@@ -40,7 +41,9 @@ def close_gaps(graph: Graph, snap_m: float, notes: Notes) -> Graph:
     stays = first_of_each(label, moved)
     places = stays[np.unique(label[moved])]
     message = tr(
-        "Gaps of up to {gap} m between roads closed: {count}.", gap=f"{snap_m:g}", count=len(places)
+        "Gaps of up to {gap} m between roads closed: {count}.",
+        gap=amount(snap_m),
+        count=len(places),
     )
     notes.add("gap_closed", message, len(places), shapely.points(pieces.xy[places]))
 
