@@ -25,12 +25,15 @@ def _use_packages(folder: Path) -> None:
 
 
 def _find_interpreter_dlls() -> None:
-    """OSGeo4W keeps the DLLs of `ssl` and `sqlite3` in `bin`, which `-S` leaves unregistered."""
+    """OSGeo4W keeps the DLLs of `ssl` and `sqlite3` in `bin`, which `-S` leaves unregistered.
+
+    Only its own Python, `ROOT/apps/Python3X`, gets them. Any other inherits `OSGEO4W_ROOT` from
+    QGIS too, but has DLLs of the same names that must not be mixed with these.
+    """
     if sys.platform == "win32":
-        roots = (os.environ.get("OSGEO4W_ROOT"), Path(sys.base_prefix).parent.parent)
-        for root in filter(None, roots):
-            if Path(root, "bin", "o4w_env.bat").is_file():
-                _dll_folders.append(os.add_dll_directory(os.path.abspath(Path(root, "bin"))))
+        apps = Path(os.path.abspath(sys.base_prefix)).parent
+        if apps.name.lower() == "apps" and (apps.parent / "bin" / "o4w_env.bat").is_file():
+            _dll_folders.append(os.add_dll_directory(str(apps.parent / "bin")))
 
 
 def _register_package() -> None:

@@ -14,7 +14,9 @@ from mixed_evacuation.ui.worker import installer, profile
 from mixed_evacuation.ui.worker.client import Worker
 from mixed_evacuation.ui.worker.process import CancelledError
 from mixed_evacuation.ui.worker.proxy import proxy_variables
+from mixed_evacuation.ui.worker.requirements import requirements
 from qgis.core import QgsNetworkAccessManager, QgsSettings
+from qgis.PyQt.QtNetwork import QNetworkProxy
 
 PYTHON = Worker(Path(sys.executable))
 
@@ -30,10 +32,15 @@ def folder(tmp_path):
     assert not installer.is_installed(folder)
 
 
+LOWEST = {each.name: ".".join(map(str, each.lowest)) for each in requirements()}
+
+
 def empty_wheel(folder, name):
-    with zipfile.ZipFile(folder / f"{name}-99-py3-none-any.whl", "w") as wheel:
-        info = f"{name}-99.dist-info"
-        wheel.writestr(f"{info}/METADATA", f"Metadata-Version: 2.1\nName: {name}\nVersion: 99\n")
+    version = LOWEST[name]
+    with zipfile.ZipFile(folder / f"{name}-{version}-py3-none-any.whl", "w") as wheel:
+        info = f"{name}-{version}.dist-info"
+        metadata = f"Metadata-Version: 2.1\nName: {name}\nVersion: {version}\n"
+        wheel.writestr(f"{info}/METADATA", metadata)
         wheel.writestr(
             f"{info}/WHEEL", "Wheel-Version: 1.0\nRoot-Is-Purelib: true\nTag: py3-none-any\n"
         )
@@ -55,9 +62,41 @@ def test_a_missing_wheel_is_named(folder, tmp_path):
         install(folder, tmp_path)
 
 
+@pytest.mark.parametrize(
+    ("version", "pip_says", "remedy"),
+    [
+        ("3.15.0rc1", "", "This is Python 3.15, and OR-Tools .* up to Python 3.14"),
+        ("3.14.2", "", "Try again"),
+        ("3.15.0", "NewConnectionError", "internet could not be reached"),
+    ],
+)
+def test_a_python_too_new_for_or_tools_is_named(folder, tmp_path, version, pip_says, remedy):
+    python = tmp_path / "python"
+    python.write_text(
+        f'#!/bin/sh\n[ "$1" = --version ] && echo Python {version} && exit\n'
+        f"echo {pip_says} ERROR: No matching distribution found for ortools; exit 1\n"
+    )
+    python.chmod(0o755)
+    with pytest.raises(InputError, match=remedy):
+        install(folder, None, Worker(python))
+
+
+@pytest.mark.parametrize(
+    ("ortools", "fits"),
+    [("9.15.6755", True), ("9.12", True), ("9.9.1", False), ("10.0rc1", False), (None, False)],
+)
+def test_an_install_for_an_earlier_list_is_kept_while_it_fits(tmp_path, ortools, fits):
+    for name, version in {**LOWEST, "ortools": ortools}.items():
+        if version:
+            (tmp_path / f"{name}-{version}.dist-info").mkdir()
+    assert not installer.is_installed(tmp_path)
+    (tmp_path / installer.RECEIPT).write_text("ortools>=9.12\n")
+    assert installer.is_installed(tmp_path) == fits
+
+
 def test_packages_that_do_not_run_are_not_kept(folder, tmp_path):
-    for requirement in installer.REQUIREMENTS.read_text().split():
-        empty_wheel(tmp_path, requirement.partition(">")[0])
+    for name in LOWEST:
+        empty_wheel(tmp_path, name)
     with pytest.raises(InputError, match="do not run with this Python"):
         install(folder, tmp_path)
 
@@ -94,6 +133,21 @@ def test_pip_goes_through_the_proxy_of_qgis(folder, monkeypatch):
         server.shutdown()
     assert seen[0] == (f"localhost:{port}", "Basic " + base64.b64encode(b"town:p@ss:word").decode())
     assert "word" not in caught.value.details
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "used"), [(None, True, True), (False, True, True), (True, False, False)]
+)
+def test_the_proxy_switch_is_read_under_its_name_in_qgis_4(old, new, used):
+    proxy = QNetworkProxy(QNetworkProxy.ProxyType.HttpProxy, "127.0.0.1", 3128)
+    manager = QgsNetworkAccessManager.instance()
+    manager.setFallbackProxyAndExcludes(proxy, [], [])
+    QgsSettings().setValue("proxy/proxy-enabled", new)
+    if old is not None:
+        QgsSettings().setValue("proxy/proxyEnabled", old)
+    variables = proxy_variables()
+    manager.setFallbackProxyAndExcludes(QNetworkProxy(), [], [])
+    assert variables.get("https_proxy") == ("http://127.0.0.1:3128" if used else None)
 
 
 def test_a_python_that_has_the_packages_needs_no_install(monkeypatch, request):

@@ -2,30 +2,34 @@
 
 from __future__ import annotations
 
+import os
 import re
 import shutil
-import tempfile
+import uuid
 from dataclasses import replace
 from pathlib import Path
 
 from ...core.errors import InputError, MixevacError
 from ...language import tr
-from .client import PLUGIN_FOLDER, Progress, Report, Worker
-from .process import Cancelled, run_process
+from .client import Progress, Report, Worker
+from .process import Cancelled, CancelledError, run_process
+from .requirements import NEWEST_PYTHON, REQUIREMENTS, Version, requirements, version_of
 
-REQUIREMENTS = PLUGIN_FOLDER / "resources" / "worker-packages.txt"
 DOWNLOAD_MB = 170
 DISK_MB = 600
 EXPECTED_PACKAGES = 30
 """Only paces the progress bar."""
 RECEIPT = "installed-for.txt"
+"""Written last, so it shows that an install was whole and passed its test."""
 STAGING = "new-"
 
 
 def is_installed(folder: Path) -> bool:
-    """Whether `folder` holds the packages that this version of the plugin asks for."""
-    receipt = folder / RECEIPT
-    return receipt.is_file() and receipt.read_bytes() == REQUIREMENTS.read_bytes()
+    """Whether `folder` holds the packages that this version of the plugin asks for.
+
+    An install made for another version of the plugin counts, if its packages still fit.
+    """
+    return (folder / RECEIPT).is_file() and all(each.is_met_in(folder) for each in requirements())
 
 
 def install(
@@ -39,10 +43,13 @@ def install(
     folder.parent.mkdir(parents=True, exist_ok=True)
     for left_by_a_crash in folder.parent.glob(f"{STAGING}*"):
         shutil.rmtree(left_by_a_crash, ignore_errors=True)
-    staging = Path(tempfile.mkdtemp(prefix=STAGING, dir=folder.parent))
+    # Not by `mkdtemp`, whose files stay private on Windows; and short, for its limit on paths.
+    staging = folder.parent / f"{STAGING}{uuid.uuid4().hex[:8]}"
+    staging.mkdir()
     try:
-        packages = staging / "lib"
-        _run_pip(worker, packages, wheels, report, cancelled)
+        fetched, packages = staging / "pip", staging / "lib"
+        _run_pip(worker, fetched, wheels, report, cancelled)
+        _move_by_copying(fetched, packages, cancelled)
         report(Progress(tr("Testing the packages"), 0.9))
         try:
             replace(worker, packages=packages).run(["doctor"], lambda _: None, cancelled)
@@ -59,6 +66,22 @@ def install(
         _swap(packages, folder, spare=staging / "old")
     finally:
         shutil.rmtree(staging, ignore_errors=True)
+
+
+def _move_by_copying(source: Path, target: Path, cancelled: Cancelled) -> None:
+    """Give the files the rights of their new place, without needing twice the disk.
+
+    pip moves them out of a temporary folder, so on Windows they stay private to whoever installed
+    them: after an install as administrator, QGIS could not read them.
+    """
+
+    def move(file: str, place: str) -> None:
+        if cancelled():
+            raise CancelledError
+        shutil.copy(file, place)
+        os.remove(file)
+
+    shutil.copytree(source, target, copy_function=move)
 
 
 def _swap(new: Path, folder: Path, *, spare: Path) -> None:
@@ -106,11 +129,25 @@ def _run_pip(
     environment = {**worker.environment(), **scratch, "PIP_USER": "0"}
     if run_process(command, environment, on_stdout=listen, on_stderr=listen, cancelled=cancelled):
         details = "\n".join(log)
-        remedy = _remedy(details, offline=wheels is not None)
+        python = _python_version(worker, cancelled)
+        remedy = _remedy(details, offline=wheels is not None, python=python)
         raise InputError(tr("Nothing was installed. {remedy}", remedy=remedy), details=details)
 
 
-def _remedy(log: str, *, offline: bool) -> str:
+def _python_version(worker: Worker, cancelled: Cancelled) -> Version:
+    """Return the major and minor version of the worker's Python, which need not be QGIS's."""
+    said: list[str] = []
+    run_process(
+        [str(worker.python), "--version"],
+        worker.environment(),
+        on_stdout=said.append,
+        on_stderr=lambda _: None,
+        cancelled=cancelled,
+    )
+    return version_of("".join(said).removeprefix("Python "))[:2]
+
+
+def _remedy(log: str, *, offline: bool, python: Version) -> str:
     """Say what to do about pip's failure."""
     if "No module named pip" in log:
         return tr(
@@ -119,6 +156,16 @@ def _remedy(log: str, *, offline: bool) -> str:
         )
     if re.search(r"No space left|Errno 28|WinError 112", log):
         return tr("The disk is full. Free {size} MB and try again.", size=DISK_MB + DOWNLOAD_MB)
+    # pip also finds "no matching distribution" when it cannot reach the index.
+    unreachable = not offline and re.search(r"Proxy|SOCKS|SSL|Connection|timed out", log)
+    if python > NEWEST_PYTHON and not unreachable:
+        return tr(
+            "This is Python {version}, and OR-Tools is known to be available only up to Python "
+            "{newest}. Install Python {newest} from python.org and choose it with “Use this "
+            "Python…”.",
+            version=".".join(map(str, python)),
+            newest=".".join(map(str, NEWEST_PYTHON)),
+        )
     missing = re.search(r"No matching distribution found for ([\w.-]+)", log)
     if offline and missing:
         return tr(
@@ -126,7 +173,7 @@ def _remedy(log: str, *, offline: bool) -> str:
             "the folder on a computer with the same system and the same QGIS.",
             package=missing[1],
         )
-    if re.search(r"Proxy|SOCKS|SSL|Connection|timed out", log):
+    if unreachable:
         return tr(
             "The internet could not be reached. Check the proxy in Settings → Options → Network, "
             "or use “Install from a folder…”."

@@ -8,10 +8,16 @@ from qgis.core import QgsNetworkAccessManager, QgsSettings
 from qgis.PyQt.QtCore import QUrl
 from qgis.PyQt.QtNetwork import QNetworkProxy, QNetworkProxyFactory, QNetworkProxyQuery
 
+ENABLED_KEYS = ("proxy/proxy-enabled", "proxy/proxyEnabled")
+"""Newest first: QGIS 4 renames the key. It renames the host, port, login and exceptions too, which
+is why those are asked of its network manager and not read from the settings."""
+
 
 def proxy_variables() -> dict[str, str]:
     """Return the environment variables that make pip and OSMnx use the proxy set in QGIS."""
-    if not QgsSettings().value("proxy/proxyEnabled", False, type=bool):
+    settings = QgsSettings()
+    key = next((key for key in ENABLED_KEYS if settings.contains(key)), None)
+    if key is None or not settings.value(key, False, type=bool):
         return {}
     manager = QgsNetworkAccessManager.instance()
     proxy = manager.fallbackProxy()  # It has the password, even from the authentication database.
