@@ -89,7 +89,7 @@ def build_network(
         network=network,
         crs=town.crs,
         vertices=tables.vertex_table(layout, timing.to_safety_s),
-        roads=tables.road_table(layout, road_s, changes.changed),
+        roads=tables.road_table(layout, road_s, changes),
         road_s=road_s,
         sites=tables.site_table(layout, site_s, closed),
         sources=people.sources,

@@ -29,8 +29,8 @@ class MappedNetwork:
     roads: GeoDataFrame
     """Lines from tail to head: `name`, `road_class`, `length_m`, `walk_s` and `car_s` (of the
     quicker direction, or NaN; compute with `road_s` instead), `oneway` (for cars: 1 forward,
-    -1 backward, 0 both), `bridge`, `changed` (by the what-if), `flood_s`, `exit_end` (tail, head,
-    both or empty)."""
+    -1 backward, 0 both), `bridge`, `changed` (by the what-if), `closes_s` and `narrows_s` (when
+    it does so, from setting out, or inf), `flood_s`, `exit_end` (tail, head, both or empty)."""
     road_s: Floats
     """[road, mode, direction]: exact seconds to pass an empty road, or `inf` where that mode may
     not go that way. A road that a what-if closes keeps its times, and has width 0."""

@@ -8,6 +8,7 @@ from geopandas import GeoDataFrame
 
 from ..model import CAR, WALK, Bools, Floats
 from .layout import Layout
+from .what_if import Changes
 
 
 def vertex_table(layout: Layout, to_safety_s: Floats) -> GeoDataFrame:
@@ -20,7 +21,7 @@ def vertex_table(layout: Layout, to_safety_s: Floats) -> GeoDataFrame:
     return GeoDataFrame(columns, geometry=shapely.points(layout.graph.xy), crs=layout.sites.crs)
 
 
-def road_table(layout: Layout, road_s: Floats, changed: Bools) -> GeoDataFrame:
+def road_table(layout: Layout, road_s: Floats, changes: Changes) -> GeoDataFrame:
     """Return `MappedNetwork.roads`."""
     graph = layout.graph
     seconds = np.nan_to_num(road_s.min(axis=2), posinf=np.nan)
@@ -34,7 +35,9 @@ def road_table(layout: Layout, road_s: Floats, changed: Bools) -> GeoDataFrame:
         "oneway": graph.open_to()[:, CAR] @ np.array([1, -1]),
         "bridge": graph.column("bridge"),
         "tunnel": graph.column("tunnel"),
-        "changed": changed,
+        "changed": changes.changed,
+        "closes_s": changes.closes_s,
+        "narrows_s": changes.narrows_s,
         "flood_s": np.inf if layout.floods is None else layout.floods.link,
         "exit_end": np.array(["", "tail", "head", "both"])[at_exit @ np.array([1, 2])],
     }

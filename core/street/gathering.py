@@ -1,0 +1,159 @@
+"""Gathers the fractions of people on routes into whole people and whole cars."""
+
+from __future__ import annotations
+
+import math
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from ..model import CAR, Floats, Ints
+from ..network.mapped import MappedNetwork
+from ..scenario import Settings
+from .parties import NO_SITE, Parties, Way
+from .streets import Refuges, from_setting_out
+
+LARGEST_GROUP = 4
+"""Walkers from one place go in groups of up to a household, which is much quicker to play."""
+NEARLY_WHOLE = 1e-3
+"""The solver's numbers of people are no more exact than this."""
+
+
+class Trip(NamedTuple):
+    """People, perhaps a fraction of one, who go the same way from one source."""
+
+    source: int
+    mode: int
+    site: int
+    way: Way
+    people: float
+
+
+def gather(
+    trips: Iterable[Trip],
+    mapped: MappedNetwork,
+    settings: Settings,
+    *,
+    sites: Refuges | None = None,
+    full_cars: bool = False,
+    largest_group: int = LARGEST_GROUP,
+) -> Parties:
+    """Return whole parties that add up to the trips' people, rounded up.
+
+    A fraction joins the neighbours who share most of its way, so the number on each road changes
+    little. If `sites` are given, rounding never takes one past its capacity or its parking.
+
+    Where all trips are of whole people nobody is moved, so a trip's last car may not be full,
+    unless `full_cars` has neighbours share it.
+    """
+    streams = _streams(trips)
+    exact = np.array([sum(trip.people for trip in stream) for stream in streams])
+    totals, unplaced = _whole_totals(streams, exact, sites)
+    are_whole = all(_is_whole(trip.people) for stream in streams for trip in stream)
+    rows: list[Trip] = []
+    for stream, total in zip(streams, totals.tolist()):
+        if stream[0].mode == CAR:
+            parking = math.inf if sites is None else sites.parking[stream[0].site]
+            own_cars = _own_cars(stream, settings.people_per_car) if are_whole else []
+            fit = own_cars and len(own_cars) <= parking and not full_cars
+            cars = int(min(_rounded_up(total / settings.people_per_car), max(parking, 1)))
+            rows += own_cars if fit else _shared_cars(stream, total, cars)
+        else:
+            counts = np.bincount(_deal(stream, total), minlength=len(stream)).tolist()
+            for trip, people in zip(stream, counts):
+                rows += _divide(trip, people, math.ceil(people / largest_group))
+    # Whole places can be fewer than fractional ones. These people look for room themselves.
+    rows += [streams[at][0]._replace(site=NO_SITE, way=(), people=1) for at in unplaced]
+    return _as_parties(rows, mapped, settings)
+
+
+def _streams(trips: Iterable[Trip]) -> list[list[Trip]]:
+    """Return the trips of each site and mode, with those who share most of their way adjacent."""
+    merged: dict[tuple[int, int], dict[tuple[Way, int], float]] = defaultdict(dict)
+    for source, mode, site, way, people in trips:
+        if people > 0:
+            stream, key = merged[site, mode], (way[::-1], source)
+            stream[key] = stream.get(key, 0.0) + people
+    return [
+        [Trip(source, mode, site, back[::-1], n) for (back, source), n in sorted(stream.items())]
+        for (site, mode), stream in sorted(merged.items())
+    ]
+
+
+def _whole_totals(
+    streams: list[list[Trip]], exact: Floats, sites: Refuges | None
+) -> tuple[Ints, list[int]]:
+    """Round by largest remainder. Also return a stream for each person who fits in no site."""
+    site = np.array([stream[0].site for stream in streams], dtype=np.int64)
+    totals = np.floor(exact + NEARLY_WHOLE / max(len(exact), 1)).astype(np.int64)
+    left = _rounded_up(exact.sum()) - int(totals.sum())
+    room = np.full(site.max(initial=0) + 1, np.inf) if sites is None else sites.capacity.copy()
+    np.subtract.at(room, site, totals)
+    refused = []
+    for at in np.argsort(totals - exact, kind="stable").tolist():
+        if left > 0 and room[site[at]] >= 1:
+            totals[at] += 1
+            room[site[at]] -= 1
+            left -= 1
+        else:
+            refused.append(at)
+    return totals, refused[: max(left, 0)]
+
+
+def _deal(stream: list[Trip], count: int) -> Ints:
+    """Return a trip for each of `count` things, spread evenly over the stream's people."""
+    running = np.cumsum([trip.people for trip in stream])
+    middles = (np.arange(count) + 0.5) * running[-1] / max(count, 1)
+    return np.asarray(np.searchsorted(running, middles), dtype=np.int64)
+
+
+def _own_cars(stream: list[Trip], people_per_car: float) -> list[Trip]:
+    return [
+        car
+        for trip in stream
+        for car in _divide(trip, round(trip.people), _rounded_up(trip.people / people_per_car))
+    ]
+
+
+def _shared_cars(stream: list[Trip], people: int, cars: int) -> list[Trip]:
+    loads = _divide(stream[0], people, cars)
+    trips = _deal(stream, cars).tolist()
+    return [stream[at]._replace(people=load.people) for at, load in zip(trips, loads)]
+
+
+def _divide(trip: Trip, people: int, parts: int) -> list[Trip]:
+    """Return `parts` parties of nearly equal size."""
+    return [
+        Trip(*trip[:4], people * (part + 1) // parts - people * part // parts)
+        for part in range(parts)
+    ]
+
+
+def _is_whole(people: float) -> bool:
+    return abs(people - round(people)) < 1e-6
+
+
+def _rounded_up(amount: float) -> int:
+    return math.ceil(amount - NEARLY_WHOLE)
+
+
+def _as_parties(rows: list[Trip], mapped: MappedNetwork, settings: Settings) -> Parties:
+    numbers = [(row.source, row.mode, row.site, row.people) for row in rows]
+    source, mode, site, people = np.array(numbers, dtype=np.int64).reshape(-1, 4).T
+    table = mapped.sources
+    latest_s = table[["walk_latest_s", "car_latest_s"]].to_numpy(float)[source, mode]
+    return Parties(
+        mode=mode,
+        people=people,
+        source=source,
+        vertex=mapped.network.sources.vertex[source, mode],
+        access_s=table[["walk_access_s", "car_access_s"]].to_numpy(float)[source, mode],
+        latest_s=from_setting_out(latest_s, settings),
+        way=tuple(row.way for row in rows),
+        site=site,
+        depart_s=np.zeros(len(rows)),
+        speed_factor=np.ones(len(rows)),
+        can_walk=~table["must_drive"].to_numpy(bool)[source],
+    )
