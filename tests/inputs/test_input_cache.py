@@ -93,7 +93,7 @@ def touchy_town(tmp_path_factory):
     people[0, 0], people[2, 2], people[2, 44] = 10, 20, 40  # The last are 3.8 km from a road.
     people[2, 3] = 5  # On a dry patch.
     sketch.set(population=sketch.raster("people.tif", people, -50, 350, 100))
-    sketch.hazard((box(-99, -99, 500, 400) - box(240, 40, 360, 160)), (4000, -99, 4600, 400))
+    sketch.hazard((box(-99, -99, 500, 500) - box(210, 40, 460, 400)), (4000, -99, 4600, 400))
     sketch.sites([(100, 0), (200, -80)], floor_area=[10, 10])
     for time_s, depth_m in ((600, 0.5), (900, 2)):
         sketch.raster(f"depth/{time_s}.tif", [[depth_m]], -100, 400, 500)
