@@ -33,7 +33,16 @@ def plan_scenario(
     stop: Stop = never,
     listener: Listener = ignore,
 ) -> Result:
-    """Plan a town and write `result.gpkg` and `summary.json`, both or neither."""
+    """Plan a town and write `result.gpkg` and `summary.json`, both or neither.
+
+    Args:
+        scenario: What to plan, as from `load_scenario`.
+        out_dir: The folder for the result; it is made if need be.
+        time_limit_s: Replaces the scenario's own time limit.
+        cache_dir: Where layers, networks and plans are kept between runs; `None` keeps nothing.
+        stop: Polled as the run goes. Once it is true, the best plan so far is written.
+        listener: Receives each update of the progress.
+    """
     folder, names = Path(out_dir), ("result.gpkg", "summary.json")
     require_writable(folder, names, _input_paths(scenario))
     schedule = Schedule(
@@ -58,7 +67,14 @@ def check_scenario(
     cache_dir: Path | None = None,
     listener: Listener = ignore,
 ) -> Result:
-    """Say what a scenario's layers hold, and write `check.gpkg` and `check.json` if asked to."""
+    """Say what a scenario's layers hold, and write `check.gpkg` and `check.json` if asked to.
+
+    Args:
+        scenario: What to check, as from `load_scenario`.
+        out_dir: The folder for the two files; `None` writes nothing.
+        cache_dir: Where layers and networks are kept between runs; `None` keeps nothing.
+        listener: Receives each update of the progress.
+    """
     folder, names = None if out_dir is None else Path(out_dir), ("check.gpkg", "check.json")
     if folder is not None:
         require_writable(folder, names, _input_paths(scenario))

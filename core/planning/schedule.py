@@ -13,10 +13,12 @@ from ..model import Status, Stop, never
 from ..progress import Listener, Update, ignore
 
 RULE_LIMIT_S = 100.0
-TOWER_LIMIT_S = 240.0
-"""The searches that could run for days end after this long, unless the user sets a limit."""
+"""A search under a rule could run for days, so it ends after this unless the user sets a limit."""
 
 _SOLVER_FRACTIONS = {"saving": 0.0, "time": 0.1, "cars": 0.5, "arrival": 0.8, "routes": 0.95}
+"""How far along a slot's progress bar each of the solver's stages begins."""
+_GAP_POWER = 4
+"""The last of the gap between the bounds is slowest, so the bar follows a power of their ratio."""
 
 
 @dataclass(frozen=True)
@@ -63,7 +65,8 @@ class Slot:
             low, high = status.lower_bound, status.upper_bound
             fraction = _SOLVER_FRACTIONS[status.stage]
             if status.stage == "time" and high:
-                fraction += 0.4 * min(low / high, 1) ** 4
+                span = _SOLVER_FRACTIONS["cars"] - fraction
+                fraction += span * min(low / high, 1) ** _GAP_POWER
             named = self
             if self.stage == "plan":
                 named = replace(self, text=_solver_text(status) or self.text)
@@ -94,8 +97,13 @@ class Schedule:
         return stage in self._weights
 
     @contextmanager
-    def stage(self, name: str, *, default_limit_s: float = math.inf) -> Iterator[Slot]:
-        """Run a stage. `default_limit_s` applies only if the run has no limit of its own."""
+    def stage(
+        self, name: str, *, text: str = "", default_limit_s: float = math.inf
+    ) -> Iterator[Slot]:
+        """Run the stage `name`. A question gives the `text` that the user reads meanwhile.
+
+        `default_limit_s` applies only if the run has no limit of its own.
+        """
         weights = list(self._weights.values())
         index, started = list(self._weights).index(name), self.clock()
         weight, left, total = weights[index], sum(weights[index:]), sum(weights)
@@ -103,7 +111,7 @@ class Schedule:
         slot = Slot(
             self,
             name,
-            stage_text(name),
+            text or _stage_text(name),
             deadline=started + (default_limit_s if math.isinf(allowed) else allowed),
             first=(total - left) / total,
             last=(total - left + weight) / total,
@@ -118,22 +126,14 @@ class Schedule:
         self._listener(replace(update, fraction=self._fraction))
 
 
-def stage_text(name: str) -> str:
-    """Return what a stage does, for the user."""
+def _stage_text(name: str) -> str:
+    """Return what the user reads during a stage that is not a question's."""
     return {
         "reading": tr("Reading the layers"),
         "network": tr("Building the road network"),
-        "towers": tr("Choosing towers"),
-        "unrestricted": tr("Planning without the rule"),
         "plan": tr("Finding the quickest plan"),
-        "walk_only": tr("Planning on foot only"),
-        "what_if": tr("Planning the base case"),
-        "longest_delay": tr("Finding the longest safe delay"),
-        "car_tradeoff": tr("Trying other shares of drivers"),
-        "bottlenecks": tr("Finding bottlenecks"),
-        "today": tr("Walking to the nearest site"),
         "writing": tr("Writing the result"),
-    }[name]
+    }.get(name, name)
 
 
 def _solver_text(status: Status) -> str | None:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -15,18 +16,25 @@ from ..model import Ints, Network, Plan, Variant
 from ..network import build_network
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
-from .answers import Case
+from .case import Case
 from .plan_cache import PlanCache
-from .schedule import Slot
+from .schedule import RULE_LIMIT_S, Slot
 from .whole_people import with_whole_people
 
 
 class Study:
-    """Builds and solves variations of a scenario, all at the same time step so they compare."""
+    """Builds and solves variations of a scenario, all at the same time step so they compare.
+
+    Args:
+        town: The scenario's layers, as read.
+        scenario: What to plan; `mapped` is its network.
+        cache_dir: Where networks and proven plans are kept between runs; `None` keeps nothing.
+    """
 
     def __init__(self, town: Town, scenario: Scenario, cache_dir: Path | None = None) -> None:
         self.scenario = scenario
         self.rule = cast(Variant, scenario.settings.rule)
+        self.rule_limit_s = math.inf if self.rule in ("continuous", "own-split") else RULE_LIMIT_S
         self._town, self._cache_dir = town, cache_dir
         self._plans = PlanCache(cache_dir)
         self._unbuilt: list[int] = []
@@ -38,7 +46,7 @@ class Study:
         self.mapped = without_sites(self.mapped, candidates)
 
     def vary(self, scenario: Scenario | None = None, **settings: Any) -> MappedNetwork:
-        """Return the network of the scenario, or of a changed one, with other settings."""
+        """Return the network of `scenario`, by default the study's own, with `settings` changed."""
         scenario = scenario or self.scenario
         changed = replace(scenario.settings, step_s=self.mapped.network.step_s, **settings)
         mapped = self._build(replace(scenario, settings=changed))
@@ -53,7 +61,15 @@ class Study:
         time_only: bool = False,
         start: Case | None = None,
     ) -> Case:
-        """Return the quickest plan, or the best that the slot leaves time for."""
+        """Return the quickest plan, checked, or the best that there is time for.
+
+        Args:
+            mapped: The study's own network, or one from `vary`.
+            slot: Says when to stop, and takes the progress.
+            variant: The rule that the plan must obey.
+            time_only: Skip the search for the fewest cars and the earliest arrivals.
+            start: A plan for a similar problem, from which to begin.
+        """
         network = mapped.network
         plan = self._plans.find(network, variant, time_only)
         if plan is not None:

@@ -1,8 +1,8 @@
-"""Which towers to build, for the budget and for smaller ones."""
+"""Which towers should be built, for the budget and for smaller ones?"""
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -10,15 +10,101 @@ from ...language import tr
 from .. import solver
 from ..errors import InputError, SolverError
 from ..model import Floats, Ints
-from ..planning.answers import TowerOption
+from ..network.mapped import MappedNetwork
+from ..planning.case import STRANDED_TOLERANCE, Case
+from ..planning.columns import column, finite, layer, texts, total
+from ..planning.finding import (
+    Contribution,
+    Finding,
+    FindingLayer,
+    Layers,
+    rule_caveat,
+)
+from ..planning.outcomes import (
+    difference_text,
+    outcome,
+    outcome_cells,
+    outcome_columns,
+)
+from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, checked, without_sites
+from ..scenario import Scenario
+from ..text.wording import NOTHING, amount, count, duration
 
+TOWER_LIMIT_S = 240.0
+"""The search could run for days, so it ends after this long, unless the user sets a limit."""
 CURVE_PARTS = 4
+"""The budget is cut into this many equal steps, to show what each further step gains."""
+COST_TOLERANCE = 1e-9
+"""The share by which floating-point error may take a sum of costs over the budget."""
 
 
-def tower_options(study: Study, slot: Slot) -> list[TowerOption]:
-    """Return the best choice for each budget from none up, and build the last in `study`."""
+@dataclass(frozen=True)
+class TowerOption:
+    """The towers to build for one budget."""
+
+    budget: float
+    chosen: tuple[int, ...]
+    case: Case
+    lower_bound: int
+    """In steps, over every choice within the budget, as is `most_saved`."""
+    most_saved: float
+    proven: bool
+
+
+@dataclass(frozen=True)
+class TowerChoices:
+    """The best choice for each budget from none up. The last is built in the main plan."""
+
+    options: list[TowerOption]
+    mapped: MappedNetwork
+    """The network in which every candidate still has its capacity."""
+
+    @property
+    def unbuilt(self) -> list[int]:
+        """The candidates that the whole budget does not build."""
+        return sorted(set(candidate_sites(self.mapped).tolist()) - set(self.options[-1].chosen))
+
+    def no_worse_than(self, case: Case) -> TowerChoices:
+        """Return the choices with `case`, a plan for the built towers, if it beats their own."""
+        *cheaper, built = self.options
+        if case.beats(built.case):
+            built = replace(built, case=case)
+        return replace(self, options=[*cheaper, built])
+
+
+class WhereToBuild(Question[TowerChoices]):
+    """`main_plan.py` calls `choose` before any other plan is made."""
+
+    key = "towers"
+    weight = 20
+    turn = Turn.BUILDING
+
+    def progress_text(self) -> str:
+        return tr("Choosing towers")
+
+    def is_asked(self, scenario: Scenario) -> bool:
+        return scenario.questions.towers is not None
+
+    def default_limit_s(self, study: Study) -> float:
+        return TOWER_LIMIT_S
+
+    def choose(self, study: Study, slot: Slot) -> TowerChoices:
+        """Return the best of the candidates in `study` for each budget, as far as `slot` allows."""
+        return TowerChoices(_tower_options(study, slot), study.mapped)
+
+    def report(self, answer: TowerChoices, answers: Answers, layers: Layers) -> Contribution:
+        best, headline = answer.options[-1], []
+        if best.chosen:
+            built = len(best.chosen)
+            headline.append(tr("It counts on towers not yet built: {count}.", count=built))
+            if not best.proven:
+                headline.append(tr("The choice of towers is not proven to be the best."))
+        return Contribution([_recommendation(answers, answer)], headline=headline)
+
+
+def _tower_options(study: Study, slot: Slot) -> list[TowerOption]:
     mapped, asked = study.mapped, study.scenario.questions.towers
     candidates = candidate_sites(mapped)
     if asked is None or (asked.count is None) == (asked.budget is None):
@@ -42,13 +128,13 @@ def tower_options(study: Study, slot: Slot) -> list[TowerOption]:
         cheaper, option = options[index - 1], options[index]
         if not option.case.beats(cheaper.case) and _cheaper_will_do(cheaper, option):
             options[index] = replace(option, chosen=cheaper.chosen, case=cheaper.case)
-    study.leave_unbuilt(sorted(set(candidates.tolist()) - set(options[-1].chosen)))
     return options
 
 
 def _cheaper_will_do(cheaper: TowerOption, option: TowerOption) -> bool:
     """Never recommend towers that a smaller budget matches."""
-    return cheaper.case.beats(option.case) or cheaper.case.stranded <= option.case.stranded + 1e-3
+    strands_no_more = cheaper.case.stranded <= option.case.stranded + STRANDED_TOLERANCE
+    return cheaper.case.beats(option.case) or strands_no_more
 
 
 def _choose(
@@ -64,9 +150,70 @@ def _choose(
         mapped.network, candidates, costs, budget, stop=slot.stop, report=report
     )
     built = np.isin(candidates, choice.chosen)
-    if costs[built].sum() > budget * (1 + 1e-9):
+    if costs[built].sum() > budget * (1 + COST_TOLERANCE):
         raise SolverError(tr("The chosen towers cost more than the budget. Please report this."))
     # The plan is replayed on a network made here, so that it cannot lean on an unpaid tower.
     case = checked(without_sites(mapped, candidates[~built].tolist()), choice.plan)
     chosen = tuple(candidates[built].tolist())
     return TowerOption(budget, chosen, case, choice.lower_bound, choice.most_saved, choice.proven)
+
+
+def _recommendation(answers: Answers, choices: TowerChoices) -> Finding:
+    """Name the towers to build, and give the benefit against the budget."""
+    mapped, options, journeys = choices.mapped, choices.options, answers.journeys
+    best = options[-1]
+    asked = answers.scenario.questions.towers
+    by_count = asked is not None and asked.budget is None
+    names, size = mapped.sites["name"].astype(str).tolist(), len(mapped.sites)
+    costs = np.ones(size) if by_count else column(mapped.sites, "cost")
+    curve = [
+        {
+            **outcome(option.case),
+            "lower_bound_s": round(option.lower_bound * mapped.network.step_s, 6),
+            "most_saved": max(round(float(option.most_saved), 6), option.case.evacuated),
+            "proven": bool(option.proven),
+            "budget": option.budget,
+            "cost": float(costs[list(option.chosen)].sum()),
+            "chosen": [names[site] for site in option.chosen],
+        }
+        for option in options
+    ]
+    if best.chosen:
+        subject = tr("Building {names}", names=", ".join(curve[-1]["chosen"]))
+        text = [difference_text(subject, best.case, options[0].case)]
+    else:
+        text = [tr("No tower within the budget was found to help.")]
+    if not best.proven:
+        text.append(
+            tr(
+                "The choice is not proven. None within the budget saves more than {count} people, "
+                "or as many as this one before {time}.",
+                count=count(curve[-1]["most_saved"]),
+                time=duration(curve[-1]["lower_bound_s"]),
+            )
+        )
+    table = layer(
+        mapped,
+        mapped.sites.geometry,
+        name=texts(names),
+        capacity=finite(mapped.network.sites.capacity),
+        cost=column(mapped.sites, "cost"),
+        chosen=np.isin(np.arange(size), best.chosen),
+        arrivals=total(journeys.site, journeys.people, size),
+    )
+    return Finding(
+        "towers",
+        {**{key: curve[-1][key] for key in ("chosen", "cost", "budget", "proven")}, "curve": curve},
+        tr("Where to build"),
+        [*text, *rule_caveat(answers.scenario)],
+        [tr("Towers allowed") if by_count else tr("Budget"), tr("Build"), *outcome_columns()],
+        [
+            [
+                amount(option.budget),
+                ", ".join(point["chosen"]) or NOTHING,
+                *outcome_cells(option.case, proven=option.proven),
+            ]
+            for option, point in zip(options, curve)
+        ],
+        [FindingLayer("towers", "Point", table.iloc[candidate_sites(mapped)])],
+    )

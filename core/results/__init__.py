@@ -1,4 +1,8 @@
-"""Turns checked plans into map layers and a summary, and writes them."""
+"""Checked `Answers` go in; the summary and the map layers come out, and are written.
+
+Start with `summary.py`, which joins the main plan's layers and sentences to what each question
+contributes. `store.py` writes them, and `check.py` describes a town before any solving.
+"""
 
 from .check import check_result
 from .store import require_writable, write_result

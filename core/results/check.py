@@ -9,17 +9,18 @@ import numpy as np
 from ...language import tr
 from ..model import CLOSED
 from ..network.mapped import MappedNetwork
+from ..planning.columns import column
+from ..planning.finding import Layers
 from ..text.wording import amount, count
 from . import places
-from .journeys import column
 from .roads import plain_roads_layer
-from .summary import Layers, input_summary
+from .summary import input_summary
 
 FORMAT = "mixevac-check/1"
 
 
 def check_result(mapped: MappedNetwork) -> tuple[dict[str, Any], Layers]:
-    """Return the contents of check.json and check.gpkg."""
+    """Return the contents of check.json and check.gpkg for the town `mapped`."""
     sites = places.sites_layer(mapped)
     is_exit = sites["kind"] == "exit"
     own = sites[~is_exit & (sites["kind"] != "candidate") & ~sites["closed"]]

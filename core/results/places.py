@@ -11,30 +11,14 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..model import CAR, CLOSED, Floats, Ints
+from ..model import CAR, CLOSED, Ints
 from ..network.mapped import MappedNetwork
-from .journeys import DUST, Journeys, column, finite, greatest, least, total
-
-
-def layer(mapped: MappedNetwork, geometry: Any, /, **columns: Any) -> GeoDataFrame:
-    """Return a layer in the result's CRS. Columns are matched by position, never by index."""
-    data = {name: getattr(values, "array", values) for name, values in columns.items()}
-    return GeoDataFrame(data, geometry=np.asarray(geometry, dtype=object), crs=mapped.crs)
-
-
-def texts(values: Any) -> Any:
-    """Return a column that is stored as text even when it is empty or all null."""
-    return pd.array(list(values), dtype="string")
-
-
-def ratio(part: Floats, whole: Floats) -> Floats:
-    """Return `part / whole`, or NaN where `whole` is nothing or unlimited."""
-    known = (whole > 0) & np.isfinite(whole)
-    return np.where(known, np.minimum(part / np.where(known, whole, 1), 1), np.nan)
+from ..planning.columns import column, finite, greatest, layer, least, ratio, texts, total
+from ..planning.journeys import DUST, Journeys
 
 
 def vertices_layer(journeys: Journeys) -> GeoDataFrame:
-    """Return where people start. Those who are on no road are rows too, so that all are counted."""
+    """Return where the people of `journeys` start. Those on no road are rows too, so all count."""
     mapped, count = journeys.mapped, journeys.network.vertex_count
     people = total(journeys.source_home, journeys.network.sources.people, count)
     by_walk, by_car = journeys.by_mode(journeys.home, count)
@@ -61,13 +45,13 @@ def vertices_layer(journeys: Journeys) -> GeoDataFrame:
 
 
 def site_numbers(mapped: MappedNetwork) -> Ints:
-    """Number the planner's own sites first, then the exits, then the candidate towers."""
+    """Number the sites of `mapped`: the planner's own, then the exits, then candidate towers."""
     rank = mapped.sites["kind"].map({"exit": 1, "candidate": 2}).fillna(0).to_numpy(float)
     return np.argsort(np.argsort(rank, kind="stable")).astype(np.int64) + 1
 
 
 def sites_layer(mapped: MappedNetwork, journeys: Journeys | None = None) -> GeoDataFrame:
-    """Return the sites, without towers that are not built, and with a plan's arrivals if given."""
+    """Return the sites of `mapped` but for unbuilt towers, with any arrivals of `journeys`."""
     sites, count = mapped.network.sites, len(mapped.sites)
     columns: dict[str, Any] = {}
     if journeys is not None:
@@ -94,7 +78,7 @@ def sites_layer(mapped: MappedNetwork, journeys: Journeys | None = None) -> GeoD
 
 
 def reason_text(reason: str) -> str:
-    """Say why people are stranded."""
+    """Return the code `reason`, why people are stranded, in a planner's words."""
     return {
         "cut_off": tr("No open road leads to a site"),
         "sites_full": tr("Every site within reach is full"),
@@ -108,7 +92,7 @@ def reason_text(reason: str) -> str:
 
 
 def stranded_layer(journeys: Journeys, reasons: Mapping[int, str]) -> GeoDataFrame:
-    """Return everyone who is on no route, with the reason."""
+    """Return everyone who is on none of `journeys`. `reasons` says why, by source."""
     mapped, sources = journeys.mapped, np.flatnonzero(journeys.left)
     why = [reasons.get(source, "unfinished") for source in sources.tolist()]
     why += mapped.unplaced["reason"].replace("far_from_road", "off_network").tolist()
@@ -123,7 +107,7 @@ def stranded_layer(journeys: Journeys, reasons: Mapping[int, str]) -> GeoDataFra
 
 
 def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
-    """Return what each district does, or `None` if people have no districts."""
+    """Return what each district does in `journeys`, or `None` if people have no districts."""
     mapped, sources = journeys.mapped, journeys.network.sources
     if sources.district is None or mapped.districts.empty:
         return None
@@ -163,7 +147,7 @@ def _in_counting_order(names: pd.Series) -> pd.Series:
 
 
 def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:
-    """Return the hazard area, the deepest water last so that it is drawn on top."""
+    """Return the hazard area of `mapped`, the deepest water last so that it is drawn on top."""
     hazard = mapped.hazard
     if hazard.empty:
         return None
@@ -172,7 +156,7 @@ def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:
 
 
 def problems_layer(mapped: MappedNetwork) -> GeoDataFrame:
-    """Return one point for each place that a warning names."""
+    """Return one point for each place that a warning about `mapped` names."""
     found = [
         (number, note, geometry)
         for number, note in enumerate(mapped.notes)

@@ -3,23 +3,25 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from ...language import tr
-from ..planning.answers import SAME_PEOPLE, Answers
+from ..planning.journeys import Journeys
+from ..planning.question import Answers
 from ..text.wording import amount, count, duration, percent
-from .journeys import Journeys
-from .outcomes import proof_text
+from .headline import proof_text
 
 MAX_UNDERCUT_STEPS = 2
+"""Rounding may make a route this many steps too quick before it is warned of."""
 MAX_LANE_LOSS = 0.1
+"""Counting whole people may lose this share of a lane's capacity before it is warned of."""
 
 
-def plan_warnings(answers: Answers, journeys: Journeys) -> Iterator[str]:
-    """Yield whatever could make a reader trust a number too much."""
-    main, walking = answers.main, answers.walk_only
+def plan_warnings(answers: Answers, further: Sequence[str]) -> Iterator[str]:
+    """Yield reasons to doubt the numbers in `answers`, with the questions' `further` warnings."""
+    main = answers.main
     if main.stranded:
         yield tr(
             "People stranded: {count}. The evacuation time leaves them out.",
@@ -29,13 +31,8 @@ def plan_warnings(answers: Answers, journeys: Journeys) -> Iterator[str]:
         yield proof_text(main)
     elif main.plan.by_car and not main.plan.fewest_cars:
         yield tr("An equally quick plan with fewer people by car may exist.")
-    if walking is not None and main.evacuated - walking.evacuated >= SAME_PEOPLE:
-        yield tr(
-            "The plan on foot only saves {count} fewer people, so its time cannot be compared "
-            "with this plan's.",
-            count=count(main.evacuated - walking.evacuated),
-        )
-    yield from _rounding_warnings(journeys)
+    yield from further
+    yield from _rounding_warnings(answers.journeys)
     yield from answers.warnings
 
 

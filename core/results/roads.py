@@ -10,16 +10,18 @@ from geopandas import GeoDataFrame
 
 from ..model import BACKWARD, CAR, CLOSED, FORWARD, WALK, Floats
 from ..network.mapped import MappedNetwork
-from .journeys import DUST, Journeys, column, total
-from .places import layer, texts
+from ..planning.columns import column, layer, texts, total
+from ..planning.journeys import DUST, Journeys
 
-MAX_SLICES = 60
+MIN_SLICES, MAX_SLICES = 10, 60
 MAX_FLOW_FEATURES = 100_000
+"""A town with many used roads gets fewer slices of time, to keep its animation this small."""
 ANIMATION_START = pd.Timestamp("2000-01-01", tz="UTC")
+"""QGIS animates by dates, so this arbitrary one stands for the moment of setting out."""
 
 
 def plain_roads_layer(mapped: MappedNetwork) -> GeoDataFrame:
-    """Return the roads as they were understood."""
+    """Return the roads of `mapped` as they were understood, with no plan."""
     roads = mapped.roads
     return layer(
         mapped,
@@ -38,7 +40,7 @@ def plain_roads_layer(mapped: MappedNetwork) -> GeoDataFrame:
 
 
 def roads_layer(journeys: Journeys) -> GeoDataFrame:
-    """Return the roads with the plan's split and traffic."""
+    """Return the roads with the split and the traffic of `journeys`."""
     network, rule = journeys.network, journeys.settings.rule
     count = len(network.roads.width)
     share = (journeys.leg_road * 2 + journeys.leg_mode) * 2 + journeys.leg_direction
@@ -88,10 +90,10 @@ def _shown_widths(journeys: Journeys, flow: Floats) -> Floats:
 
 
 def flows_layer(journeys: Journeys) -> GeoDataFrame:
-    """Return who is on each road in each slice of time, in as many slices as fit."""
+    """Return how many of `journeys` are on each road in each slice of time, for the animation."""
     steps = journeys.case.plan.steps + 1
     used, row = np.unique(journeys.leg_road, return_inverse=True)
-    slices = min(MAX_SLICES, max(10, MAX_FLOW_FEATURES // max(len(used), 1)))
+    slices = min(MAX_SLICES, max(MIN_SLICES, MAX_FLOW_FEATURES // max(len(used), 1)))
     length = math.ceil(steps / slices)
     slices = math.ceil(steps / length)
 

@@ -8,12 +8,13 @@ from geopandas import GeoDataFrame
 
 from ..inputs.town import Geometries
 from ..model import FORWARD, MODE_NAMES, Ints
-from .journeys import Journeys, column, finite, greatest, least, total
-from .places import layer, site_numbers, texts
+from ..planning.columns import column, finite, greatest, layer, least, texts, total
+from ..planning.journeys import Journeys
+from .places import site_numbers
 
 
 def routes_layer(journeys: Journeys) -> GeoDataFrame:
-    """Return one line per home vertex, district, mode, path and site."""
+    """Return `journeys` as one line per home vertex, district, mode, path and site."""
     mapped, network = journeys.mapped, journeys.network
     district = mapped.sources["district"].to_numpy()[journeys.source]
     district_number = mapped.sources["district"].factorize()[0][journeys.source]

@@ -27,16 +27,28 @@ FORMAT = "mixevac-result/1"
 SQLITE_SIDECARS = ("-wal", "-shm", "-journal")
 ABANDONED_AFTER_S = 24 * 3600
 
-# Declared, because an empty layer has no feature to tell its type by.
+# The main plan's layers that are not points. An empty layer has no feature to tell its type by.
 _GEOMETRY_TYPES = {
-    **dict.fromkeys(("roads", "routes", "flows", "walk_minutes"), "LineString"),
+    **dict.fromkeys(("roads", "routes", "flows"), "LineString"),
     **dict.fromkeys(("hazard", "districts"), "MultiPolygon"),
-    "bottleneck_roads": "MultiLineString",
 }
 
 
+def with_geometry_type(table: GeoDataFrame, geometry_type: str) -> GeoDataFrame:
+    """Return a copy of `table` that is written as `geometry_type`, such as "LineString"."""
+    typed = table.copy()
+    typed.attrs["geometry_type"] = geometry_type
+    return typed
+
+
 def require_writable(folder: Path, names: Sequence[str], inputs: Sequence[Path] = ()) -> None:
-    """Fail now rather than after the solving. Nothing is left behind."""
+    """Raise `InputError` now, not after the solving, if the result could not be written.
+
+    Args:
+        folder: Where the result will go. It need not exist, and nothing is left in it.
+        names: The files that will be written there.
+        inputs: The scenario's own files, none of which may be replaced.
+    """
     for name, source in itertools.product(names, inputs):
         if (folder / name).exists() and source.exists() and (folder / name).samefile(source):
             raise InputError(
@@ -60,7 +72,14 @@ def write_result(
     summary: Mapping[str, Any],
     layers: Mapping[str, pd.DataFrame],
 ) -> Path:
-    """Write the GeoPackage and the summary under `names`, and return the folder they went to."""
+    """Write the GeoPackage and the summary, and return the folder that they went to.
+
+    Args:
+        folder: Where to write. If its files are locked, a numbered folder beside it is used.
+        names: The file names of the GeoPackage and of the summary.
+        summary: Written as JSON, and also into the GeoPackage's `about` table.
+        layers: The GeoPackage's tables, by name.
+    """
     text = json.dumps(summary, ensure_ascii=False, allow_nan=False, indent=1)
     about = {"format": FORMAT, "version": __version__, "summary": text}
     about_table = pd.DataFrame({"key": list(about), "value": list(about.values())})
@@ -86,7 +105,9 @@ def write_result(
 
 
 def _write_layer(path: Path, name: str, table: pd.DataFrame) -> None:
-    kind = _GEOMETRY_TYPES.get(name, "Point") if isinstance(table, GeoDataFrame) else None
+    kind = None
+    if isinstance(table, GeoDataFrame):
+        kind = table.attrs.get("geometry_type") or _GEOMETRY_TYPES.get(name, "Point")
     pyogrio.write_dataframe(
         table.reset_index(drop=True),
         path,

@@ -11,25 +11,25 @@ from geopandas import GeoDataFrame
 from ... import __version__
 from ...language import current_language
 from ..network.mapped import MappedNetwork
-from ..planning.answers import SAME_PEOPLE, Answers
-from . import comparisons, places, rules, timing, works
+from ..planning.finding import Contribution, Layers
+from ..planning.outcomes import outcome
+from ..planning.question import Answers
+from ..questions import registry
+from . import places
 from .assumptions import assumptions
-from .finding import Finding
-from .journeys import Journeys
-from .outcomes import headline, outcome
+from .headline import headline
 from .plan_warnings import plan_warnings
 from .roads import flows_layer, roads_layer
 from .routes import routes_layer
+from .store import with_geometry_type
 
 FORMAT = "mixevac-summary/1"
 
-Layers = dict[str, pd.DataFrame]
-
 
 def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
-    """Return the contents of summary.json and result.gpkg."""
+    """Return the contents of summary.json and result.gpkg, from the `answers` of a run."""
     main, settings = answers.main, answers.scenario.settings
-    mapped, journeys = main.mapped, Journeys(main, settings)
+    mapped, journeys = main.mapped, answers.journeys
     curve, numbers = journeys.curve(), outcome(main)
     maybe = {
         "vertices": places.vertices_layer(journeys),
@@ -44,21 +44,24 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         "districts": places.districts_layer(journeys),
     }
     layers = {name: table for name, table in maybe.items() if table is not None}
-    findings = list(_findings(answers, journeys, layers))
+    parts = list(_contributions(answers, layers))
+    findings = [finding for part in parts for finding in part.findings]
     for finding in findings:
-        layers.update(finding.layers)
+        for each in finding.layers:
+            layers[each.name] = with_geometry_type(each.table, each.geometry_type)
+    warnings = plan_warnings(answers, [warning for part in parts for warning in part.warnings])
     summary = {
         "format": FORMAT,
         "name": answers.scenario.name,
-        "headline": headline(answers),
+        "headline": headline(main, [sentence for part in parts for sentence in part.headline]),
         **input_summary(mapped),
         **numbers,
         "by_walk": round(numbers["evacuated"] - numbers["by_car"], 6),
         "delay_s": settings.delay_s,
         "rule": settings.rule,
-        **_walk_only(answers),
+        **{key: value for part in parts for key, value in part.values.items()},
         "stranded_by_reason": _by_reason(layers["stranded"]),
-        "warnings": [*plan_warnings(answers, journeys), *(note.message for note in mapped.notes)],
+        "warnings": [*warnings, *(note.message for note in mapped.notes)],
         "assumptions": assumptions(answers.scenario, mapped.network.step_s),
         **{finding.key: finding.value for finding in findings},
         "sections": [finding.section() for finding in findings],
@@ -69,7 +72,7 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
 
 
 def input_summary(mapped: MappedNetwork) -> dict[str, Any]:
-    """Return the keys that a plan and a check share."""
+    """Return the keys that a plan and a check share, which describe the town `mapped`."""
     return {
         "version": __version__,
         "language": current_language(),
@@ -91,19 +94,6 @@ def input_summary(mapped: MappedNetwork) -> dict[str, Any]:
     }
 
 
-def _walk_only(answers: Answers) -> dict[str, Any]:
-    case = answers.walk_only
-    if case is None:
-        return {"walk_only_time_s": None, "walk_only": None}
-    details = {
-        **outcome(case),
-        "saves_fewer": answers.main.evacuated - case.evacuated >= SAME_PEOPLE,
-        "curve": Journeys(case, answers.scenario.settings).curve(),
-    }
-    saves_nobody = case.stranded and not case.evacuated
-    return {"walk_only_time_s": None if saves_nobody else case.time_s, "walk_only": details}
-
-
 def _by_reason(stranded: GeoDataFrame) -> list[dict[str, Any]]:
     totals = stranded.groupby("reason")["people"].sum().sort_values(ascending=False)
     return [
@@ -112,23 +102,10 @@ def _by_reason(stranded: GeoDataFrame) -> list[dict[str, Any]]:
     ]
 
 
-def _findings(answers: Answers, journeys: Journeys, layers: Layers) -> Iterator[Finding]:
-    scenario = answers.scenario
-    if scenario.settings.rule != "continuous":
-        yield rules.rule_cost(answers, layers["roads"])
-    if scenario.settings.rule in ("districts", "district-sites") and "districts" in layers:
-        yield rules.district_table(layers["districts"])
-    if scenario.wave is not None or scenario.settings.deadline_s is not None:
-        yield timing.race(answers, journeys)
-    if answers.base is not None:
-        yield comparisons.what_if(journeys, answers.base)
-    if answers.towers:
-        yield works.towers(answers, answers.towers, journeys)
-    if answers.cars_needed is not None:
-        yield comparisons.cars_needed(answers, answers.cars_needed)
-    if answers.car_tradeoff is not None:
-        yield comparisons.car_tradeoff(answers, answers.car_tradeoff)
-    if answers.bottlenecks is not None:
-        yield works.bottlenecks(answers, answers.bottlenecks)
-    if answers.today is not None:
-        yield comparisons.today(answers, answers.today)
+def _contributions(answers: Answers, layers: Layers) -> Iterator[Contribution]:
+    for question in registry.QUESTIONS:
+        answer = question.answer_in(answers)
+        if answer is None:
+            yield question.report_unanswered(answers)
+        else:
+            yield question.report(answer, answers, layers)

@@ -1,4 +1,4 @@
-"""What a rule costs, and the instructions that it gives."""
+"""What does the scenario's rule cost, and what instructions does it give?"""
 
 from __future__ import annotations
 
@@ -7,10 +7,14 @@ import json
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..planning.answers import Answers
-from ..text.wording import amount, count, duration
-from .finding import Finding, proof_caveat
-from .outcomes import (
+from ..planning.case import Case
+from ..planning.finding import (
+    Contribution,
+    Finding,
+    Layers,
+    proof_caveat,
+)
+from ..planning.outcomes import (
     difference,
     difference_text,
     outcome,
@@ -18,11 +22,36 @@ from .outcomes import (
     outcome_columns,
     rule_name,
 )
+from ..planning.question import Answers, Question, Turn
+from ..scenario import Scenario
+from ..text.wording import amount, count, duration
 
 MAX_SITES_SHOWN = 2
+"""In one cell of the table of districts; the layer names them all."""
 
 
-def rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
+class RuleCost(Question[Case]):
+    """Its answer is the plan without the rule, which `main_plan.py` solves as its start."""
+
+    key = "unrestricted"
+    weight = 4
+    turn = Turn.BEFORE_PLAN
+
+    def progress_text(self) -> str:
+        return tr("Planning without the rule")
+
+    def is_asked(self, scenario: Scenario) -> bool:
+        return scenario.settings.rule != "continuous"
+
+    def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
+        rule = answers.scenario.settings.rule
+        findings = [_rule_cost(answers, layers["roads"])]
+        if rule in ("districts", "district-sites") and "districts" in layers:
+            findings.append(_district_table(layers["districts"]))
+        return Contribution(findings, headline=[tr("Rule: {rule}.", rule=rule_name(rule))])
+
+
+def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     """Compare the plan with the unrestricted optimum."""
     main, free, settings = answers.main, answers.unrestricted, answers.scenario.settings
     name = rule_name(settings.rule)
@@ -52,15 +81,7 @@ def rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     )
 
 
-def _main_sites(names: str) -> str:
-    sites = names.split("; ")
-    if len(sites) <= MAX_SITES_SHOWN:
-        return names
-    shown = "; ".join(sites[:MAX_SITES_SHOWN])
-    return tr("{sites} and {count} more", sites=shown, count=len(sites) - MAX_SITES_SHOWN)
-
-
-def district_table(districts: GeoDataFrame) -> Finding:
+def _district_table(districts: GeoDataFrame) -> Finding:
     """List each district's instruction."""
     rows = json.loads(districts.drop(columns="geometry").to_json(orient="records"))
     orders = {"walk": tr("Walk"), "car": tr("Drive"), "none": tr("No way out")}
@@ -84,3 +105,11 @@ def district_table(districts: GeoDataFrame) -> Finding:
             for row in rows
         ],
     )
+
+
+def _main_sites(names: str) -> str:
+    sites = names.split("; ")
+    if len(sites) <= MAX_SITES_SHOWN:
+        return names
+    shown = "; ".join(sites[:MAX_SITES_SHOWN])
+    return tr("{sites} and {count} more", sites=shown, count=len(sites) - MAX_SITES_SHOWN)

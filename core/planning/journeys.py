@@ -6,41 +6,14 @@ from collections.abc import Iterable
 from functools import cached_property
 
 import numpy as np
-from geopandas import GeoDataFrame
 
 from ..model import CAR, CLOSED, FORWARD, MODE_NAMES, WALK, Floats, Ints
-from ..planning.answers import Case
 from ..scenario import Settings
+from .case import Case
+from .columns import column, least, total
 
 DUST = 1e-6
 """Fewer people than this are floating-point error."""
-
-
-def total(group: Ints, values: Floats, count: int) -> Floats:
-    """Add `values` up by group."""
-    return np.bincount(group, values, count).astype(np.float64)
-
-
-def greatest(group: Ints, values: Floats, count: int) -> Floats:
-    """Return each group's greatest value, or NaN."""
-    result = np.full(count, np.nan)
-    np.fmax.at(result, group, values)
-    return result
-
-
-def least(group: Ints, values: Floats, count: int) -> Floats:
-    """Return each group's least value, or NaN."""
-    return -greatest(group, -values, count)
-
-
-def finite(values: Floats) -> Floats:
-    """Replace "never" and "unlimited" by NaN, which is stored as null."""
-    return np.where(np.isfinite(values), values, np.nan)
-
-
-def column(table: GeoDataFrame, name: str) -> Floats:
-    """Return a numeric column as an array."""
-    return np.asarray(table[name], dtype=np.float64)
 
 
 def _joined(arrays: Iterable[Ints]) -> Ints:

@@ -1,0 +1,51 @@
+"""A checked plan with its network, and how two of them compare."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from ..model import Plan
+from ..network.mapped import MappedNetwork
+
+SAME_PEOPLE = 0.05
+"""Two plans whose numbers saved differ by less than this save the same: the solver is no finer."""
+STRANDED_TOLERANCE = 1e-3
+"""A quicker plan counts as better only if it strands at most this many more people."""
+
+
+@dataclass(frozen=True, eq=False)
+class Case:
+    """A plan that has passed the checker, and the network on which it did."""
+
+    mapped: MappedNetwork
+    plan: Plan
+
+    @cached_property
+    def evacuated(self) -> float:
+        """How many are saved. A shortfall of mere floating-point error counts as everyone."""
+        everyone, saved = self.mapped.people, self.plan.evacuated
+        return round(everyone if everyone - saved <= 1e-6 + 1e-9 * everyone else saved, 6)
+
+    @property
+    def stranded(self) -> float:
+        """How many are not saved, including those who could not be placed on a road."""
+        return round(round(self.mapped.people, 6) - self.evacuated, 6)
+
+    @property
+    def time_s(self) -> float:
+        """When the last is safe."""
+        return round(self.plan.steps * self.mapped.network.step_s, 6)
+
+    def saves_as_many_as(self, other: Case) -> bool:
+        """Whether both plans save the same number; only then can their times be compared."""
+        return abs(self.evacuated - other.evacuated) < SAME_PEOPLE
+
+    def beats(self, other: Case) -> bool:
+        """Whether it saves more, or as many sooner."""
+        if self.saves_as_many_as(other):
+            return (
+                self.plan.steps < other.plan.steps
+                and self.stranded <= other.stranded + STRANDED_TOLERANCE
+            )
+        return self.evacuated > other.evacuated

@@ -1,0 +1,81 @@
+"""A plan in a few numbers and a few words, and how two plans compare."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ...language import tr
+from ..text.wording import count, duration, percent, yes_no
+from .case import Case
+
+
+def outcome(case: Case) -> dict[str, Any]:
+    """Return the numbers by which plans are compared."""
+    plan, saved = case.plan, case.evacuated
+    by_car = min(round(plan.by_car, 6), saved)
+    return {
+        "time_s": case.time_s,
+        "evacuated": saved,
+        "stranded": case.stranded,
+        "by_car": by_car,
+        "car_share": round(by_car / saved, 6) if saved else 0.0,
+        "lower_bound_s": round(plan.lower_bound * case.mapped.network.step_s, 6),
+        "most_saved": max(round(float(plan.most_saved), 6), saved),
+        "proven": bool(plan.proven),
+        "fewest_cars": bool(plan.fewest_cars),
+    }
+
+
+def outcome_columns(*, cars: bool = False) -> list[str]:
+    """Return the headings of `outcome_cells`."""
+    return [tr("Time"), tr("Saved"), tr("Stranded"), *[tr("By car")] * cars, tr("Proven")]
+
+
+def outcome_cells(case: Case, *, cars: bool = False, proven: bool | None = None) -> list[str]:
+    """Return a plan as a row of a table. `proven`, if given, replaces the plan's own claim.
+
+    Leave `cars` off for a plan solved for its time alone: its share of drivers is arbitrary.
+    """
+    return [
+        duration(case.time_s if case.evacuated else None),
+        count(case.evacuated),
+        count(case.stranded),
+        *[percent(outcome(case)["car_share"])] * cars,
+        yes_no(case.plan.proven if proven is None else proven),
+    ]
+
+
+def difference(case: Case, reference: Case) -> dict[str, Any]:
+    """Return how much worse `case` is. Times compare only between plans that save as many."""
+    same = case.saves_as_many_as(reference)
+    return {
+        "added_s": round(case.time_s - reference.time_s, 6) if same else None,
+        "fewer_saved": 0.0 if same else round(reference.evacuated - case.evacuated, 6),
+        "proven": bool(case.plan.proven and reference.plan.proven),
+    }
+
+
+def difference_text(subject: str, case: Case, reference: Case) -> str:
+    """Say what `subject`, which turned `reference` into `case`, costs."""
+    change = difference(case, reference)
+    added_s, fewer = change["added_s"], change["fewer_saved"]
+    if fewer > 0:
+        return tr("{subject}: {count} fewer people are saved.", subject=subject, count=count(fewer))
+    if fewer < 0:
+        return tr("{subject}: {count} more people are saved.", subject=subject, count=count(-fewer))
+    if added_s > 0:
+        return tr("{subject}: it takes {time} longer.", subject=subject, time=duration(added_s))
+    if added_s < 0:
+        return tr("{subject}: it ends {time} sooner.", subject=subject, time=duration(-added_s))
+    return tr("{subject}: as many are saved, in the same time.", subject=subject)
+
+
+def rule_name(rule: str) -> str:
+    """Return a rule in a planner's words."""
+    return {
+        "continuous": tr("No restriction"),
+        "whole-lanes": tr("Whole lanes and whole people"),
+        "own-split": tr("Your own road split"),
+        "districts": tr("One instruction per district"),
+        "district-sites": tr("One instruction and one site per district"),
+    }[rule]

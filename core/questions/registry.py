@@ -1,0 +1,27 @@
+"""The list of questions."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from ..planning.question import Question
+from .bottlenecks import Bottlenecks
+from .car_tradeoff import CarTradeoff
+from .race import Race
+from .rule_cost import RuleCost
+from .today import TodaysPractice
+from .towers import WhereToBuild
+from .walk_only import WalkOnly
+from .what_if import WhatIfComparison
+
+QUESTIONS: tuple[Question[Any], ...] = (
+    WalkOnly(),
+    RuleCost(),
+    Race(),
+    WhatIfComparison(),
+    WhereToBuild(),
+    CarTradeoff(),
+    Bottlenecks(),
+    TodaysPractice(),
+)
+"""In the order of their sections and of their sentences in the headline."""

@@ -1,0 +1,83 @@
+"""How does the plan compare with today's practice, and how long is the walk from each road?"""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ...language import tr
+from .. import solver
+from ..planning.case import Case
+from ..planning.columns import column, finite, layer
+from ..planning.finding import (
+    Contribution,
+    Finding,
+    FindingLayer,
+    Layers,
+)
+from ..planning.journeys import Journeys
+from ..planning.outcomes import (
+    difference_text,
+    outcome,
+    outcome_cells,
+    outcome_columns,
+)
+from ..planning.question import Answers, Question, Turn
+from ..planning.schedule import Slot
+from ..planning.study import Study, candidate_sites, checked, without_sites
+from ..scenario import Scenario
+from ..text.wording import NOTHING, duration
+
+
+class TodaysPractice(Question[Case]):
+    """Its answer has everyone walk the shortest way to the nearest site, with no tower built."""
+
+    key = "today"
+    weight = 0.5
+    turn = Turn.QUICK
+    warn_if_cut_short = False
+
+    def progress_text(self) -> str:
+        return tr("Walking to the nearest site")
+
+    def is_asked(self, scenario: Scenario) -> bool:
+        return scenario.questions.today
+
+    def solve(self, study: Study, answers: Answers, slot: Slot) -> Case:
+        mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
+        return checked(mapped, solver.nearest_site_plan(mapped.network))
+
+    def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
+        return Contribution([_compare(answers, answer)])
+
+
+def _compare(answers: Answers, case: Case) -> Finding:
+    """Compare with everyone walking to the nearest site, and map the minutes of that walk."""
+    journeys, mapped = Journeys(case, answers.scenario.settings), case.mapped
+    walk_s, roads = column(mapped.vertices, "walk_s"), mapped.network.roads
+    # The farthest point of a road is where the ways out through its two ends meet.
+    ends_s, along_s = walk_s[[roads.tail, roads.head]], column(mapped.roads, "walk_s")
+    farthest_s = np.maximum((ends_s.sum(axis=0) + along_s) / 2, ends_s.max(axis=0))
+    farthest_s[roads.width == 0] = np.nan
+    minutes = layer(
+        mapped, mapped.roads.geometry, road=np.arange(len(along_s)), minutes=finite(farthest_s) / 60
+    )
+    home_s = walk_s[journeys.source_home] + column(mapped.sources, "walk_access_s")
+    home_s = home_s[np.isfinite(home_s) & (mapped.network.sources.people > 0)]
+    longest_s = round(float(home_s.max()), 1) if len(home_s) else None
+
+    name = tr("Everyone walks to the nearest site with room")
+    text = [difference_text(name, case, answers.main)]
+    if longest_s is not None:
+        text.append(tr("With no crowding, the longest walk is {time}.", time=duration(longest_s)))
+    return Finding(
+        "today",
+        {**outcome(case), "curve": journeys.curve(), "longest_walk_s": longest_s},
+        tr("Against today's practice"),
+        text,
+        [tr("Plan"), *outcome_columns(cars=True)],
+        [
+            [name, *outcome_cells(case, cars=True)[:-1], NOTHING],
+            [tr("This plan"), *outcome_cells(answers.main, cars=True)],
+        ],
+        [FindingLayer("walk_minutes", "LineString", minutes)],
+    )
