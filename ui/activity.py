@@ -19,7 +19,7 @@ Work = Callable[[Report, Cancelled], Any]
 
 
 def explain(error: Exception) -> MixevacError:
-    """Return any failure as one that has a sentence for the user."""
+    """Return any exception as a `MixevacError`, which has a sentence for the user."""
     if isinstance(error, MixevacError):
         return error
     details = "".join(traceback.format_exception(type(error), error, error.__traceback__))
@@ -58,7 +58,7 @@ class _Task(QgsTask):
 
 
 class Activity(QObject):
-    """What the dock is doing."""
+    """The dock's one background task: starts it, passes on its progress, and cancels it."""
 
     busy_changed = pyqtSignal(bool)
     progressed = pyqtSignal(object)

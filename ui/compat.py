@@ -11,7 +11,10 @@ from qgis.core import Qgis, QgsField, QgsTextFormat
 from qgis.PyQt import QtCore
 from qgis.PyQt.QtGui import QFontDatabase
 
-if Qgis.QGIS_VERSION_INT >= 33800:
+QGIS_3_38, QT_6 = 33800, 0x060000
+"""Versions, as `Qgis.QGIS_VERSION_INT` and `QT_VERSION` write them."""
+
+if Qgis.QGIS_VERSION_INT >= QGIS_3_38:
     _TYPES = QtCore.QMetaType.Type
     TEXT = _TYPES.QString
 else:
@@ -21,7 +24,7 @@ WHOLE = _TYPES.LongLong
 
 
 def is_writable_type(field: QgsField) -> bool:
-    """Whether any file format can hold the field's values, which lists and maps cannot claim."""
+    """Whether every file format can hold the field's values. Lists and maps do not qualify."""
     return bool(field.isNumeric() or field.isDateOrTime() or field.type() in (TEXT, _TYPES.Bool))
 
 
@@ -32,7 +35,7 @@ def write_text_as_text(settings: Any) -> None:
 
 def font_families() -> list[str]:
     """Return the names of the installed fonts."""
-    database = QFontDatabase if QtCore.QT_VERSION >= 0x060000 else QFontDatabase()
+    database = QFontDatabase if QtCore.QT_VERSION >= QT_6 else QFontDatabase()
     return list(database.families())
 
 

@@ -22,6 +22,8 @@ from .results.animation import stop_animation
 from .widgets.basics import add_action, column
 
 WIDTH_PX = 400
+SCROLL_DELAY_MS = 100
+"""A panel that has just been filled must be laid out before it can be scrolled to."""
 
 
 class PlannerDock(QgsDockWidget):
@@ -86,7 +88,7 @@ class PlannerDock(QgsDockWidget):
 
     def _reveal(self, panel: QWidget) -> None:
         self._revealed = panel
-        self._later.start(100)
+        self._later.start(SCROLL_DELAY_MS)
 
     def _scroll(self) -> None:
         top = self._revealed.mapTo(self._scroller.widget(), QPoint(0, 0)).y()

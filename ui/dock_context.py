@@ -1,4 +1,4 @@
-"""What the dock's panels share: the form, the background work, the map and the user's attention."""
+"""What the dock's panels share: the form, the background work, the map and the message line."""
 
 from __future__ import annotations
 
@@ -30,10 +30,10 @@ TITLE = "Mixed Evacuation Planner"
 
 
 class DockContext(QObject):
-    """Panels talk through it and never to each other."""
+    """Given to every panel. Its signals carry news between panels that do not know each other."""
 
     said = pyqtSignal(str, str)
-    """A message and its tone."""
+    """A message for the foot of the dock, and its tone, which picks the colour of its box."""
     revealed = pyqtSignal(QWidget)
     """A widget that should be scrolled to."""
     checked = pyqtSignal(object, object)
@@ -64,13 +64,13 @@ class DockContext(QObject):
         return slot
 
     def complain(self, error: Exception) -> None:
-        """Show a failure, and log its details."""
+        """Show a failure's message at the foot of the dock, and log its details."""
         if isinstance(error, CancelledError):
             self.said.emit(tr("Cancelled. Earlier results are unchanged."), "note")
             return
         failure = explain(error)
         text = f"{failure.message}\n{failure.details}".strip()
-        # The log panel shows markup.
+        # The log panel renders HTML, and the message may quote the user's own text.
         QgsMessageLog.logMessage(text.replace("<", "‹"), TITLE, Qgis.MessageLevel.Warning, False)
         self.said.emit(failure.message, "bad")
 
@@ -85,7 +85,11 @@ class DockContext(QObject):
         then: Callable[[Any], None],
         stop: Callable[[], None] | None = None,
     ) -> None:
-        """Have the worker do something in the background."""
+        """Run `work` in the background, and hand its result to `then` in the main thread.
+
+        `title` is shown meanwhile. `stop`, if given, asks the work to end with its best plan so
+        far.
+        """
         worker, cache = profile.ready_worker(), profile.cache_folder()
         self.activity.start(
             title, lambda *heard: work(WorkerJob(worker, cache, *heard)), then, stop
@@ -101,7 +105,7 @@ class DockContext(QObject):
 
     def zoom(self, extent: QgsRectangle, crs: QgsCoordinateReferenceSystem) -> None:
         """Show an area on the map."""
-        # QGIS zooms to the full extent when the first layers reach the map. Get that over with.
+        # QGIS zooms out when the first layers reach the map. Do that now, or it undoes our zoom.
         iface.layerTreeCanvasBridge().setCanvasLayers()
         if not self.project.crs().isValid():
             self.project.setCrs(crs)

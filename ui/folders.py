@@ -1,4 +1,4 @@
-"""Folders for work that may fail."""
+"""Makes the dated folder of a run or a check, and removes it again if the work fails."""
 
 from __future__ import annotations
 
@@ -11,10 +11,10 @@ from pathlib import Path
 
 
 def make_folder(parent: Path, kind: str) -> Path:
-    """Return a new folder named by the time.
+    """Return a new folder in `parent`, named by `kind` and the time.
 
-    Not by `mkdtemp`: only their owner may read its files, even once they are moved on Windows,
-    and colleagues share project folders.
+    `tempfile.mkdtemp` will not do, because colleagues share project folders. Only the owner may
+    read the files in its folders, and on Windows that holds even after they are moved.
     """
     parent.mkdir(parents=True, exist_ok=True)
     stamp = datetime.now().strftime("%Y%m%d-%H%M%S")

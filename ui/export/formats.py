@@ -27,7 +27,7 @@ Writer = Callable[[Sequence[Run], Path], None]
 
 @dataclass(frozen=True)
 class Format:
-    """A kind of export."""
+    """One kind of export, such as the PDF report: its name in the menu, and how it is written."""
 
     suffix: str
     label: str

@@ -26,6 +26,7 @@ from .pages import LEFT, WIDTH, Pages
 MAP_MM = (95.0, 185.0)
 """The least and the greatest height."""
 LEGEND_MM = 45.0
+"""The height that is kept free under a map for its legend."""
 
 
 def add_map(pages: Pages, view: View, layers: Mapping[str, QgsVectorLayer], credits: str) -> None:

@@ -32,7 +32,9 @@ LEFT, TOP, WIDTH, BOTTOM = 18.0, 18.0, 174.0, 277.0
 """The part of an A4 page that is written on, in millimetres."""
 BODY_PT, TABLE_PT = 9.5, 8.5
 CELL_MM = 1.0
+"""The margin on each side of a table's cell."""
 CHART_PX_PER_MM = 3.6
+"""Charts are laid out in pixels; this sets how large their text prints."""
 
 
 class Pages:
@@ -56,7 +58,7 @@ class Pages:
         return self.layout
 
     def need(self, height: float) -> None:
-        """Begin a new page unless this one has that much room."""
+        """Begin a new page unless this one still has the given height free, in millimetres."""
         if self.y + height > self.bottom and self.y > TOP:
             page = QgsLayoutItemPage(self.layout)
             page.setPageSize("A4")

@@ -14,6 +14,10 @@ from .map_figure import add_map
 from .pages import Pages
 from .staging import cannot_write
 
+A4_WIDTH_MM, FOOT_MM = 210, 10
+"""The picture is as wide as the report's page, and ends this far below the legend."""
+PICTURE_DPI = 150
+
 
 def write_picture(run: Run, path: Path) -> None:
     """Write the headline over the overview map."""
@@ -24,8 +28,8 @@ def write_picture(run: Run, path: Path) -> None:
     pages.paragraph(run.summary["headline"], 10)
     pages.bottom = float("inf")
     add_map(pages, views(layers)[0], layers, " ".join(run.summary["credits"]))
-    pages.layout.pageCollection().page(0).setPageSize(QgsLayoutSize(210, pages.y + 10))
-    if not QgsLayoutExporter(pages.layout).renderPageToImage(0, dpi=150).save(str(path)):
+    pages.layout.pageCollection().page(0).setPageSize(QgsLayoutSize(A4_WIDTH_MM, pages.y + FOOT_MM))
+    if not QgsLayoutExporter(pages.layout).renderPageToImage(0, dpi=PICTURE_DPI).save(str(path)):
         raise cannot_write(path, "")
     del pages  # A layout must not outlive its project.
 

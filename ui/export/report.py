@@ -21,6 +21,8 @@ from .pages import Pages
 from .staging import cannot_write
 
 ALARM = "#b00020"
+PDF_DPI = 200
+"""Of the parts that QGIS prints as pictures. Text stays text."""
 
 
 def build_report(
@@ -58,7 +60,7 @@ def build_report(
 def write_pdf(layout: QgsPrintLayout, path: Path) -> None:
     """Print a layout."""
     settings = QgsLayoutExporter.PdfExportSettings()
-    settings.dpi = 200
+    settings.dpi = PDF_DPI
     settings.appendGeoreference = False
     write_text_as_text(settings)
     result = QgsLayoutExporter(layout).exportToPdf(str(path), settings)

@@ -44,7 +44,7 @@ def write_spreadsheets(runs: Sequence[Run], path: Path) -> None:
 
 
 def write_csv(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    """Write UTF-8 with the mark that Excel needs. It will run none of the text as a formula."""
+    """Write UTF-8 with the byte order mark that Excel needs, and no text that is a formula."""
     with path.open("w", encoding="utf-8-sig", newline="") as file:
         csv.writer(file).writerows([_cell(value) for value in row] for row in rows)
 

@@ -1,4 +1,4 @@
-"""Exports are written aside and then moved into place, so a failure spoils no earlier one."""
+"""Writes an export into a spare folder and then moves it, so a failure spoils no earlier one."""
 
 from __future__ import annotations
 

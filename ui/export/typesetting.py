@@ -9,6 +9,7 @@ from qgis.PyQt.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
 from ..results.symbols import font
 
 MEASURING_PX = 200
+"""Text is measured this large and scaled down, so that whole pixels do not distort its width."""
 MM_PER_PT = 25.4 / 72
 
 

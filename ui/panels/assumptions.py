@@ -15,7 +15,7 @@ from .what_if import ROADS, SITES, WhatIfPanel
 
 
 class AssumptionsPanel(QWidget):
-    """Three assumptions in sight, and the rest folded away."""
+    """Shows the main assumptions, and keeps the others and the questions in folded boxes."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

@@ -24,7 +24,7 @@ from ..widgets.table_view import TableView
 
 
 class BatchPanel(QWidget):
-    """The runs are not put on the map until the user asks for one."""
+    """Runs a batch and shows its table. Double-clicking a row puts that run on the map."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The chart of the chosen runs, and everything else that the first of them has to say."""
+"""The details of the selected run: its warnings, charts, answers, sites and assumptions."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from ..widgets.table_view import TableView
 
 
 class DetailsPanel(QWidget):
-    """Rebuilt whenever another run is chosen."""
+    """Shows the first selected run in full, and all the selected runs in its arrival chart."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

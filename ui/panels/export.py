@@ -21,7 +21,11 @@ from ..widgets.basics import add_action
 
 
 class ExportButton(QPushButton):
-    """`chosen` gives the run to export, followed by those to compare it with, and its group."""
+    """A menu of the exports, for the run that is selected.
+
+    `chosen` returns the runs (first the one to export, then those to compare it with) and the first
+    one's layer group.
+    """
 
     def __init__(
         self, context: DockContext, chosen: Callable[[], tuple[list[Run], QgsLayerTreeGroup]]

@@ -1,4 +1,4 @@
-"""What “Check” understood."""
+"""What “Check” found: the facts that were read from the layers, and the problems in them."""
 
 from __future__ import annotations
 
@@ -20,7 +20,7 @@ from ..widgets.table_view import TableView
 
 
 class FindingsPanel(QWidget):
-    """Hidden until there is a check, and again once a run has replaced it."""
+    """Shows the latest check. It is hidden before there is one, and again after a run."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

@@ -17,7 +17,7 @@ from ..widgets.table_view import TableView
 
 @dataclass(frozen=True)
 class Mark:
-    """One entry of a list in the form."""
+    """One change that the planner made on the map: item `index` of the form's list `key`."""
 
     key: str
     index: int
@@ -28,7 +28,10 @@ class Mark:
 
 
 class MarksPanel(QWidget):
-    """Subclasses say what the `marks` are, and lay out `list` and `undo`."""
+    """Lists changes, draws them on the map, and lets the planner take them back.
+
+    A subclass implements `marks`, and puts the widgets `list` and `undo` into its layout.
+    """
 
     def __init__(self, context: DockContext, name: str) -> None:
         super().__init__()

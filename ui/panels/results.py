@@ -24,7 +24,11 @@ from .export import ExportButton
 
 
 class ResultsPanel(QWidget):
-    """It mirrors the layer groups, so it follows when they are renamed, removed or reopened."""
+    """Lists the runs and shows the selected one.
+
+    The list is read from the project's layer groups, so it follows when a group is renamed or
+    removed, and when a project is opened.
+    """
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

@@ -1,4 +1,4 @@
-"""The buttons that set the worker going."""
+"""The Check and Run buttons, which hand the form to the worker."""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from ..widgets.form_rows import FormRows
 
 
 class RunPanel(QWidget):
-    """Check, run, or run the paper's two scenarios."""
+    """Checks the data, plans once, or plans both without and with the evacuation buildings."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

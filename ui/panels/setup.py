@@ -1,4 +1,4 @@
-"""Shown until the worker's packages are there."""
+"""The panel that installs the worker's packages. It is shown until they are there."""
 
 from __future__ import annotations
 

@@ -16,7 +16,7 @@ from ..worker.client import Progress
 
 
 class StatusPanel(QWidget):
-    """Empty, and so out of the way, when there is nothing to say."""
+    """Shows the progress bar and the latest message, and takes no room when there is neither."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()

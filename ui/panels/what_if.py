@@ -24,7 +24,7 @@ ROADS, SITES = "what_if.roads", "what_if.closed_sites"
 
 
 class WhatIfPanel(MarksPanel):
-    """The next run is compared with the same town without these changes."""
+    """Collects changes to roads and sites. The next run compares the town with and without them."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__(context, "what_if")

@@ -22,7 +22,11 @@ Parameters = dict[str, Any]
 
 
 class Algorithm(QgsProcessingAlgorithm):
-    """Subclasses read layers in `prepare_inputs`, in the main thread, and then `work`."""
+    """The base of every algorithm.
+
+    A subclass reads its layers in `prepare_inputs`, which runs in the main thread, and calculates
+    in `work`, which may run in another.
+    """
 
     needs_worker = True
 

@@ -46,7 +46,7 @@ def when_loaded(
 
 
 def add_layer_outputs(algorithm: Algorithm, outputs: Mapping[str, str]) -> None:
-    """Declare optional output layers, given as output name to look."""
+    """Declare optional output layers, given as a mapping from each output's name to its look."""
     for name, key in outputs.items():
         algorithm.addParameter(
             QgsProcessingParameterFeatureSink(name, _look(key).title, optional=True)

@@ -121,7 +121,7 @@ class PlanFromLayers(_Plan):
 
 
 class PlanFromScenario(_Plan):
-    """The same for a file saved from the dock."""
+    """Plans a scenario file, such as one saved from the dock."""
 
     def name(self) -> str:
         return "planscenario"

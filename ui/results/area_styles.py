@@ -10,7 +10,7 @@ from .symbols import add_labels, draw_by_rules, fill
 
 
 def hazard(layer: QgsVectorLayer) -> None:
-    """Pale, so that the blue of cars stands out on it, and darker where deeper."""
+    """Draw the inundation area darker where deeper, but pale enough for car routes to show."""
     classes = (
         (tr("Flooded"), '"depth_m" is null', "#d3edf2"),
         (tr("Under 1 m deep"), '"depth_m" < 1', "#e3f4f6"),
@@ -26,7 +26,7 @@ def hazard(layer: QgsVectorLayer) -> None:
 
 
 def districts(layer: QgsVectorLayer) -> None:
-    """What each district is told."""
+    """Colour each district by its instruction."""
     colours = {"walk": "#f4a99d", "car": "#9dbfe3", "mixed": "#d3b5da", "none": "#bbbbbb"}
     words = coded_values()["mode"]
     rules = [

@@ -14,6 +14,7 @@ from .symbols import INK, font
 TEXT_PX = 11
 LINE_PX = 16
 SAMPLE_PX = 22
+"""The width of the piece of line before each entry of the legend."""
 LEFT, CENTRE, RIGHT = (
     flag | Qt.AlignmentFlag.AlignVCenter
     for flag in (

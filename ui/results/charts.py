@@ -12,6 +12,8 @@ from .run import Run, Summary
 from .symbols import AMBER, BOTH, CAR, GREY, INK, SAFE, WALK
 
 RUN_COLOURS = (INK, SAFE, AMBER, BOTH, "#00a0b0", "#8c510a")
+HALF_A_PERSON = 0.5
+"""Plans whose numbers saved differ by less than this count as saving the same people."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +38,7 @@ class Chart:
 
 
 def arrival_chart(runs: Sequence[Run]) -> Chart:
-    """Return Figure 2: one run by mode, or several side by side."""
+    """Return people safe over time (the paper's Figure 2): one run by mode, or several runs."""
     first = runs[0].summary
     title = tr("Figure 2. People safe against time")
     if len(runs) == 1:
@@ -101,10 +103,13 @@ def _curve(
 
 
 def _benefit(title: str, x_label: str, outcomes: list[tuple[float, Summary]]) -> Chart:
-    """Chart time, unless the plans save different numbers: then a short time can be the worst."""
+    """Chart each plan's time, or its stranded if the plans save different numbers of people.
+
+    A plan that leaves more people behind can end sooner, and would look the best by time.
+    """
     saved = [outcome["evacuated"] for _, outcome in outcomes]
     notes = ["" if outcome["proven"] else tr("unproven") for _, outcome in outcomes]
-    if max(saved) - min(saved) >= 0.5:
+    if max(saved) - min(saved) >= HALF_A_PERSON:
         label = tr("People stranded")
         points = [(x, outcome["stranded"]) for x, outcome in outcomes]
     else:

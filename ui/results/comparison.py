@@ -1,4 +1,4 @@
-"""The table of a batch."""
+"""Reads the comparison that a batch wrote, and words it as a table for the dock."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""What the result's fields are called for a councillor, and in a shapefile."""
+"""The names of the result's fields: readable headings, and short names for shapefiles."""
 
 from __future__ import annotations
 
@@ -37,7 +37,7 @@ def expression(layer: QgsVectorLayer, text: str) -> str:
 
 
 def describe_fields(layer: QgsVectorLayer) -> None:
-    """Give the fields their aliases, and their coded values words."""
+    """Give a layer's fields readable headings, and show their codes as words."""
     for name, alias in aliases().items():
         if (index := layer.fields().indexOf(field_name(layer, name))) >= 0:
             layer.setFieldAlias(index, alias)

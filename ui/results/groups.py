@@ -39,7 +39,7 @@ def find_groups(project: QgsProject, *kinds: str) -> list[QgsLayerTreeGroup]:
 
 
 def look_of(layer: QgsMapLayer | None) -> str:
-    """Return the look of one of the plugin's layers, or nothing for any other."""
+    """Return the key of the `Look` that a layer was drawn with, or "" if it is not ours."""
     return "" if layer is None else str(layer.customProperty(LOOK_PROPERTY, ""))
 
 

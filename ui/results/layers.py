@@ -18,7 +18,7 @@ LOOK_PROPERTY = "mixevac/look"
 
 @dataclass(frozen=True)
 class Look:
-    """One way to draw a table."""
+    """One way to draw a table of the result. Each look becomes a layer on the map."""
 
     key: str
     table: str

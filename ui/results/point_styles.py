@@ -1,4 +1,4 @@
-"""How the result's places are drawn."""
+"""How the result's places are drawn. Figure numbers are those of the paper."""
 
 from __future__ import annotations
 
@@ -34,12 +34,13 @@ from .symbols import (
 )
 
 PIE_MM = 11.0
+"""The diameter of the largest pie."""
 FEW = 60
 """Up to this many symbols can be large, and all be labelled, on a map of the whole town."""
 
 
 def modes(layer: QgsVectorLayer) -> None:
-    """Figure 3: from blue (car) to red (walk), larger for more people."""
+    """Colour each place from blue (car) to red (walk), larger for more people (Figure 3)."""
     share = 'round("car_share", 3)'
     classes = (
         (tr("All by car"), f"{share} >= 1", CAR),
@@ -57,7 +58,7 @@ def modes(layer: QgsVectorLayer) -> None:
 
 
 def margins(layer: QgsVectorLayer) -> None:
-    """How far ahead of the water people are."""
+    """Colour each place by how far ahead of the water its people are."""
     classes = (
         (tr("Under 1 min"), '"margin_s" < 60', "#7a0177"),
         (tr("1 to 5 min"), '"margin_s" >= 60 and "margin_s" < 300', "#e6550d"),
@@ -76,7 +77,10 @@ def margins(layer: QgsVectorLayer) -> None:
 
 
 def stranded(layer: QgsVectorLayer) -> None:
-    """Black on yellow, in a shape that nothing else has, and larger the fewer they are."""
+    """Draw the stranded as bright crosses, a shape that nothing else has, coloured by reason.
+
+    The fewer such places there are, the larger the crosses, so that a single one is not missed.
+    """
     least = min(max(8 * max(layer.featureCount(), 1) ** -0.22, 1.6), 4.5)
     size = f'{least:.2f} * (1 + 0.7 * sqrt("people" / {largest(layer, "people")}))'
     index = layer.fields().indexOf(field_name(layer, "reason_text"))
@@ -99,7 +103,7 @@ def stranded(layer: QgsVectorLayer) -> None:
 
 
 def sites(layer: QgsVectorLayer) -> None:
-    """Figure 1: numbered, by kind."""
+    """Draw the sites with their numbers, and a symbol for each kind (Figure 1)."""
     words = coded_values()["kind"]
     looks = {
         "exit": marker("white", 2.8, "circle", SAFE, 0.7),
@@ -129,7 +133,7 @@ def sites(layer: QgsVectorLayer) -> None:
 
 
 def site_pies(layer: QgsVectorLayer) -> None:
-    """Figure 4: pies whose area is the arrivals, labelled with how full the site is."""
+    """Draw pies whose area is the arrivals, labelled with how full the site is (Figure 4)."""
     most = largest(layer, "arrivals")
     widest = PIE_MM if layer.featureCount() <= FEW else 0.6 * PIE_MM
     pies = QgsDiagramSettings()
@@ -179,7 +183,7 @@ def site_pies(layer: QgsVectorLayer) -> None:
 
 
 def problems(layer: QgsVectorLayer) -> None:
-    """Where the input was repaired or is in doubt: one legend entry for each warning."""
+    """Mark where the input was repaired or is in doubt, with a legend entry for each warning."""
     messages = {row["problem"]: row["message"] for row in layer.getFeatures()}
     colours = cycle((AMBER, "#e7298a", "#7570b3", "#a6761d", "#00a0b0"))
     size = 3 if layer.featureCount() <= FEW else 1.8
@@ -197,7 +201,7 @@ def problem_filter(problem: int) -> str:
 
 
 def affected(layer: QgsVectorLayer) -> None:
-    """Whom a what-if hits."""
+    """Mark the people whom a what-if affects."""
     words, size = coded_values()["effect"], _by_people(layer)
     colours = {"later": "#fdae6b", "rerouted": "#7a0177", "stranded": INK}
     draw_by_rules(
@@ -210,13 +214,13 @@ def affected(layer: QgsVectorLayer) -> None:
 
 
 def bottleneck_sites(layer: QgsVectorLayer) -> None:
-    """Sites that are too small, by rank."""
+    """Mark the sites that are too small, with their rank."""
     draw_by_rules(layer, [(tr("Site, with its rank"), "", marker(AMBER, 5, "square", INK))])
     add_labels(layer, '"rank"', size=11, distance="3", always=True)
 
 
 def towers(layer: QgsVectorLayer) -> None:
-    """The chosen towers among the candidates."""
+    """Draw the candidates for towers, with the chosen ones standing out."""
     rules = (
         (tr("Not chosen"), 'not "chosen"', marker("white", 3, "star", INK)),
         (tr("Build here"), '"chosen"', marker(AMBER, 7, "star", INK, 0.3)),

@@ -24,16 +24,18 @@ from .symbols import (
 
 ARROW = 'if("length_m" / @map_scale * 1000 > 4, {size}, 0)'
 """No arrowhead on a road that is shorter than 4 mm on the map."""
+WIDTH_LABELS_SCALE = 5000
+"""Widths are labelled only on maps closer than 1:5,000, where the roads have room for them."""
 
 
 def roads(layer: QgsVectorLayer) -> None:
-    """The plain network, with what a what-if has changed."""
+    """Draw the plain network, and mark the roads that a what-if has changed."""
     changed = (tr("Closed or narrowed"), '"changed"', line(INK, 1.1, dashed=True))
     draw_by_rules(layer, [(tr("Road"), "", line(GREY, 0.22)), changed])
 
 
 def flow(layer: QgsVectorLayer) -> None:
-    """Walkers on one side of the road and cars on the other, wider for more people."""
+    """Draw walkers on one side of the road and cars on the other, wider for more people."""
     most = max(largest(layer, "by_walk"), largest(layer, "by_car"))
     rules: list[Rule] = []
     for mode, label, colour, side in (
@@ -54,7 +56,7 @@ def flow(layer: QgsVectorLayer) -> None:
 
 
 def split(layer: QgsVectorLayer) -> None:
-    """Who gets each used road, and which way its cars go."""
+    """Colour each used road by who gets its width, with an arrow for the direction of cars."""
     one_way = "\"car_direction\" in ('forward', 'backward')"
     size = ARROW.format(size=f"if({one_way}, 2.4, 0)")
     backward = "\"car_direction\" = 'backward'"
@@ -73,13 +75,12 @@ def split(layer: QgsVectorLayer) -> None:
     )
     draw_by_rules(layer, rules)
     shares = "round(\"walk_width\", 1) || ' + ' || round(\"car_width\", 1) || ' m'"
-    add_labels(
-        layer, f'if("by_walk" > 0 and "by_car" > 0 and @map_scale < 5000, {shares}, null)', size=7
-    )
+    labelled = f'"by_walk" > 0 and "by_car" > 0 and @map_scale < {WIDTH_LABELS_SCALE}'
+    add_labels(layer, f"if({labelled}, {shares}, null)", size=7)
 
 
 def measures(layer: QgsVectorLayer) -> None:
-    """What to signpost."""
+    """Draw what the town must signpost: the roads closed to cars, and those made one-way."""
     words = coded_values()["measure"]
     one_way = with_arrow(
         layer, line(CAR, 0.7), "\"car_direction\" = 'backward'", ARROW.format(size=2.4)
@@ -92,7 +93,7 @@ def measures(layer: QgsVectorLayer) -> None:
 
 
 def routes(layer: QgsVectorLayer) -> None:
-    """Every route, wider for more people."""
+    """Draw every route, wider for more people."""
     width = f'0.15 + 1.2 * sqrt("people" / {largest(layer, "people")})'
     rules = (
         (tr("On foot"), "\"mode\" = 'walk'", sized(layer, line(WALK, 0.6, offset=-0.3), width)),
@@ -102,7 +103,7 @@ def routes(layer: QgsVectorLayer) -> None:
 
 
 def animation(layer: QgsVectorLayer) -> None:
-    """Who is on each road at each moment, for the Temporal Controller."""
+    """Draw who is on each road at each moment, for the Temporal Controller."""
     most = max(largest(layer, "by_walk"), largest(layer, "by_car"))
     rules = [
         (
@@ -124,7 +125,7 @@ def animation(layer: QgsVectorLayer) -> None:
 
 
 def walk_minutes(layer: QgsVectorLayer) -> None:
-    """Minutes on foot to the nearest site, in steps of five."""
+    """Colour the roads by the minutes on foot to the nearest site, in steps of five."""
     colours = ("#1a9850", "#a6d96a", "#fdd052", "#f46d43", "#a50026")
     rules = [
         (
@@ -140,6 +141,6 @@ def walk_minutes(layer: QgsVectorLayer) -> None:
 
 
 def bottleneck_roads(layer: QgsVectorLayer) -> None:
-    """Roads that are too narrow, by rank."""
+    """Mark the roads that are too narrow, with their rank."""
     draw_by_rules(layer, [(tr("Road, with its rank"), "", line(AMBER, 2))])
     add_labels(layer, '"rank"', size=11, always=True)

@@ -18,7 +18,7 @@ Summary = dict[str, Any]
 
 @dataclass(frozen=True)
 class Run:
-    """The summary is read from the GeoPackage itself, so numbers and maps belong together."""
+    """A finished run. Its summary comes from its GeoPackage, so numbers and maps always agree."""
 
     package: Path
     summary: Summary

@@ -12,6 +12,7 @@ from ..coordinates import in_lon_lat, lon_lat
 from .groups import CHECK, RUN, find_groups, layers_of
 
 REACH_ON_SCREEN_M = 0.006
+"""A click picks a site that is within 6 mm of it on the screen."""
 
 
 @dataclass(frozen=True)

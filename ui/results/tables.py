@@ -30,7 +30,7 @@ def is_proven(summary: Summary) -> bool:
 
 
 def scenario_table(runs: Sequence[Run]) -> Table:
-    """Return the paper's Table 1, and what is needed to read its times rightly."""
+    """Return a row for each run (the paper's Table 1), with the stranded beside the times."""
     columns = (tr("Scenario"), tr("Time"), tr("By car"), tr("On foot only"), tr("Stranded"))
     rows = [
         (
@@ -46,7 +46,7 @@ def scenario_table(runs: Sequence[Run]) -> Table:
 
 
 def site_table(run: Run, *, with_kind: bool = True) -> Table:
-    """Return the key to the numbers on the maps."""
+    """Return a row for each site, under the number that it has on the maps."""
     kinds = coded_values()["kind"]
     columns = (
         tr("Site no."),
@@ -88,7 +88,7 @@ def stranded_lines(summary: Summary) -> list[str]:
 
 
 def time_text(outcome: Summary) -> str:
-    """Return the time of a plan, never without the warning that it needs."""
+    """Return a plan's time as text, marked if it is unproven, or say that nobody is saved."""
     if not outcome["evacuated"]:
         return tr("nobody saved")
     time = duration(outcome["time_s"])

@@ -10,12 +10,18 @@ from qgis.core import QgsRectangle, QgsVectorLayer
 from ...language import tr
 
 ALWAYS = ("stranded", "network", "hazard")
-"""No map hides the stranded."""
+"""The looks that every map shows, so that no map hides the stranded."""
+MARGIN_SHARE, LEAST_SIDE_M = 0.08, 200
+"""The margin is a share of the town's longer side. A town of one point still gets a map."""
 
 
 @dataclass(frozen=True)
 class View:
-    """A map. It is on offer if one of its `subjects` is."""
+    """One map in the dock's list, made of looks (see `layers.py`).
+
+    It is offered if the run has a layer for any of its `subjects`. The looks in `context` are drawn
+    with them, to help the reader find their way.
+    """
 
     key: str
     title: str
@@ -58,5 +64,5 @@ def town_extent(layers: Mapping[str, QgsVectorLayer]) -> QgsRectangle:
     extent = QgsRectangle(first.extent())
     for layer in others:
         extent.combineExtentWith(layer.extent())
-    extent.grow(max(extent.width(), extent.height(), 200) * 0.08)
+    extent.grow(max(extent.width(), extent.height(), LEAST_SIDE_M) * MARGIN_SHARE)
     return extent

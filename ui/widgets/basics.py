@@ -29,6 +29,8 @@ TONES = {
     "bad": ("#fde3e3", "#b00020"),
 }
 """Background and edge."""
+LEAST_CONTROL_PX, LEAST_LIST_PX = 80, 260
+"""A control may shrink with the dock, but a list that drops down stays wide enough to read."""
 
 
 class MessageLabel(QLabel):
@@ -76,13 +78,16 @@ class _WheelGuard(QObject):
 
 
 def calm(widget: QWidget) -> QWidget:
-    """Keep the mouse wheel for scrolling: it must never change an assumption in passing."""
+    """Return the control, made to shrink with the dock and to ignore the mouse wheel.
+
+    Scrolling the dock must never change an assumption that passes under the pointer.
+    """
     widget.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
     widget.installEventFilter(_WheelGuard(widget))
     widget.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
-    widget.setMinimumWidth(80)
+    widget.setMinimumWidth(LEAST_CONTROL_PX)
     if isinstance(widget, QComboBox):
-        widget.view().setMinimumWidth(260)
+        widget.view().setMinimumWidth(LEAST_LIST_PX)
     return widget
 
 

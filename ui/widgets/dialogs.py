@@ -1,4 +1,4 @@
-"""The few things that the dock has to ask."""
+"""The dock's dialogs: choosing files and folders, and asking before something is lost."""
 
 from __future__ import annotations
 
@@ -11,6 +11,8 @@ from qgis.PyQt.QtWidgets import QFileDialog, QMessageBox, QWidget
 from ...language import tr
 
 FOLDER_KEY = "mixed_evacuation/last_folder"
+MOST_NAMES = 8
+"""A question lists no more files than this, so that its buttons stay on the screen."""
 
 
 def ask_open(parent: QWidget, title: str, kinds: str = "") -> Path | None:
@@ -61,7 +63,9 @@ def confirm(parent: QWidget, question: str) -> bool:
 
 def may_replace(parent: QWidget, files: list[Path]) -> bool:
     """Ask before overwriting, if there is anything to overwrite."""
-    names = "\n".join([path.name for path in files[:8]] + ["…"] * (len(files) > 8))
+    names = "\n".join(
+        [path.name for path in files[:MOST_NAMES]] + ["…"] * (len(files) > MOST_NAMES)
+    )
     return not files or confirm(parent, tr("Replace these files?\n\n{names}", names=names))
 
 

@@ -37,7 +37,7 @@ def entered(item: Number, box: QgsDoubleSpinBox) -> float | None:
 
 
 class NumberEditor(QWidget):
-    """A quantity, with its presets if it has any."""
+    """A spin box for a number of the form, with a menu of its presets if it has any."""
 
     def __init__(self, item: Number, form: Form) -> None:
         super().__init__()
@@ -70,7 +70,7 @@ class NumberEditor(QWidget):
 
 
 class FlagEditor(QCheckBox):
-    """Yes or no."""
+    """A check box for a yes-or-no entry of the form."""
 
     def __init__(self, item: Flag, form: Form) -> None:
         super().__init__(item.label)
@@ -84,7 +84,7 @@ class FlagEditor(QCheckBox):
 
 
 class ChoiceEditor(QComboBox):
-    """One of a few."""
+    """A list for an entry of the form that takes one of a few values."""
 
     def __init__(self, item: Choice, form: Form) -> None:
         super().__init__()
@@ -102,7 +102,7 @@ class ChoiceEditor(QComboBox):
 
 
 class TextEditor(QLineEdit):
-    """Free text."""
+    """A line of free text in the form."""
 
     def __init__(self, item: Entry, form: Form) -> None:
         super().__init__()

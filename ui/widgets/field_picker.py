@@ -1,4 +1,4 @@
-"""Chooses a field, or says what stands in for one."""
+"""Chooses a layer's field, or shows what applies without one, such as one value for all."""
 
 from __future__ import annotations
 

@@ -19,6 +19,7 @@ from .field_picker import FieldPicker
 from .layer_picker import LayerPicker
 
 LABEL_LETTERS = 21
+"""Sets the width of the labels' column, in letters so that it follows the size of the font."""
 
 
 class FormRows(QWidget):
@@ -60,7 +61,7 @@ class FormRows(QWidget):
 
 
 class FormFold(Fold):
-    """Folded entries. The title says how many are set, so that none acts unseen."""
+    """A folded box of entries. Its title counts those that are set, so none is overlooked."""
 
     def __init__(
         self, context: DockContext, title: str, keys: Iterable[str], *parts: QWidget | QLayout

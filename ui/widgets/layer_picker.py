@@ -31,7 +31,7 @@ FILTERS = {
 
 
 class LayerPicker(QWidget):
-    """QGIS's layer list, a menu to open a file, and a word when the choice needs one."""
+    """QGIS's layer list, a menu to open a file, and a remark if the choice needs attention."""
 
     def __init__(self, item: Source, context: DockContext) -> None:
         super().__init__()

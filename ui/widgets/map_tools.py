@@ -15,7 +15,10 @@ from ..dock_context import DockContext
 
 
 class Sketcher(QgsMapTool):
-    """Takes one point or one area, in longitude and latitude, and gives the mouse back."""
+    """Lets the user draw one point or area, and then restores the map tool that they had.
+
+    What they drew is handed on in longitude and latitude.
+    """
 
     def __init__(self, context: DockContext) -> None:
         super().__init__(context.canvas)
@@ -77,7 +80,7 @@ class Sketcher(QgsMapTool):
 
 
 class Overlay:
-    """Marks on the map that are no layer."""
+    """Marks that are drawn over the map without being a layer of the project."""
 
     def __init__(self, context: DockContext) -> None:
         self._canvas = context.canvas

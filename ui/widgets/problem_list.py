@@ -14,6 +14,7 @@ from ..results.tables import Table
 from .table_view import TableView
 
 MARGIN_M = 80
+"""How much of its surroundings is shown when the map zooms to a problem."""
 
 
 class ProblemList(TableView):

@@ -18,13 +18,15 @@ from ..results.tables import Table
 from ..text import rich
 
 TALLEST_PX = 360
+"""A taller table scrolls by itself."""
 UNBROKEN_PX = 76
+"""A cell up to this wide, such as a time, is kept on one line."""
 PADDING_PX = 9
 WRAPPED = int(Qt.TextFlag.TextWordWrap) | int(Qt.AlignmentFlag.AlignLeft)
 
 
 class TableView(QTableWidget):
-    """Cells wrap, so that no number is cut off."""
+    """A table of text whose cells wrap, so that no number is cut off."""
 
     def __init__(self, name: str = "") -> None:
         super().__init__()

@@ -16,6 +16,7 @@ from .process import Cancelled, child_environment, run_process
 
 PLUGIN_FOLDER = Path(__file__).resolve().parents[2]
 BAD_INPUT = 2
+"""The exit status with which `mixevac` refuses an input."""
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ Report = Callable[[Progress], None]
 
 @dataclass(frozen=True)
 class Worker:
-    """A Python and the place of its packages."""
+    """The Python that calculates, and the folder of its packages if they are installed apart."""
 
     python: Path
     packages: Path | None = None

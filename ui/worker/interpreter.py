@@ -12,7 +12,7 @@ from ...language import tr
 
 @dataclass(frozen=True)
 class Host:
-    """What the running Python says about itself."""
+    """The platform, version and folders of the Python inside QGIS. Tests give other values."""
 
     platform: str = sys.platform
     executable: str = sys.executable

@@ -18,7 +18,9 @@ from ...language import tr
 
 Cancelled = Callable[[], bool]
 POLL_S = 0.05
+"""How long to wait for output before looking again whether the user has cancelled."""
 CREATE_NO_WINDOW = 0x08000000
+"""Keeps Windows from opening a console. `subprocess` defines this flag only there."""
 
 
 class CancelledError(Exception):
