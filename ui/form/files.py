@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import csv
 import os
 from pathlib import Path
 from typing import Any
@@ -19,10 +18,10 @@ from qgis.PyQt.QtCore import QUrl, QUrlQuery
 from ...core.errors import InputError
 from ...core.scenario import detect_encoding
 from ...core.scenario.entries import Shape, Source
+from ...core.text import csv_table
 from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
 
-TABLES = (".csv", ".tsv", ".txt")
 PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")
 WORKER_ONLY = (".osm", ".pbf")
 """QGIS shows these without the tags that routing needs, so they go to the worker unopened."""
@@ -47,7 +46,7 @@ def shape_of(layer: QgsMapLayer) -> Shape | None:
 def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
     """Return the layers of a file that suit an input. It raises rather than return none."""
     layers: list[QgsMapLayer]
-    if path.suffix.lower() in TABLES and path.is_file():
+    if path.suffix.lower() in csv_table.SUFFIXES and path.is_file():
         layers = [_open_table(path)]
     else:
         parts = QgsProviderRegistry.instance().querySublayers(str(path))
@@ -94,7 +93,7 @@ def plain_file(layer: QgsMapLayer) -> dict[str, str] | None:
         return None
     if layer.fields().names() != layer.dataProvider().fields().names():
         return None
-    if path.suffix.lower() in TABLES:
+    if path.suffix.lower() in csv_table.SUFFIXES:
         return None if layer.isSpatial() else keys
     if "layerName" in parts:
         keys["layer"] = parts.pop("layerName")
@@ -111,24 +110,17 @@ def _open_table(path: Path) -> QgsVectorLayer:
     with path.open("rb") as file:
         data = file.read(SAMPLE_BYTES)
     encoding = detect_encoding(data)[0]
-    lines = data.decode(encoding, errors="replace").replace("\0", "").splitlines()[:20] or [""]
-    delimiter = max(
-        ",;\t", key=lambda mark: sorted(line.count(mark) for line in lines)[len(lines) // 2]
-    )
-    filled = [
-        sum(map(bool, next(csv.reader([line[:50_000]], delimiter=delimiter), []))) for line in lines
-    ]
-    titles = next(
-        row for row, count in enumerate(filled) if count * 2 > max(filled) or not max(filled)
-    )
+    text = data.decode(encoding, errors="replace").lstrip("\ufeff").replace("\0", "")
+    delimiter, title_lines = csv_table.sniff(text)
     query = QUrlQuery()
     for name, value in {
         "type": "csv",
         "geomType": "none",
         "delimiter": delimiter.replace("\t", "\\t"),
-        "skipLines": str(titles),
+        "skipLines": str(title_lines),
         "encoding": qt_encoding(encoding),
         "detectTypes": "no",
+        "trimFields": "yes",
     }.items():
         query.addQueryItem(name, value)
     url = QUrl.fromLocalFile(str(path))

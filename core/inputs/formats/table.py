@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import io
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -15,7 +14,7 @@ import shapely
 from ....language import tr
 from ...errors import InputError
 from ...scenario import Input
-from ...scenario.field_names import fold
+from ...text.csv_table import LONGITUDE, Rows, find_header, fold, row_reader, sniff
 from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes, examples
 from .crs import WGS84
@@ -23,13 +22,6 @@ from .files import read_text
 from .layer import Layer, each
 from .numbers import has_decimal_comma, parse_coordinate
 
-Rows = list[list[str]]
-HEADER_SEARCH_ROWS = 30
-_LONGITUDE = re.compile(r"経度|東経|^(longitude|long?|lng)($|[\s_(\[])|_(longitude|lon|lng)$")
-_LATITUDE = re.compile(r"緯度|北緯|^(latitude|lat)($|[\s_(\[])|_(latitude|lat)$")
-_X = re.compile(r"^(x|x座標|x_?co(de|ord)|point_x|easting)$")
-_Y = re.compile(r"^(y|y座標|y_?co(de|ord)|point_y|northing)$")
-_WKT = re.compile(r"^(wkt|geometry|geom|wkt_geom)$")
 _TOTAL = re.compile(r"^(grand )?(total|sum|[合総小]?\s*計|総数):?$")
 
 
@@ -37,14 +29,12 @@ def read_csv(path: Path, spec: Input, notes: Notes) -> Layer:
     """Read a delimited text file, whatever its delimiter and however many title rows it has."""
     text = read_text(path, spec.encoding, notes).replace("\0", "")
     check_size(notes.layer, tr("features"), text.count("\n") - 1, MAX_FEATURES)
-    csv.field_size_limit(2**31 - 1)
-    head = "\n".join(text.splitlines()[:HEADER_SEARCH_ROWS])
-    tried = {mark: _split(head, mark, strict=False) for mark in ",;\t|"}
-    mark = max(tried, key=lambda m: len(_find_header(tried[m], spec)[1]))
+    csv.field_size_limit(2**31 - 1)  # The most that Windows allows; WKT cells can be very long.
+    mark = sniff(text, spec.x, spec.y)[0]
     try:
-        rows = _split(text, mark, strict=True)
+        rows = list(row_reader(text, mark, strict=True))
     except csv.Error:
-        rows = _split(text, mark, strict=False)
+        rows = list(row_reader(text, mark))
         # A quote that is never closed swallows the rows after it.
         for number, row in enumerate(rows, 1):
             if any(mark in cell.partition("\n")[2] for cell in row):
@@ -60,15 +50,15 @@ def read_csv(path: Path, spec: Input, notes: Notes) -> Layer:
 
 def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "") -> Layer:
     """Return the features in the rows below the header."""
-    at, columns = _find_header(rows, spec)
+    found = find_header(rows, spec.x, spec.y)
+    at, columns = found.row, found.coordinates
     if not columns:
-        widest = max([[], *rows[:HEADER_SEARCH_ROWS]], key=len)
         raise InputError(
             tr(
                 "{layer}: No columns of coordinates were found among {fields}. Name them "
                 "“longitude” and “latitude”, or give their names as “x” and “y”.",
                 layer=notes.layer,
-                fields=examples(widest, 30) or "-",
+                fields=examples(rows[at] if rows else (), 30) or "-",
             )
         )
     header = [cell.strip() for cell in rows[at]]
@@ -103,28 +93,8 @@ def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "
     return layer.take(~totals)
 
 
-def _split(text: str, mark: str, *, strict: bool) -> Rows:
-    lines = io.StringIO(text, newline=None)
-    return list(csv.reader(lines, delimiter=mark, skipinitialspace=True, strict=strict))
-
-
-def _find_header(rows: Rows, spec: Input) -> tuple[int, list[int]]:
-    """Return the header's row, and the columns of x and y or the one of WKT."""
-    choices: list[tuple[re.Pattern[str], ...]] = [(_WKT,), (_LONGITUDE, _LATITUDE), (_X, _Y)]
-    if spec.x and spec.y:
-        choices = [tuple(re.compile(f"^{re.escape(fold(name))}$") for name in (spec.x, spec.y))]
-    for at, row in enumerate(rows[:HEADER_SEARCH_ROWS]):
-        for patterns in choices:
-            columns = [
-                next((i for i, cell in enumerate(row) if pattern.search(fold(cell))), -1)
-                for pattern in patterns
-            ]
-            if -1 not in columns and len(set(columns)) == len(columns):
-                return at, columns
-    return 0, []
-
-
 def _locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
+    """Return the layer with geometry from `fields`: one of WKT, or two of x and y."""
     if len(fields) == 1:
         with np.errstate(invalid="ignore"):
             geometry = shapely.from_wkt(layer.texts(fields[0]), on_invalid="ignore")
@@ -132,7 +102,7 @@ def _locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
     else:
         x, y = (each(parse_coordinate, layer.words(field), float) for field in fields)
         known = np.isfinite(x + y) & ((x != 0) | (y != 0) | bool(spec.crs))
-        named = bool(_LONGITUDE.search(fold(fields[0])))
+        named = bool(LONGITUDE.search(fold(fields[0])))
         if not spec.crs or named:
             swapped = known & (np.abs(y) > 90) & (np.abs(y) <= 180) & (np.abs(x) <= 90)
             x, y = np.where(swapped, y, x), np.where(swapped, x, y)
@@ -148,7 +118,7 @@ def _locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
         geometry = np.where(known, shapely.points(x, y), None)
         x, y = x[known], y[known]
     in_degrees = (np.abs(x) <= 180).all() and (np.abs(y) <= 90).all()
-    if _LONGITUDE.search(fold(fields[0])):
+    if LONGITUDE.search(fold(fields[0])):
         return replace(layer, geometry=geometry, crs=WGS84)
     if in_degrees and not spec.crs:
         layer.notes.add("crs_assumed", tr("Its coordinates were taken as longitude and latitude."))
