@@ -93,7 +93,7 @@ def _members(path: Path) -> tuple[list[Path], Sweep]:
         return [path], {}
     if not isinstance(data, dict) or (data.get("format") != FORMAT and "scenarios" not in data):
         return [path], {}
-    batch = schema.read_record(_BatchFile, data, "", path.parent)
+    batch = schema.read_document(_BatchFile, data, path.parent, schema.Document(tr("batch file")))
     return list(_expanded(batch.scenarios)), batch.sweep
 
 

@@ -4,20 +4,50 @@ from __future__ import annotations
 
 import dataclasses
 import difflib
+import functools
 import json
 import math
 import os
-import unicodedata
 from collections.abc import Callable, Iterable, Mapping
+from contextvars import ContextVar
 from pathlib import Path
 from typing import Any, TypeVar
 
 from ...language import tr
 from ..errors import InputError
+from .csv_table import fold
 
 T = TypeVar("T")
 Parser = Callable[[Any, str, Path], Any]
 """Takes a JSON value, the dotted name of its key, and the folder that paths start from."""
+
+
+@dataclasses.dataclass(frozen=True)
+class Document:
+    """A kind of file other than a scenario, and how it is read differently."""
+
+    name: str
+    """What messages call it, in the user's language."""
+    remarks: frozenset[str] = frozenset()
+    """Keys that may stand in any object and mean nothing."""
+    null_is_a_value: bool = False
+    """Whether a required key that is null goes to its parser, or else counts as missing."""
+
+
+_reading: ContextVar[Document] = ContextVar("reading")
+
+
+def _document() -> Document:
+    return _reading.get(None) or Document(tr("scenario"))
+
+
+def read_document(kind: type[T], value: Any, base: Path, document: Document) -> T:
+    """Return the dataclass `kind` filled from a whole file, whose errors name `document`."""
+    before = _reading.set(document)
+    try:
+        return read_record(kind, value, "", base)
+    finally:
+        _reading.reset(before)
 
 
 def key(parser: Parser, default: Any = dataclasses.MISSING, *, name: str = "") -> Any:
@@ -32,20 +62,30 @@ def _json_name(field: dataclasses.Field[Any]) -> str:
     return str(field.metadata["name"] or field.name)
 
 
+@functools.cache
+def _fields(kind: Any) -> dict[str, dataclasses.Field[Any]]:
+    return {_json_name(field): field for field in dataclasses.fields(kind)}
+
+
+def _is_required(field: dataclasses.Field[Any]) -> bool:
+    return field.default is dataclasses.MISSING and field.default_factory is dataclasses.MISSING
+
+
 def closest(word: str, choices: Iterable[str]) -> str | None:
     """Return the choice that `word` is probably a misspelling of."""
-    folded = {unicodedata.normalize("NFKC", choice).casefold(): choice for choice in choices}
-    wanted = unicodedata.normalize("NFKC", word).casefold().strip()
+    folded = {fold(choice): choice for choice in choices}
+    wanted = fold(word)
     matches = difflib.get_close_matches(wanted, folded, n=1)
     matches = matches or [name for name in folded if wanted and name.startswith(wanted)]
     return folded[matches[0]] if matches else None
 
 
-def wrong(value: Any, where: str, expected: str) -> InputError:
-    """Return the error for a value of the wrong kind."""
+def wrong(value: Any, where: str, expected: str, document: Document | None = None) -> InputError:
+    """Return the error for a value of the wrong kind, by default in the file being read."""
     return InputError(
         tr(
-            "In the scenario, “{key}” must be {expected}, not {value}.",
+            "In the {file}, “{key}” must be {expected}, not {value}.",
+            file=(document or _document()).name,
             key=where,
             expected=expected,
             value=json.dumps(value, ensure_ascii=False, default=str)[:60],
@@ -53,42 +93,49 @@ def wrong(value: Any, where: str, expected: str) -> InputError:
     )
 
 
+def missing(where: str, document: Document) -> InputError:
+    """Return the error for a key that is not given."""
+    return InputError(tr("The {file} needs the key “{key}”.", file=document.name, key=where))
+
+
 def _unknown(name: str, where: str, names: Iterable[str]) -> InputError:
-    guess = closest(name, names)
+    guess, place = closest(name, names), {"file": _document().name, "key": where}
     if guess:
         return InputError(
             tr(
-                "The scenario has an unknown key “{key}”. Did you mean “{guess}”?",
-                key=where,
+                "The {file} has an unknown key “{key}”. Did you mean “{guess}”?",
                 guess=guess,
+                **place,
             )
         )
     return InputError(
         tr(
-            "The scenario has an unknown key “{key}”. The keys allowed there are: {keys}.",
-            key=where,
+            "The {file} has an unknown key “{key}”. The keys allowed there are: {keys}.",
             keys=", ".join(names),
+            **place,
         )
     )
 
 
 def read_record(kind: type[T], value: Any, where: str, base: Path) -> T:
     """Return the dataclass `kind` filled from a JSON object. A null is the same as no key."""
-    fields = {_json_name(field): field for field in dataclasses.fields(kind)}  # type: ignore[arg-type]
+    fields, document = _fields(kind), _document()  # type: ignore[arg-type]
     if isinstance(value, str) and "path" in fields:
         value = {"path": value}
     if not isinstance(value, Mapping):
-        raise wrong(value, where or "scenario", tr("an object in curly brackets"))
+        raise wrong(value, where or document.name, tr("an object in curly brackets"))
     prefix = f"{where}." if where else ""
     values = {}
     for name, item in value.items():
-        if name not in fields:
-            raise _unknown(str(name), f"{prefix}{name}", fields)
-        if item is not None:
-            values[fields[name].name] = fields[name].metadata["parser"](item, prefix + name, base)
+        field = fields.get(name)
+        if field is None:
+            if name not in document.remarks:
+                raise _unknown(str(name), f"{prefix}{name}", fields)
+        elif item is not None or (document.null_is_a_value and _is_required(field)):
+            values[field.name] = field.metadata["parser"](item, prefix + name, base)
     for name, field in fields.items():
-        if field.name not in values and field.default is field.default_factory:
-            raise InputError(tr("The scenario needs the key “{key}”.", key=prefix + name))
+        if field.name not in values and _is_required(field):
+            raise missing(prefix + name, document)
     return kind(**values)
 
 
@@ -156,7 +203,8 @@ def number(low: float, high: float, *, whole: bool = False) -> Parser:
         is_number = isinstance(value, (int, float)) and not isinstance(value, bool)
         if is_number and low <= value <= high and not (whole and value != math.floor(value)):
             return int(value) if whole else float(value)
-        limits = {"low": f"{low:g}", "high": f"{high:.0f}"}
+        # As they are typed in JSON, with no separators.
+        limits = {"low": f"{low:g}", "high": high if high % 1 else int(high)}
         if whole:
             raise wrong(value, where, tr("a whole number from {low} to {high}", **limits))
         raise wrong(value, where, tr("a number from {low} to {high}", **limits))
@@ -173,6 +221,11 @@ def one_of(*choices: str) -> Parser:
         return str(value)
 
     return parse
+
+
+def or_null(parser: Parser) -> Parser:
+    """Parse a null as `None`, and anything else with `parser`."""
+    return lambda value, where, base: None if value is None else parser(value, where, base)
 
 
 def field_or(parser: Parser) -> Parser:
