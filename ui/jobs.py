@@ -44,13 +44,13 @@ class WorkerJob:
         folder = self._run("check", scenario, "--out", out) or out
         return folder / "check.gpkg", json.loads((folder / "check.json").read_text("utf-8"))
 
-    def download_roads(self, box: Sequence[float], out: Path, server: str = "") -> Path:
-        """Download OpenStreetMap's roads for (west, south, east, north)."""
-        url = [f"--url={server}"] if server else []
-        return (
-            self._run("roads", "--bbox", *(f"{edge:.6f}" for edge in box), "--out", out, *url)
-            or out
-        )
+    def download_roads(
+        self, box: Sequence[float], out: Path, server: str = "", *, refresh: bool = False
+    ) -> Path:
+        """Download OpenStreetMap's roads for (west, south, east, north); to `refresh`, anew."""
+        flags = [*([f"--url={server}"] if server else []), *(["--refresh"] if refresh else [])]
+        edges = (f"{edge:.6f}" for edge in box)
+        return self._run("roads", "--bbox", *edges, "--out", out, *flags) or out
 
     def batch(self, scenarios: Sequence[Path], sweeps: Sequence[str], out: Path) -> Path:
         """Plan many scenario files, each for every value of the `KEY=A,B` sweeps."""

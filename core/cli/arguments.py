@@ -82,6 +82,7 @@ def _add_roads_options(roads: argparse.ArgumentParser) -> None:
     area.add_argument("--around", type=Path, metavar="FILE", help="a hazard layer")
     roads.add_argument("--out", type=Path, required=True, metavar="FILE", help="a GeoPackage")
     roads.add_argument("--url", help="another Overpass server")
+    roads.add_argument("--refresh", action="store_true", help="download again what is in the cache")
 
 
 def _add_batch_options(batch: argparse.ArgumentParser) -> None:

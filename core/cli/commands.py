@@ -14,12 +14,12 @@ import os
 import sys
 import traceback
 from collections.abc import Sequence
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 from ...language import set_language, tr
 from ..errors import InputError, MixevacError
-from ..progress import Update
 from .arguments import make_parser
 from .console import Console, tolerate_any_code_page
 
@@ -137,19 +137,35 @@ def _solve(arguments: argparse.Namespace, console: Console) -> int:
 
 
 def _roads(arguments: argparse.Namespace, console: Console) -> int:
-    from ..inputs import download_roads
+    from ..inputs.formats.download import save_roads
 
-    console.show(Update("download", tr("Downloading roads from OpenStreetMap"), 0.0))
     out: Path = arguments.out
-    area = arguments.around or tuple(arguments.bbox)
-    count = download_roads(area, out, cache_dir=arguments.cache, url=arguments.url)
+    download = save_roads(
+        arguments.around or tuple(arguments.bbox),
+        out,
+        cache_dir=arguments.cache,
+        url=arguments.url,
+        refresh=arguments.refresh,
+        listener=console.show,
+    )
     console.done(out)
     text = tr(
         "{count} roads were written to {path}. © OpenStreetMap contributors (ODbL).",
-        count=f"{count:,}",
+        count=f"{download.roads:,}",
         path=out,
     )
-    _print(arguments, {"out": str(out.absolute()), "roads": count}, text)
+    if download.from_cache:
+        text += "\n" + tr(
+            "They are from the cache, downloaded on {date}. Add --refresh for later corrections.",
+            date=f"{datetime.fromisoformat(download.downloaded):%Y-%m-%d %H:%M}",
+        )
+    data = {
+        "out": str(out.absolute()),
+        "roads": download.roads,
+        "downloaded": download.downloaded,
+        "from_cache": download.from_cache,
+    }
+    _print(arguments, data, text)
     return OK
 
 

@@ -4,8 +4,6 @@ from __future__ import annotations
 
 import dataclasses
 import json
-import os
-import tempfile
 import zipfile
 import zlib
 from collections.abc import Callable, Sequence
@@ -22,6 +20,7 @@ from pyproj import CRS
 from ...language import current_language
 from ..scenario import Scenario
 from ..text.digest import code_digest, digest
+from ..text.whole_file import whole_file
 
 T = TypeVar("T")
 MOST_ENTRIES = 40
@@ -54,16 +53,28 @@ def stage_key(needs: object, *inputs: str) -> str:
     return digest(needs, inputs, current_language(), code_digest())
 
 
-def cached(folder: str | Path, key: str, kinds: Sequence[type[Any]], make: Callable[[], T]) -> T:
-    """Return what is stored under `key`, or else make and store it.
+def cached(
+    folder: str | Path,
+    key: str,
+    kinds: Sequence[type[Any]],
+    make: Callable[[], T],
+    *,
+    refresh: bool = False,
+) -> T:
+    """Return what is stored under `key`, or else, or to `refresh` it, make and store it.
 
     `kinds` are the dataclasses it may hold. A damaged or unwritable cache only costs time.
     """
     path = Path(folder) / f"mixevac-{key}.npz"
-    with suppress(*DAMAGE), path.open("rb") as file, np.load(file, allow_pickle=False) as arrays:
-        outline = json.loads(arrays["outline"].tobytes())
-        found: T = _decode(outline, arrays, {kind.__name__: kind for kind in kinds})
-        return found
+    if not refresh:
+        with (
+            suppress(*DAMAGE),
+            path.open("rb") as file,
+            np.load(file, allow_pickle=False) as arrays,
+        ):
+            outline = json.loads(arrays["outline"].tobytes())
+            found: T = _decode(outline, arrays, {kind.__name__: kind for kind in kinds})
+            return found
     value = make()
     with suppress(OSError):
         _store(path, value)
@@ -73,10 +84,8 @@ def cached(folder: str | Path, key: str, kinds: Sequence[type[Any]], make: Calla
 def _store(path: Path, value: object) -> None:
     arrays: dict[str, Any] = {}
     outline = json.dumps(_encode(value, arrays)).encode()
-    path.parent.mkdir(parents=True, exist_ok=True)
-    with tempfile.TemporaryDirectory(dir=path.parent) as scratch:
-        np.savez(Path(scratch, path.name), outline=np.frombuffer(outline, np.uint8), **arrays)
-        os.replace(Path(scratch, path.name), path)
+    with whole_file(path) as file:
+        np.savez(file, outline=np.frombuffer(outline, np.uint8), **arrays)
     entries = sorted(path.parent.glob("mixevac-*.npz"), key=lambda entry: entry.stat().st_mtime)
     for old in entries[:-MOST_ENTRIES]:
         old.unlink()

@@ -8,8 +8,8 @@ from __future__ import annotations
 
 import contextlib
 import os
-import uuid
 from pathlib import Path
+from typing import BinaryIO
 
 import numpy as np
 
@@ -18,6 +18,7 @@ from ..errors import SolverError
 from ..inputs.cache import DAMAGE
 from ..model import Network, Plan, Route, Variant
 from ..text.digest import code_digest, digest
+from ..text.whole_file import whole_file
 
 FORMAT = "mixevac-plan/1"
 MAX_PLANS = 60
@@ -45,11 +46,9 @@ class PlanCache:
         """Store a plan, and forget the oldest."""
         if self._folder is None:
             return
-        partial = self._folder / f"{uuid.uuid4().hex}.partial.npz"
         with contextlib.suppress(OSError):
-            self._folder.mkdir(parents=True, exist_ok=True)
-            _save(partial, plan)
-            os.replace(partial, self._folder / _name(network, variant, time_only))
+            with whole_file(self._folder / _name(network, variant, time_only)) as file:
+                _save(file, plan)
             for path in sorted(self._folder.glob("*.npz"), key=os.path.getmtime)[:-MAX_PLANS]:
                 path.unlink()
 
@@ -58,11 +57,11 @@ def _name(network: Network, variant: Variant, time_only: bool) -> str:
     return f"{digest(code_digest(), network, variant, time_only)}.npz"
 
 
-def _save(path: Path, plan: Plan) -> None:
+def _save(file: BinaryIO, plan: Plan) -> None:
     routes = plan.routes
     legs = [np.stack([r.roads, r.directions, r.enter]) for r in routes]
     np.savez_compressed(
-        path,
+        file,
         format=FORMAT,
         claims=[plan.steps, plan.lower_bound, plan.most_saved, plan.proven, plan.fewest_cars],
         widths=plan.widths,

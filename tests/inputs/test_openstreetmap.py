@@ -1,9 +1,8 @@
 """OpenStreetMap's files, and downloads from a stand-in server on this machine."""
 
-import json
 import socket
-import threading
-from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
+from email.utils import formatdate
+from types import SimpleNamespace
 
 import geopandas as gpd
 import pyogrio
@@ -12,7 +11,10 @@ from inputs.sketch import Sketch, lon_lat
 from mixed_evacuation.core.errors import InputError, TooLargeError
 from mixed_evacuation.core.inputs import download_roads
 from mixed_evacuation.core.model import CAR
+from overpass_stand_in import overpass
 
+NOW = 1_000_000_000
+"""2001-09-09 01:46:40 GMT."""
 BOX = (*lon_lat(-100, -100), *lon_lat(1100, 300))
 NODES = {3: lon_lat(0, 0), 2: lon_lat(400, 0), 1: lon_lat(1000, 0), 4: lon_lat(400, 200)}
 WAYS = {
@@ -26,42 +28,33 @@ REPLY = {
 }
 
 
-class Overpass(BaseHTTPRequestHandler):
-    def do_POST(self):
-        self.rfile.read(int(self.headers["Content-Length"]))
-        answer = self.server.answers.pop(0)
-        if answer == "slow":
-            self.server.finished.wait(10)
-            return
-        body = answer if isinstance(answer, bytes) else json.dumps(answer).encode()
-        self.send_response(answer if isinstance(answer, int) else 200)
-        self.end_headers()
-        self.wfile.write(body)
-
-    def log_message(self, *_):
-        pass
+@pytest.fixture(autouse=True)
+def slept(monkeypatch):
+    """The seconds that the download would have slept. Its clock moves by them alone."""
+    slept = []
+    clock = SimpleNamespace(sleep=slept.append, time=lambda: NOW + sum(slept))
+    monkeypatch.setattr("mixed_evacuation.core.inputs.formats.overpass.time", clock)
+    return slept
 
 
 @pytest.fixture
-def download(tmp_path, monkeypatch):
+def server(monkeypatch):
     monkeypatch.setenv("no_proxy", "127.0.0.1")
-    monkeypatch.chdir(tmp_path)
-    server = ThreadingHTTPServer(("127.0.0.1", 0), Overpass)
-    server.finished = threading.Event()
-    threading.Thread(target=server.serve_forever, args=(0.01,), daemon=True).start()
+    with overpass() as server:
+        yield server
 
-    def run(*answers, area=BOX, cache=None, timeout_s=20):
+
+@pytest.fixture
+def download(tmp_path, monkeypatch, server):
+    monkeypatch.chdir(tmp_path)
+
+    def run(*answers, area=BOX, cache=None, **options):
         server.answers = list(answers)
-        url = f"http://127.0.0.1:{server.server_port}/api"
-        out = tmp_path / "osm.gpkg"
-        count = download_roads(area, out, cache, url, timeout_s=timeout_s, pauses_s=(0, 0))
+        count = download_roads(area, tmp_path / "osm.gpkg", cache, server.url, **options)
         assert not server.answers
         return count
 
-    yield run
-    server.finished.set()
-    server.shutdown()
-    server.server_close()
+    return run
 
 
 def check_little_town(sketch):
@@ -105,8 +98,47 @@ def test_around_a_hazard_reaches_beyond_it(tmp_path, download):
     assert download(REPLY, area=tmp_path / "hazard.gpkg") == 3
 
 
-def test_a_busy_server_is_tried_again(download):
-    assert download(429, 504, REPLY) == 3
+def test_the_server_is_told_who_asks(download, server):
+    download(REPLY)
+    assert server.heard[0]["User-Agent"].startswith("MixedEvacuationPlanner/")
+    assert "osmnx" not in str(server.heard[0]).lower()
+
+
+@pytest.mark.parametrize(
+    ("refusals", "wait_s"),
+    [
+        ([504, 504], 5 + 15),
+        ([429, 429], 30 + 30),
+        ([(429, {"Retry-After": "2"})], 30),
+        ([(429, {"Retry-After": "75"})], 75),
+        ([(503, {"Retry-After": "12"})], 12),
+        ([(429, {"Retry-After": "Sun, 09 Sep 2001 01:48:00 GMT"})], 80),
+        ([(429, {"Retry-After": "Sun Sep  9 01:48:00 2001"})], 80),
+        ([(429, {"Retry-After": formatdate(1090), "Date": formatdate(1000)})], 90),
+        ([(429, {"Retry-After": formatdate(NOW - 500)})], 30),
+        ([(429, {"Retry-After": "soon"})], 30),
+    ],
+)
+def test_a_busy_server_is_given_the_pause_that_it_asks_for(download, slept, refusals, wait_s):
+    heard = []
+    assert download(*refusals, REPLY, listener=heard.append) == 3
+    assert sum(slept) == sum("Waiting" in update.text for update in heard) == wait_s
+
+
+@pytest.mark.parametrize(("refusal", "wait_s"), [(406, 30), (429, 30), (504, 0)])
+def test_trying_again_at_once_does_not_skip_the_pause(tmp_path, download, slept, refusal, wait_s):
+    with pytest.raises(InputError):
+        download(refusal, cache=tmp_path / "cache", pauses_s=())
+    assert not slept
+    download(REPLY, cache=tmp_path / "cache")
+    download(REPLY, cache=tmp_path / "cache", refresh=True)
+    assert sum(slept) == wait_s
+
+
+def test_an_area_that_had_no_roads_is_asked_for_again(tmp_path, download):
+    with pytest.raises(InputError, match="no roads"):
+        download({"elements": []}, cache=tmp_path / "cache")
+    assert download(REPLY, cache=tmp_path / "cache") == 3
 
 
 @pytest.mark.parametrize(
@@ -119,6 +151,8 @@ def test_a_busy_server_is_tried_again(download):
         ([{"elements": []}], "no roads in this area"),
         ([b""], "No usable answer"),
         ([b"<html>Log in to this network</html>"], "No usable answer"),
+        ([406], "HTTP 406"),
+        ([(429, {"Retry-After": "3600"})], "asks for a pause of 60 min"),
         ([403], "No usable answer"),
     ],
 )

@@ -1,18 +1,12 @@
 """Checking, running and asking further questions, on the village."""
 
-import json
-import threading
-from http.server import BaseHTTPRequestHandler, HTTPServer
-
-import pytest
-from mixed_evacuation.ui.osm import SERVER_KEY
 from mixed_evacuation.ui.results import groups
 from mixed_evacuation.ui.results.run import read_run
 from mixed_evacuation.ui.text import duration
 from mixed_evacuation.ui.widgets.chart_view import ChartView
 from mixed_evacuation.ui.worker.client import Progress
 from planner import settle, wait_until
-from qgis.core import QgsCoordinateReferenceSystem, QgsProject, QgsRectangle, QgsSettings
+from qgis.core import QgsProject
 from qgis.PyQt.QtCore import Qt
 from village import at, point
 
@@ -159,31 +153,6 @@ def test_a_sweep_in_minutes_against_a_deadline(planner, village):
     ]
     planner["comparison"].cellDoubleClicked.emit(0, 0)
     assert planner.rows("scenarios")[0][0] == "Set out after 5 min"
-
-
-def test_downloaded_roads_are_chosen_and_credited(planner):
-    nodes = [{"type": "node", "id": n, "lat": 33.5, "lon": 133.5 + n / 1000} for n in (1, 2)]
-    way = {"type": "way", "id": 1, "nodes": [1, 2], "tags": {"highway": "residential"}}
-
-    class Overpass(BaseHTTPRequestHandler):
-        def do_POST(self):
-            self.rfile.read(int(self.headers["Content-Length"]))
-            self.send_response(200)
-            self.end_headers()
-            self.wfile.write(json.dumps({"elements": [*nodes, way]}).encode())
-
-    canvas = planner.dock.context.canvas
-    canvas.setDestinationCrs(QgsCoordinateReferenceSystem("EPSG:4326"))
-    canvas.setExtent(QgsRectangle(133.495, 33.495, 133.505, 33.505))
-    with HTTPServer(("127.0.0.1", 0), Overpass) as server:
-        threading.Thread(target=server.serve_forever, daemon=True).start()
-        QgsSettings().setValue(SERVER_KEY, f"http://127.0.0.1:{server.server_port}/api")
-        planner.click("osm_view")
-        server.shutdown()
-    roads = planner["roads"].currentLayer()
-    assert "© OpenStreetMap contributors" in roads.name(), planner.message
-    assert roads.extent().width() == pytest.approx(0.001)
-    assert planner["roads.class"].currentField() == "highway"
 
 
 def test_the_split_of_a_result_can_be_planned_for_again(planner, village):

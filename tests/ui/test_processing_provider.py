@@ -7,6 +7,7 @@ from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.processing.form_parameters import form_parameters
 from mixed_evacuation.ui.processing.provider import Provider
 from mixed_evacuation.ui.results.run import read_run
+from overpass_stand_in import one_street, overpass
 from qgis.core import (
     QgsApplication,
     QgsProcessingContext,
@@ -24,7 +25,10 @@ from village import line, memory_layer, village_layers
 class Feedback(QgsProcessingFeedback):
     def __init__(self):
         super().__init__()
-        self.errors, self.warnings = [], []
+        self.errors, self.warnings, self.notes = [], [], []
+
+    def pushInfo(self, text):
+        self.notes.append(text)
 
     def reportError(self, text, fatal=False):
         self.errors.append(text)
@@ -82,6 +86,19 @@ def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_
     assert (assumed["delay_s"], assumed["car_speed"], assumed["walk_speed"]) == (120, 5, 1)
     stranded = QgsVectorLayer(results["OUTPUT_STRANDED"])
     assert sum(row["people"] for row in stranded.getFeatures()) == 20
+
+
+def test_downloaded_roads_are_reused_with_their_date_until_refreshed(tmp_path):
+    found = []
+    with overpass(one_street("residential"), one_street("primary")) as server:
+        area = {"EXTENT": "133.495,133.505,33.495,33.505 [EPSG:4326]", "SERVER": server.url}
+        for at, more in enumerate([{}, {}, {"REFRESH": True}]):
+            out = {"OUTPUT": str(tmp_path / f"{at}.gpkg")}
+            results, feedback = run("downloadroads", {**area, **more, **out})
+            road = next(QgsVectorLayer(results["OUTPUT"]).getFeatures())
+            assert f"downloaded on {road['downloaded'][:10]}" in " ".join(feedback.notes)
+            found.append(road["highway"])
+    assert found == ["residential", "residential", "primary"]
 
 
 def test_check_honours_selected_features(inputs, tmp_path):

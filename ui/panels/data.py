@@ -13,7 +13,7 @@ from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
 from ..jobs import WorkerJob
-from ..osm import AROUND_M, download_box, osm_layer, overpass_server
+from ..osm import AROUND_M, download_box, download_time, downloaded_box, osm_layer, overpass_server
 from ..widgets.basics import add_action, column, step_heading
 from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
 from ..widgets.layer_picker import use_layer
@@ -42,6 +42,12 @@ class DataPanel(QWidget):
             "osm_hazard",
             context.guarded(self._download_around),
         )
+        add_action(
+            menu,
+            tr("Download these roads again, with the latest corrections"),
+            "osm_again",
+            context.guarded(self._download_again),
+        )
         keys = [*keys_of(*more), "exits.add", "exits.remove"]
         fold = FormFold(
             context,
@@ -62,14 +68,25 @@ class DataPanel(QWidget):
             raise InputError(tr("Choose a layer for “{input}”.", input=tr("Inundation area")))
         self._download(download_box(hazard.extent(), hazard.crs(), AROUND_M))
 
-    def _download(self, box: tuple[float, ...]) -> None:
+    def _download_again(self) -> None:
+        self._download(downloaded_box(self._context.form.layer("roads")), refresh=True)
+
+    def _download(self, box: tuple[float, ...], *, refresh: bool = False) -> None:
         context, server = self._context, overpass_server()
         parent = context.results_folder()
 
         def work(job: WorkerJob) -> Path:
             with new_folder(parent, "osm") as folder:
-                return job.download_roads(box, folder / "roads.gpkg", server)
+                return job.download_roads(box, folder / "roads.gpkg", server, refresh=refresh)
 
-        context.start(
-            tr("Downloading roads"), work, lambda path: use_layer(context, "roads", osm_layer(path))
-        )
+        def show(path: Path) -> None:
+            layer = osm_layer(path, box)
+            use_layer(context, "roads", layer)
+            message = tr(
+                "These roads were downloaded on {date}. For later corrections, choose “Download "
+                "these roads again” in the same menu.",
+                date=f"{download_time(layer):%Y-%m-%d %H:%M}",
+            )
+            context.said.emit(message, "note")
+
+        context.start(tr("Downloading roads"), work, show)

@@ -7,6 +7,7 @@ from pathlib import Path
 from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
+    QgsProcessingParameterBoolean,
     QgsProcessingParameterExtent,
     QgsProcessingParameterFeatureSink,
     QgsProcessingParameterNumber,
@@ -15,7 +16,7 @@ from qgis.core import (
 )
 
 from ...language import tr
-from ..osm import AROUND_M, credit, download_box, overpass_server
+from ..osm import AROUND_M, describe_download, download_box, download_time, overpass_server
 from ..results.run import open_table
 from .base import Algorithm, Parameters
 from .form_parameters import advanced
@@ -48,6 +49,11 @@ class DownloadRoads(Algorithm):
             advanced(QgsProcessingParameterString("SERVER", tr("Overpass server"), optional=True))
         )
         self.addParameter(QgsProcessingParameterFeatureSink("OUTPUT", tr("Roads")))
+        self.addParameter(
+            QgsProcessingParameterBoolean(
+                "REFRESH", tr("Download again, with the latest corrections"), defaultValue=False
+            )
+        )
 
     def prepare_inputs(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         self._box = download_box(
@@ -56,15 +62,24 @@ class DownloadRoads(Algorithm):
             self.parameterAsDouble(parameters, "MARGIN_M", context),
         )
         self._server = self.parameterAsString(parameters, "SERVER", context) or overpass_server()
+        self._refresh = self.parameterAsBoolean(parameters, "REFRESH", context)
 
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
         target = Path(QgsProcessingUtils.generateTempFilename("roads.gpkg"))
-        roads = open_table(
-            self.job(feedback).download_roads(self._box, target, self._server), "roads"
-        )
+        job, box = self.job(feedback), self._box
+        package = job.download_roads(box, target, self._server, refresh=self._refresh)
+        roads = open_table(package, "roads")
+        downloaded = download_time(roads)
         output = fill_sink(self, "OUTPUT", roads, parameters, context)
-        when_loaded(context, output, credit)
+        when_loaded(context, output, lambda layer: describe_download(layer, box, downloaded))
+        feedback.pushInfo(
+            tr(
+                "These roads were downloaded on {date}. For later corrections, tick “Download "
+                "again”.",
+                date=f"{downloaded:%Y-%m-%d %H:%M}",
+            )
+        )
         feedback.pushInfo(tr("Roads © OpenStreetMap contributors (ODbL)"))
         return {"OUTPUT": output}

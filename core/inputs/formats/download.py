@@ -1,33 +1,36 @@
-"""Downloads roads from OpenStreetMap, through OSMnx."""
+"""Downloads roads from OpenStreetMap into a GeoPackage, and keeps them with their date."""
 
 from __future__ import annotations
 
 import io
 import math
-import os
-import socket
-import tempfile
 import time
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from datetime import datetime
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 import rasterio
-import requests
 import shapely
+from numpy.typing import NDArray
 from pyproj import Geod
 
 from ....language import tr
 from ...errors import InputError, TooLargeError
+from ...progress import Listener, ignore
 from ...scenario import Input
+from ...text.digest import code_digest, digest
+from ...text.whole_file import whole_file
 from ...text.wording import amount
+from ..cache import cached
 from ..limits import MAX_DOWNLOAD_KM2
 from ..notes import Notes
 from .crs import WGS84, reproject_box, resolve_crs
 from .files import require, unreadable
 from .osm import CREDIT, ROAD_TAGS
+from .overpass import fetch_graph
 from .raster import is_raster
 from .vector import open_layer
 
@@ -39,8 +42,16 @@ PAUSES_S = (5.0, 15.0)
 _METRES_PER_DEGREE = 111_320
 
 
-class _ServerBusyError(Exception):
-    """The server asks to be tried later, or gave up half-way."""
+@dataclass(frozen=True, eq=False)
+class Download:
+    """The roads of an area, as the server gave them at one time."""
+
+    package: NDArray[np.uint8]
+    """The bytes of the GeoPackage."""
+    roads: int
+    downloaded: str
+    """When, in ISO 8601 with this computer's time zone."""
+    from_cache: bool = False
 
 
 def download_roads(
@@ -51,17 +62,48 @@ def download_roads(
     *,
     timeout_s: float = TIMEOUT_S,
     pauses_s: Sequence[float] = PAUSES_S,
+    refresh: bool = False,
+    listener: Listener = ignore,
 ) -> int:
     """Save the roads of an area as the layer `roads` of a GeoPackage, and return their number.
+
+    Each road's field `downloaded` says when it came from the server.
 
     Args:
         area: (west, south, east, north) in degrees, or a hazard file to download around.
         out_path: The GeoPackage to write. Its name must end in `.gpkg`.
-        cache_dir: A folder that keeps the server's replies, so that an area is fetched only once.
+        cache_dir: A folder that keeps downloads, so that an area is fetched only once.
         url: The Overpass server to ask for OpenStreetMap's data, in place of the public one.
         timeout_s: How long the server may take over one request.
-        pauses_s: The wait before each new attempt at a busy server; one retry for each.
+        pauses_s: The least wait before each new attempt at a busy server; one retry for each. A
+            server that asks for a longer one gets it.
+        refresh: Ask the server even if the area is in the cache. If that fails, the cache is kept.
+        listener: Hears of each request and, once a second, of a wait. It may raise to cancel.
     """
+    return save_roads(
+        area,
+        out_path,
+        cache_dir=cache_dir,
+        url=url,
+        timeout_s=timeout_s,
+        pauses_s=pauses_s,
+        refresh=refresh,
+        listener=listener,
+    ).roads
+
+
+def save_roads(
+    area: Sequence[float] | str | Path,
+    out_path: str | Path,
+    *,
+    cache_dir: str | Path | None,
+    url: str | None,
+    refresh: bool,
+    listener: Listener,
+    timeout_s: float = TIMEOUT_S,
+    pauses_s: Sequence[float] = PAUSES_S,
+) -> Download:
+    """Do what `download_roads` does, and return the download with its date."""
     box = _around(Path(area)) if isinstance(area, (str, Path)) else tuple(area)
     _check_box(box)
     out_path = Path(out_path)
@@ -69,33 +111,57 @@ def download_roads(
         raise InputError(tr("The roads are saved as a GeoPackage: end the file's name in .gpkg."))
     if isinstance(area, (str, Path)) and out_path.resolve() == Path(area).resolve():
         raise InputError(tr("The roads would replace the hazard file. Choose another name."))
-    with _configured_osmnx(cache_dir, url, timeout_s) as osmnx:
-        graph = _fetch(osmnx, box, pauses_s)
-        edges = osmnx.convert.graph_to_gdfs(graph, nodes=False)
-    # OSMnx lists a two-way road once in each direction.
-    edges = edges[edges["oneway"] | ~edges["reversed"]].reset_index(drop=True)
-    roads = edges[["osmid", *(tag for tag in ROAD_TAGS if tag in edges), "geometry"]]
+    from_cache = True
+
+    def fetch() -> Download:
+        nonlocal from_cache
+        from_cache = False
+        graph = fetch_graph(
+            box,
+            url=url,
+            timeout_s=timeout_s,
+            pauses_s=pauses_s,
+            cache_dir=cache_dir,
+            listener=listener,
+        )
+        return _packed(graph)
+
+    if cache_dir is None:
+        download = fetch()
+    else:
+        key = digest(tuple(map(float, box)), url, code_digest())
+        download = cached(Path(cache_dir, "osm"), key, [Download], fetch, refresh=refresh)
     try:
-        out_path.parent.mkdir(parents=True, exist_ok=True)
-        with tempfile.TemporaryDirectory(dir=out_path.parent) as scratch:
-            # Through memory, because pyogrio misreads paths with characters such as "!".
-            draft, content = Path(scratch, "roads.gpkg"), io.BytesIO()
-            roads.to_file(
-                content,
-                driver="GPKG",
-                layer="roads",
-                engine="pyogrio",
-                layer_options={"DESCRIPTION": CREDIT},
-                dataset_options={"VERSION": "1.2"},
-            )
-            draft.write_bytes(content.getvalue())
-            os.replace(draft, out_path)
+        with whole_file(out_path) as file:
+            file.write(download.package.tobytes())
     except OSError as error:
         raise InputError(
             tr("{path} cannot be written. Close it, or choose another folder.", path=out_path),
             details=str(error),
         ) from error
-    return len(roads)
+    return replace(download, from_cache=from_cache)
+
+
+def _packed(graph: Any) -> Download:
+    """Return OSMnx's graph as a GeoPackage with one line for each stretch of road."""
+    import osmnx  # slow to import, and planning never needs it
+
+    downloaded = datetime.fromtimestamp(time.time()).astimezone().isoformat(timespec="minutes")
+    edges = osmnx.convert.graph_to_gdfs(graph, nodes=False)
+    # OSMnx lists a two-way road once in each direction.
+    edges = edges[edges["oneway"] | ~edges["reversed"]].reset_index(drop=True)
+    roads = edges[["osmid", *(tag for tag in ROAD_TAGS if tag in edges), "geometry"]]
+    # Through memory, because pyogrio misreads paths with characters such as "!".
+    content = io.BytesIO()
+    roads.assign(downloaded=downloaded).to_file(
+        content,
+        driver="GPKG",
+        layer="roads",
+        engine="pyogrio",
+        layer_options={"DESCRIPTION": CREDIT},
+        dataset_options={"VERSION": "1.2"},
+    )
+    return Download(np.frombuffer(content.getvalue(), np.uint8), len(roads), downloaded)
 
 
 def _around(path: Path) -> tuple[float, ...]:
@@ -133,65 +199,3 @@ def _check_box(box: tuple[float, ...]) -> None:
                 limit=amount(MAX_DOWNLOAD_KM2),
             )
         )
-
-
-@contextmanager
-def _configured_osmnx(
-    cache_dir: str | Path | None, url: str | None, wait_s: float
-) -> Iterator[Any]:
-    """Yield OSMnx set up for one download, and put its global settings back afterwards."""
-    import osmnx  # slow to import, and planning never needs it
-
-    wanted = {
-        "use_cache": cache_dir is not None,
-        "cache_folder": str(Path(cache_dir or ".", "osm")),
-        "doh_url_template": None,
-        "overpass_url": (url or osmnx.settings.overpass_url).removesuffix("/interpreter"),
-        "overpass_rate_limit": False,
-        "requests_timeout": max(round(wait_s), 1),
-        "requests_kwargs": {"hooks": {"response": _inspect}},
-        "useful_tags_way": list(ROAD_TAGS),
-    }
-    before = {name: getattr(osmnx.settings, name) for name in wanted}
-    resolver = socket.getaddrinfo  # OSMnx replaces it
-    vars(osmnx.settings).update(wanted)
-    try:
-        yield osmnx
-    finally:
-        vars(osmnx.settings).update(before)
-        socket.getaddrinfo = resolver
-
-
-def _inspect(response: requests.Response, **_: Any) -> None:
-    """Stop OSMnx from retrying for ever, and from taking part of a town for the whole."""
-    if response.status_code in (429, 502, 503, 504):
-        raise _ServerBusyError(f"HTTP {response.status_code}")
-    response.raise_for_status()
-    if not response.is_redirect and "remark" in response.json():
-        raise _ServerBusyError(response.json()["remark"])
-
-
-def _fetch(osmnx: Any, box: tuple[float, ...], pauses_s: Sequence[float]) -> Any:
-    try:
-        # Unsimplified, because simplifying spreads a bridge's tag over the whole street.
-        return osmnx.graph.graph_from_bbox(
-            box, network_type="all", simplify=False, retain_all=True, truncate_by_edge=True
-        )
-    except _ServerBusyError as error:
-        if not pauses_s:
-            message = tr("The OpenStreetMap server is busy. Try again in a few minutes.")
-            raise InputError(message, details=str(error)) from error
-    except requests.Timeout as error:
-        message = tr("The OpenStreetMap server did not answer in time. Try a smaller area.")
-        raise InputError(message, details=str(error)) from error
-    except (OSError, KeyError) as error:
-        message = tr(
-            "No usable answer came from the OpenStreetMap server. "
-            "Check the internet connection and the proxy."
-        )
-        raise InputError(message, details=str(error)) from error
-    except ValueError as error:
-        message = tr("OpenStreetMap has no roads in this area. Check the area.")
-        raise InputError(message, details=str(error)) from error
-    time.sleep(pauses_s[0])
-    return _fetch(osmnx, box, pauses_s[1:])
