@@ -1,4 +1,7 @@
-"""Replay a plan against its network. It shares nothing with the solver but the data types."""
+"""Replay a plan against its network.
+
+It shares nothing with the solver but the data types and the numbering of the roads' shares.
+"""
 
 from __future__ import annotations
 
@@ -8,7 +11,8 @@ import numpy as np
 
 from ..language import tr
 from .errors import SolverError
-from .model import CAR, CLOSED, FORWARD, WALK, Bools, Floats, Ints, Network, Plan, Variant
+from .model import CAR, CLOSED, FORWARD, Bools, Floats, Ints, Network, Plan, Variant
+from .shares import share_number, share_parts
 
 TOLERANCE = 0.02
 """People. An excess is added up over the whole evacuation, so it cannot be had once a step."""
@@ -33,7 +37,13 @@ class _Trips:
 
 
 def check_plan(network: Network, plan: Plan, *, variant: Variant = "continuous") -> None:
-    """Raise `SolverError` unless `plan` can be carried out on `network` under `variant`."""
+    """Raise `SolverError` unless `plan` can be carried out. Whether it is the best is not checked.
+
+    Args:
+        network: The problem.
+        plan: The plan, of which every route is replayed.
+        variant: The further rules that it must keep; see `model.Variant`.
+    """
     trips = _tabulate(network, plan)
     _check_journeys(network, trips)
     _check_widths(network, plan.widths, trips)
@@ -49,7 +59,13 @@ def check_plan(network: Network, plan: Plan, *, variant: Variant = "continuous")
 
 
 def check_quickest(network: Network, plan: Plan, *, variant: Variant = "continuous") -> None:
-    """Check a plan for which no horizon was set: its time and its bound must be consistent too."""
+    """Check a plan for which no horizon was set: its time and its bound must be consistent too.
+
+    Args:
+        network: The problem.
+        plan: The plan, whose `steps` must be those of its last route.
+        variant: As for `check_plan`.
+    """
     check_plan(network, plan, variant=variant)
     last = max((route.arrive for route in plan.routes), default=0)
     _require(last == plan.steps, f"it claims {plan.steps} steps but its last route takes {last}")
@@ -112,9 +128,9 @@ def _tabulate(network: Network, plan: Plan) -> _Trips:
     for values, count, what, owner in (
         (trips.source, len(network.sources.people), "source", None),
         (trips.site, len(network.sites.capacity), "site", None),
-        (trips.mode, 2, "mode", None),
+        (trips.mode, network.mode_count, "mode", None),
         (trips.leg_road, len(network.roads.width), "road", trips.leg_route),
-        (trips.leg_direction, 2, "direction", trips.leg_route),
+        (trips.leg_direction, network.roads.transit.shape[2], "direction", trips.leg_route),
     ):
         _refuse((values < 0) | (values >= count), f"route {{}} names an unknown {what}", owner)
     _refuse(~(np.isfinite(trips.people) & (trips.people > 0)), "route {} carries nobody")
@@ -165,29 +181,30 @@ def _check_widths(network: Network, widths: Floats, trips: _Trips) -> None:
     too_wide = widths.sum(axis=(1, 2)) > roads.width + EPSILON * np.maximum(roads.width, 1)
     _refuse(too_wide, "the shares of road {} add up to more than its width")
 
-    share = (trips.leg_road * 2 + trips.mode[trips.leg_route]) * 2 + trips.leg_direction
+    share = share_number(network, trips.leg_road, trips.mode[trips.leg_route], trips.leg_direction)
     span = int(trips.leg_enter.max(initial=0)) + 1
     slots, slot_of_leg = np.unique(share * span + trips.leg_enter, return_inverse=True)
     entering = np.bincount(slot_of_leg, trips.people[trips.leg_route], len(slots))
     share, step = np.divmod(slots, span)
-    road, mode = share // 4, share // 2 % 2
-    room = widths.reshape(-1)[share] * np.where(mode == WALK, network.q_walk, network.q_car)
+    road, mode, direction = share_parts(network, share)
+    room = widths[road, mode, direction] * network.q_by_mode[mode]
     if roads.narrow_from is not None and roads.narrow_factor is not None:
         room = room * np.where(step >= roads.narrow_from[road], roads.narrow_factor[road], 1.0)
     excess = np.bincount(road, np.maximum(entering - room, 0), len(roads.width))
     _refuse(excess > TOLERANCE, "more people enter road {} than its shares allow")
 
 
-def _by_mode(group: Ints, count: int, trips: _Trips) -> Floats:
+def _by_mode(network: Network, group: Ints, count: int, trips: _Trips) -> Floats:
     """Add up the routes' people as [group, mode]."""
-    totals = np.bincount(group * 2 + trips.mode, trips.people, 2 * count)
-    return totals.astype(np.float64).reshape(count, 2)
+    totals = np.zeros((count, network.mode_count))
+    np.add.at(totals, (group, trips.mode), trips.people)
+    return totals
 
 
 def _check_totals(network: Network, trips: _Trips) -> None:
     sources, sites = network.sources, network.sites
-    leaving = _by_mode(trips.source, len(sources.people), trips)
-    arriving = _by_mode(trips.site, len(sites.capacity), trips)
+    leaving = _by_mode(network, trips.source, len(sources.people), trips)
+    arriving = _by_mode(network, trips.site, len(sites.capacity), trips)
     _refuse_excess(leaving.sum(axis=1), sources.people, "source {} sends more people than it has")
     _refuse_excess(arriving.sum(axis=1), sites.capacity, "site {} takes more than its capacity")
     if sources.car_limit is not None:
@@ -202,8 +219,8 @@ def _fractional(values: Floats) -> Bools:
 
 def _check_variant(network: Network, widths: Floats, trips: _Trips, variant: Variant) -> None:
     source_count, site_count = len(network.sources.people), len(network.sites.capacity)
-    leaving = _by_mode(trips.source, source_count, trips)
-    arriving = _by_mode(trips.site, site_count, trips)
+    leaving = _by_mode(network, trips.source, source_count, trips)
+    arriving = _by_mode(network, trips.site, site_count, trips)
     if variant in ("fixed-split", "unsplittable", "own-split"):
         given = network.roads.split
         _require(given is not None, "no split is given")
@@ -215,8 +232,8 @@ def _check_variant(network: Network, widths: Floats, trips: _Trips, variant: Var
         _refuse(_fractional(leaving), "source {} sends a fraction of a person")
         _refuse(_fractional(arriving), "site {} takes a fraction of a person")
     if variant == "unsplittable":
-        _refuse(leaving.min(axis=1) > 0, "source {} uses both modes")
-        _refuse(arriving.min(axis=1) > 0, "site {} serves both modes")
+        _refuse((leaving > 0).sum(axis=1) > 1, "source {} uses both modes")
+        _refuse((arriving > 0).sum(axis=1) > 1, "site {} serves both modes")
     if variant == "whole-lanes":
         _refuse(_fractional(widths[:, CAR] / network.lane_width), "road {} has part of a lane")
     if variant in ("whole-lanes", "own-split"):

@@ -15,7 +15,8 @@ from .model import Floats, Ints, Network
 def share_number(network: Network, road: Ints, mode: Ints | int, direction: Ints) -> Ints:
     """Return the number of each share."""
     _, modes, directions = network.roads.transit.shape
-    return (road * modes + mode) * directions + direction
+    share: Ints = (road * modes + mode) * directions + direction
+    return share
 
 
 def share_parts(network: Network, share: Ints) -> tuple[Ints, Ints, Ints]:

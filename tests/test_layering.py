@@ -90,7 +90,8 @@ def test_solving_a_network_reaches_no_geography():
 
 def test_the_checker_shares_only_data_types_with_the_solver():
     own = {name for name in reached_from(["core/checker.py"]) if name in SOURCES}
-    assert own == {"core/checker.py", "core/model.py", "core/errors.py", "language.py"}
+    data_types = {"core/model.py", "core/shares.py", "core/errors.py", "language.py"}
+    assert own == {"core/checker.py", *data_types}
 
 
 def test_pip_installs_every_folder_and_package_that_core_needs():

@@ -1,4 +1,8 @@
-"""From a dynamic network to a proven plan. It knows no geometry; docs/method.md explains it.
+"""The solver: a `model.Network` goes in, a `model.Plan` and its proven bounds come out.
+
+It knows no geometry. Start with `api.py`, then `search/planner.py`; docs/method.md explains the
+method and its words. `flow` computes flows under fixed choices, `search` improves the choices,
+`integer` makes them whole, and `analysis` answers further questions.
 
 The first plan needs only NumPy. OR-Tools and SciPy's sparse package take longer to load than that
 plan takes to find, so no module here loads them on import.

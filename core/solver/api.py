@@ -34,8 +34,17 @@ def quickest_plan(
     """Return the plan that ends soonest (the paper's Θ*), or the best so far once `stop` says so.
 
     It saves as many as can be saved, by `horizon` if one is given. Unless `time_only`, it then has
-    the fewest people by car and, for its split, the least total arrival time. `start`, an earlier
-    plan on the same roads, can shorten the search.
+    the fewest people by car and, for its split, the least total arrival time.
+
+    Args:
+        network: The problem. It is not changed.
+        variant: What must be whole or given; see `model.Variant`.
+        method: `lp` solves the paper's whole linear programme, for small continuous problems.
+        horizon: The last step at which anyone may arrive, or None to find the least.
+        time_only: Whether to skip the search for fewer cars and earlier arrivals.
+        start: An earlier plan on the same roads, which can shorten the search.
+        stop: Asked often; once it returns true, the search ends.
+        report: Called with the stage and the bounds as they change.
     """
     reach = Reach(network)
     if method == "lp":
@@ -53,13 +62,18 @@ def quickest_plan(
 
 
 def most_saved(network: Network, *, stop: Stop = never) -> tuple[float, float]:
-    """Return how many people can surely be saved, given any time, and how many at the most."""
+    """Return how many people can surely be saved, given any time, and how many at the most.
+
+    Args:
+        network: The problem, whose widths may be divided freely.
+        stop: Once it returns true the search ends, and the two numbers may be far apart.
+    """
     planner = Planner(choices_for(Reach(network), "continuous"), stop, silent)
     with suppress(StoppedError):
         planner.begin()
         planner.save_most()
-        return planner.target, planner.most
-    return planner.best.saved, planner.most
+        return planner.target, planner.most_saved
+    return planner.best.saved, planner.most_saved
 
 
 def _planner(

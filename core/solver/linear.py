@@ -15,6 +15,7 @@ from ..model import Bools, Floats, Stop, never
 
 # GLOP now and then calls its answer imprecise. The last settings take it all the same, which is
 # safe because bounds are recomputed from the duals and every plan is a checked flow.
+# GLOP's other simplex settings are no faster on these programmes.
 _GLOP_SETTINGS = (
     "",
     "use_preprocessing:false",
@@ -22,6 +23,7 @@ _GLOP_SETTINGS = (
     "use_preprocessing:false change_status_to_imprecise:false",
 )
 _POLL_S = 0.1
+"""How often `stop` is asked while OR-Tools runs."""
 
 
 class StoppedError(Exception):

@@ -18,9 +18,11 @@ from ..search.master import Master
 from ..search.planner import Planner
 
 _EXTRA_WIDTH = 1.0
+"""How much a road is widened to see what that gains: a metre, in a real town."""
 _EXTRA_PLACES = 0.1
-"""As a share of a site's capacity."""
+"""The same for a site, as a share of its capacity."""
 _PRICING_ROUNDS = 30
+"""Rounds of search for the prices. They only rank what to try, so they need not be exact."""
 _SAME_TRAFFIC = 0.7
 """A full road that carries this share of another's people belongs to the same stretch."""
 
@@ -46,9 +48,15 @@ class Bottleneck:
 def find_bottlenecks(
     network: Network, plan: Plan, *, count: int, stop: Stop = never
 ) -> list[Bottleneck]:
-    """Return the `count` highest priced, most helpful first, for a continuous `plan`.
+    """Return the roads and sites that it would help most to enlarge, the most helpful first.
 
     There are none if only distance holds the evacuation back.
+
+    Args:
+        network: The problem.
+        plan: Its quickest plan under the continuous variant.
+        count: How many to try, by their dual prices. Each is solved again.
+        stop: Once it returns true, those tried so far are returned.
     """
     found: list[Bottleneck] = []
     with suppress(StoppedError):

@@ -10,8 +10,10 @@ from ...model import CAR, NEVER, Bools, Network, Plan
 from ..flow.reach import Reach
 
 Reason = Literal["cut_off", "sites_full", "too_late", "unfinished"]
-_DUST = 1e-6
-_FULL = 0.01
+_NEGLIGIBLE_PEOPLE = 1e-6
+"""Fewer people than this left behind are rounding error."""
+_LEAST_ROOM = 0.01
+"""A site with room for fewer people than this is full; the solver is no more exact."""
 
 
 def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
@@ -19,6 +21,10 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
 
     `cut_off`: no open way leads to a site. `sites_full`: every site within reach is full.
     `too_late`: the water or the deadline comes first. `unfinished`: a better plan may save them.
+
+    Args:
+        network: The problem.
+        plan: A valid plan for it.
     """
     people, sites = network.sources.people, network.sites
     source, site, by_car, count = (
@@ -27,13 +33,13 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
         .T
     )
     source, site = source.astype(np.int64), site.astype(np.int64)
-    behind = np.flatnonzero(people - np.bincount(source, count, len(people)) > _DUST)
+    behind = np.flatnonzero(people - np.bincount(source, count, len(people)) > _NEGLIGIBLE_PEOPLE)
     if not len(behind):
         return {}
 
     def rest(limit: np.ndarray, owner: np.ndarray, used: np.ndarray) -> np.ndarray:
         left = limit - np.bincount(owner, used, len(limit))
-        return np.where(left > np.minimum(_FULL, limit / 2), left, 0.0)
+        return np.where(left > np.minimum(_LEAST_ROOM, limit / 2), left, 0.0)
 
     if network.sources.car_limit is not None:
         network = network.with_sources(
@@ -44,7 +50,7 @@ def stranding_reasons(network: Network, plan: Plan) -> dict[int, Reason]:
     connected = _can_arrive(network.without_closures())
     in_time, has_room = _can_arrive(network), _can_arrive(vacant)
     timeless = Reach(network).timeless
-    unsure = plan.evacuated < plan.most_saved - 2 * _FULL
+    unsure = plan.evacuated < plan.most_saved - 2 * _LEAST_ROOM
 
     def reason(index: int) -> Reason:
         if not connected[index]:

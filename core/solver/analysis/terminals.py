@@ -9,7 +9,7 @@ import numpy as np
 
 from ....language import tr
 from ...errors import InputError, SolverError, TooLargeError
-from ...model import CAR, WALK, Network, never, silent
+from ...model import CAR, Network, never, silent
 from ..flow.choices import Choices
 from ..flow.reach import Reach
 from ..linear import Programme, maximise
@@ -18,6 +18,7 @@ from ..search.planner import Planner
 MAX_TERMINALS = 8
 """Sources plus sites. The programme doubles with each one."""
 _MAX_COLUMNS = 1_000_000
+"""A larger programme is refused, since the automatic method would be far quicker."""
 
 
 @dataclass(frozen=True)
@@ -31,9 +32,14 @@ class Totals:
 
 
 def few_terminals(network: Network, *, horizon: int | None = None) -> Totals:
-    """Return Θ* (or the most saved by `horizon`) and the fewest people by car."""
+    """Return Θ* (or the most saved by `horizon`) and the fewest people by car.
+
+    Args:
+        network: A problem with at most `MAX_TERMINALS` sources and sites, in which nothing closes.
+        horizon: The last step at which anyone may arrive, or None to find the least.
+    """
     count = len(network.sources.people) + len(network.sites.capacity)
-    if count > MAX_TERMINALS or 2**count * 4 * len(network.roads.width) > _MAX_COLUMNS:
+    if count > MAX_TERMINALS or 2**count * network.roads.transit.size > _MAX_COLUMNS:
         raise TooLargeError(
             tr(
                 "The few-terminals method takes at most {limit} sources and sites, on a small "
@@ -51,10 +57,10 @@ def few_terminals(network: Network, *, horizon: int | None = None) -> Totals:
     start = Planner(Choices(reach).share_widths(), never, silent)
     start.rule_out_the_cut_off()
     if horizon is None:
-        horizon = _least_horizon(reach, start.lower, start.most - start.slack / 2)
+        horizon = _least_horizon(reach, start.lower_bound, start.most_saved - start.slack / 2)
     saved = _optimum(reach, horizon)
     cars = -_optimum(reach, horizon, saving=saved - start.slack / 100)
-    saved = start.most if saved >= start.most - start.slack else saved
+    saved = start.most_saved if saved >= start.most_saved - start.slack else saved
     return Totals(horizon, saved, max(0.0, cars), proven=True)
 
 
@@ -91,11 +97,11 @@ def _programme(reach: Reach, horizon: int, saving: float | None) -> Programme:
     leave, arrive = choices.add(choices.starts.rate), choices.add(choices.ends.rate)
     rows.put(rows.add(network.sources.people)[starts.terminal], leave, 1.0)
     rows.put(rows.add(network.sites.capacity)[ends.terminal], arrive, 1.0)
-    everyone = rows.add(np.zeros(2), 0.0)
+    everyone = rows.add(np.zeros(network.mode_count), 0.0)
     rows.put(everyone[starts.mode], leave, 1.0)
     rows.put(everyone[ends.mode], arrive, -1.0)
-    for mode in (WALK, CAR):
-        arcs = np.flatnonzero(choices.by_car == mode)
+    for mode in range(network.mode_count):
+        arcs = np.flatnonzero(choices.mode == mode)
         out, into = np.flatnonzero(starts.mode == mode), np.flatnonzero(ends.mode == mode)
         for members in product((False, True), repeat=len(out) + len(into)):
             inside = np.array(members, dtype=bool)
@@ -103,7 +109,7 @@ def _programme(reach: Reach, horizon: int, saving: float | None) -> Programme:
             if not len(sources) or not len(sinks):
                 continue
             flow = choices.add(choices.high[widths[arcs]] * choices.q[arcs])
-            # No door passes more per step than everyone, which keeps the circulation bounded.
+            # No terminal passes more per step than everyone, which keeps the circulation bounded.
             enter = choices.add(np.full(len(sources), choices.total))
             reach_site = choices.add(np.full(len(sinks), choices.total))
             capacity = rows.add(np.zeros(len(arcs)))

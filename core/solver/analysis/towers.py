@@ -35,7 +35,16 @@ def choose_towers(
     stop: Stop = never,
     report: Progress = silent,
 ) -> TowerChoice:
-    """Choose among the sites `candidates` those that save the most people, then the most time."""
+    """Choose the towers that save the most people, and then the most time.
+
+    Args:
+        network: The problem, with every candidate as an open site.
+        candidates: The numbers of the sites that exist only if they are built.
+        costs: What each candidate costs.
+        budget: The most that the chosen ones may cost together.
+        stop: Once it returns true, the best choice so far is returned.
+        report: Called with the stage and the bounds as they change.
+    """
     sites, prices = np.asarray(candidates, dtype=np.int64), np.asarray(costs, dtype=float)
     planner = WholePlanner(with_towers(Reach(network), sites, prices, budget), stop, report)
     planner.run(time_only=True)

@@ -12,11 +12,16 @@ import numpy as np
 import scipy
 
 from ...model import CAR, Bools, Floats, Ints, Roads
+from ...shares import share_parts
 from ..linear import Rows
 from .reach import Reach
 
 FIXED = 0
 """The variable that is always 1, for capacities that nobody chooses."""
+WHOLE_TOLERANCE = 1e-7
+"""A number this close to a whole one is taken as whole: the difference is floating-point error."""
+_LEAST_WISH = 0.05
+"""The weight that every link gets when a road is first divided, so that none starts closed."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +45,11 @@ def narrowing(roads: Roads, road: Ints, step: Ints) -> Floats | float:
 
 
 class Choices:
-    """Variables, their limits, and the capacities that they set. Built by `variants`."""
+    """Variables, their limits, and the capacities that they set. Built by `integer.variants`.
+
+    `low`, `high` and `whole` describe each variable, and `rows` ties them together. An array of
+    their values is called `x` throughout the solver. `road`, `mode` and `q` are indexed [link].
+    """
 
     def __init__(self, reach: Reach) -> None:
         network, starts, ends = reach.network, reach.starts, reach.ends
@@ -50,24 +59,26 @@ class Choices:
         self.neutral = np.ones(1)
         """Values that keep to the rows, though not to `whole`, for a search to start from."""
         self.rows = Rows()
-        self.road = reach.links.share // 4
-        self.by_car: Bools = reach.links.share & 2 > 0
-        self.q: Floats = np.where(self.by_car, network.q_car, network.q_walk)
+        self.road, self.mode, _ = share_parts(network, reach.links.share)
+        self.by_car: Bools = self.mode == CAR
+        self.q: Floats = network.q_by_mode[self.mode]
         self.total = float(network.sources.people.sum())
+        self.unlimited = 2 * self.total
+        """A capacity that no flow can fill. Unlike `inf`, it can be scaled and added up."""
 
         people = network.sources.people
-        room = np.minimum(network.sites.capacity, 2 * self.total)
+        room = np.minimum(network.sites.capacity, self.unlimited)
         self.links = Gates.fixed(self.q * network.roads.width[self.road])
         self.starts = Gates.fixed(2 * people[starts.terminal])
-        self.ends = Gates.fixed(np.full(len(ends.mode), 2 * self.total))
+        self.ends = Gates.fixed(np.full(len(ends.mode), self.unlimited))
         self.room = Gates.fixed(room)
-        for gates, doors, limit in (
+        for gates, arcs, limit in (
             (self.starts, starts, network.sources.car_limit),
             (self.ends, ends, network.sites.parking),
         ):
             if limit is not None:
-                cars = doors.mode == CAR
-                gates.rate[cars] = np.minimum(gates.rate[cars], limit[doors.terminal[cars]])
+                cars = arcs.mode == CAR
+                gates.rate[cars] = np.minimum(gates.rate[cars], limit[arcs.terminal[cars]])
 
         self.lanes: Ints | None = None
         """Under whole lanes, the variable that counts the lanes of each car link."""
@@ -112,7 +123,7 @@ class Choices:
             variable = self.turns[link, np.minimum(step, self.turns.shape[1] - 1)]
         rate = rate * narrowing(self.reach.network.roads, self.road[link], step)
         if self.whole_routes:
-            rate = np.where(variable == FIXED, np.floor(rate + 1e-7), rate)
+            rate = np.where(variable == FIXED, np.floor(rate + WHOLE_TOLERANCE), rate)
         return Gates(variable, rate)
 
     def fill(self, wish: Floats) -> Floats:
@@ -124,7 +135,7 @@ class Choices:
 
     def direct_widths(self) -> Floats:
         """Return link widths that favour the shortest ways to safety but close nothing."""
-        return self.fill(np.where(self.reach.direct, 1.05, 0.05))
+        return self.fill(np.where(self.reach.direct, 1 + _LEAST_WISH, _LEAST_WISH))
 
     def from_widths(self, widths: Floats, rest: Floats | None = None) -> Floats:
         """Return `rest` (by default `neutral`) with the links given `widths`."""
@@ -155,8 +166,9 @@ class Choices:
         """Like `share_widths`, but links that copy one share divide it anew at each of `steps`."""
         width = self.reach.network.roads.width
         shares, self._share_of = np.unique(self.reach.links.share, return_inverse=True)
-        self._shares = self.add(width[shares // 4])
-        self.rows.put(self.rows.add(width)[shares // 4], self._shares, 1.0)
+        road = share_parts(self.reach.network, shares)[0]
+        self._shares = self.add(width[road])
+        self.rows.put(self.rows.add(width)[road], self._shares, 1.0)
         self.turns = self.add(width[self.road].repeat(steps + 1)).reshape(-1, steps + 1)
         self.links = Gates(self.turns[:, -1], self.q)
         within = self.rows.add(np.zeros(len(shares) * (steps + 1))).reshape(-1, steps + 1)

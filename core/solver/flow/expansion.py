@@ -25,9 +25,10 @@ def spans(first: Ints, last: Ints) -> tuple[Ints, Ints]:
 class Expansion:
     """Nodes and arcs for one horizon; arc `a` has the capacity `rate[a] * x[variable[a]]`.
 
-    People flow from SOURCE through their source, a start door, the copies, an end
-    door and a site to SINK. TerminalArcs are joined to every copy of their place, which keeps paths
-    short and makes a maximum flow several times quicker.
+    People flow from SOURCE to their source (the arcs `supplies`), on to a start node (`starts`),
+    through the copies (`moves` and `waits`) to an end node (`arrivals`), a site (`ends`) and SINK
+    (`rooms`). Start and end nodes are joined to every copy of their place, which keeps paths short
+    and makes a maximum flow several times quicker. `x` holds the values of the `Choices`.
 
     With `open_ended`, one more copy of each place stands for all time after the horizon, where
     whatever never closes has no limit. The horizon must then be past the last closure.
@@ -45,17 +46,17 @@ class Expansion:
         _refuse_if_huge(self, np.maximum(last_entry - self.first[links.tail] + 1, 0))
 
         people = reach.network.sources.people
-        self.node_count = 2
-        place, begins, door_of = reach.start_points
-        source, start_door = self._nodes(len(people)), self._nodes(len(place))
-        end_door, site = self._nodes(len(ends.mode)), self._nodes(len(choices.room.rate))
+        self.node_count = 2  # SOURCE and SINK
+        place, begins, start_of = reach.start_points
+        source, start_node = self._nodes(len(people)), self._nodes(len(place))
+        end_node, site = self._nodes(len(ends.mode)), self._nodes(len(choices.room.rate))
         later = self._nodes(reach.place_count if open_ended else 0)
         self.first_copy = self.node_count
         self.base: Ints = self.first_copy + np.cumsum(self.copies) - self.copies - self.first
         """The copy of place p at step t is node `base[p] + t`."""
         self.node_count += int(self.copies.sum())
-        self._car_doors = np.append(
-            start_door[door_of[starts.mode == CAR]], end_door[ends.mode == CAR]
+        self._car_terminals = np.append(
+            start_node[start_of[starts.mode == CAR]], end_node[ends.mode == CAR]
         )
         self._parts: list[tuple[Ints, Ints, Ints, Floats]] = []
 
@@ -68,25 +69,25 @@ class Expansion:
         here, step = spans(self.first, self.last - 1)
         self.waits = self._arcs(self.base[here] + step, self.base[here] + step + 1)
         in_time = begins <= self.last[place]
-        self._add_departures(start_door[in_time], place[in_time], begins[in_time])
+        self._add_departures(start_node[in_time], place[in_time], begins[in_time])
         closes = np.minimum(reach.last_arrival[ends.terminal], NEVER if open_ended else horizon)
-        door, step = spans(
+        end, step = spans(
             self.first[ends.place], np.minimum(self.last[ends.place], closes - ends.steps)
         )
-        self.arrivals = self._arcs(self.base[ends.place[door]] + step, end_door[door])
-        self.arrival_step: Ints = step + ends.steps[door]
+        self.arrivals = self._arcs(self.base[ends.place[end]] + step, end_node[end])
+        self.arrival_step: Ints = step + ends.steps[end]
         self.supplies = self._arcs(np.full(len(source), SOURCE), source, Gates.fixed(people))
         lasting = (latest >= NEVER // 2) & open_ended
-        rate = choices.starts.rate * (in_time | lasting[place])[door_of]
+        rate = choices.starts.rate * (in_time | lasting[place])[start_of]
         self.starts = self._arcs(
-            source[starts.terminal], start_door[door_of], Gates(choices.starts.variable, rate)
+            source[starts.terminal], start_node[start_of], Gates(choices.starts.variable, rate)
         )
-        self.ends = self._arcs(end_door, site[ends.terminal], choices.ends)
+        self.ends = self._arcs(end_node, site[ends.terminal], choices.ends)
         self.rooms = self._arcs(site, np.full(len(site), SINK), choices.room)
         if open_ended:
             stays = lasting[place] & ~in_time
-            self._arcs(start_door[stays], later[place[stays]])
-            self._add_afterwards(later, lasting, end_door)
+            self._arcs(start_node[stays], later[place[stays]])
+            self._add_afterwards(later, lasting, end_node)
 
         tail, head, variable, rate = (np.concatenate(part) for part in zip(*self._parts))
         self.tail, self.head = tail.astype(np.int32), head.astype(np.int32)
@@ -104,8 +105,8 @@ class Expansion:
     def car_nodes(self) -> Bools:
         """Whether each node is reached only by car."""
         by_car = np.zeros(self.node_count, dtype=bool)
-        by_car[self.first_copy + self.copies[: len(self.copies) // 2].sum() :] = True
-        by_car[self._car_doors] = True
+        by_car[self.first_copy :] = np.repeat(self.choices.reach.place_mode == CAR, self.copies)
+        by_car[self._car_terminals] = True
         return by_car
 
     def pieces(self, arcs: Bools, *, connection: str = "weak") -> np.ndarray:
@@ -145,19 +146,20 @@ class Expansion:
         self._parts.append((tail, head, gates.variable, gates.rate))
         return slice(start, start + len(tail))
 
-    def _add_departures(self, door: Ints, place: Ints, begins: Ints) -> None:
-        """Join each door to the copies until the place's next door begins, and to that door."""
+    def _add_departures(self, node: Ints, place: Ints, begins: Ints) -> None:
+        """Join each start node to its place's copies until the next one begins, and to that one."""
         followed = np.flatnonzero(place[:-1] == place[1:])
         until = self.last[place]
         until[followed] = begins[followed + 1] - 1
         owner, step = spans(begins, until)
-        self._arcs(door[owner], self.base[place[owner]] + step)
-        self._arcs(door[followed], door[followed + 1])
+        self._arcs(node[owner], self.base[place[owner]] + step)
+        self._arcs(node[followed], node[followed + 1])
         self.shadow = np.arange(self.node_count)
-        """Each node itself, but for a start door the first copy that it leads to."""
-        self.shadow[door] = self.base[place] + begins
+        """Each node itself, but for a start node the first copy that it leads to."""
+        self.shadow[node] = self.base[place] + begins
 
-    def _add_afterwards(self, later: Ints, lasting: Bools, end_door: Ints) -> None:
+    def _add_afterwards(self, later: Ints, lasting: Bools, end_node: Ints) -> None:
+        """Join the `later` copies, which stand for all time after the horizon."""
         choices, reach, gates = self.choices, self.choices.reach, self.choices.links
         links, ends = reach.links, reach.ends
         place = np.flatnonzero(lasting & (self.copies > 0))
@@ -167,16 +169,16 @@ class Expansion:
         stays &= choices.moves(link, np.full(len(link), NEVER // 2)).rate > 0
         # Given time, any width will do; but a width in whole units may be none at all.
         variable = np.where(choices.whole[gates.variable], gates.variable, FIXED)[stays]
-        unlimited = Gates(variable, np.full(len(variable), 2 * choices.total))
+        unlimited = Gates(variable, np.full(len(variable), choices.unlimited))
         self._arcs(later[links.tail[stays]], later[links.head[stays]], unlimited)
         stays = reach.last_arrival[ends.terminal] >= NEVER // 2
-        self._arcs(later[ends.place[stays]], end_door[stays])
+        self._arcs(later[ends.place[stays]], end_node[stays])
 
 
 def _refuse_if_huge(graph: Expansion, moves: Ints) -> None:
     reach = graph.choices.reach
-    doors = np.append(np.unique(reach.starts.place), reach.ends.place)
-    arcs = int(moves.sum() + graph.copies.sum() + graph.copies[doors].sum())
+    terminals = np.append(np.unique(reach.starts.place), reach.ends.place)
+    arcs = int(moves.sum() + graph.copies.sum() + graph.copies[terminals].sum())
     if arcs > MAX_EXPANDED_ARCS:
         step_s = reach.network.step_s
         raise TooLargeError(

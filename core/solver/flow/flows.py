@@ -7,12 +7,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model import Bools, Floats, Ints, Stop
+from .choices import WHOLE_TOLERANCE
 from .expansion import SINK, SOURCE, Expansion
 from .maxflow import max_flow, units_per_person
 from .mincost import cheapest
 
-_LARGE = 150_000
-"""Nodes from which it pays to look near home first."""
+_LARGE_GRAPH_NODES = 150_000
+"""From this size it pays to search near the sources first, and only then the whole graph."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -25,9 +26,9 @@ class Flow:
     scale: float
     """Units per person."""
     cuts: tuple[np.ndarray, ...] = ()
-    """Each gives every node a small whole number. The first is 0 where people are held up."""
+    """Each labels the nodes with their side of a cut. The first is 0 where people are held up."""
     proof: tuple[np.ndarray, ...] = ()
-    """As few such cuts as suffice to show it."""
+    """The fewest such cuts that still prove the flow the best under `x`."""
 
     @property
     def saved(self) -> float:
@@ -144,14 +145,15 @@ def _cheapest_in_turn(fewest: Flow, usable: Bools, arrival: Ints, travel: Ints, 
 
 
 def _paid(graph: Expansion, price: np.ndarray) -> Bools:
+    """Return the arcs whose cost equals the rise in price along them: reduced cost 0."""
     paid: Bools = graph.car_cost + price[graph.tail] == price[graph.head]
     return paid
 
 
 def _capacities(graph: Expansion, x: Floats, whole: bool) -> tuple[Ints, float]:
-    people = np.minimum(graph.rate * x[graph.variable], 2 * graph.choices.total)
+    people = np.minimum(graph.rate * x[graph.variable], graph.choices.unlimited)
     if whole:
-        return (people + 1e-7).astype(np.int64), 1.0
+        return (people + WHOLE_TOLERANCE).astype(np.int64), 1.0
     scale = units_per_person(graph.choices.total)
     return (people * scale).astype(np.int64), scale
 
@@ -165,12 +167,15 @@ def _without_waiting(graph: Expansion, capacity: Ints) -> Ints:
 
 
 def _fill(graph: Expansion, ahead: Ints, back: Ints | int, like: Flow | None) -> Ints:
-    """Like `_augment`, but starting from as much of `like` as still fits."""
+    """Like `_augment`, but starting from as much of `like` as still fits.
+
+    A flow of another horizon is no use: starting from one, or from an unbalanced one, is no faster.
+    """
     nothing = np.zeros_like(ahead)
     if like is None or like.graph is not graph:
         return _augment(graph, ahead, back + nothing)
     sent = _augment(graph, np.minimum(like.units, ahead), nothing)
-    if graph.node_count >= _LARGE:
+    if graph.node_count >= _LARGE_GRAPH_NODES:
         # In a large town, those who are left usually find their way out in their own part.
         undo = (back + sent > 0) & (graph.head != SINK)
         close = graph.reached(SOURCE, sent < ahead, undo, graph.node_count // 4)

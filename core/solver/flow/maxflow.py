@@ -1,4 +1,7 @@
-"""OR-Tools' maximum flow, on arrays."""
+"""OR-Tools' maximum flow, on arrays.
+
+Most of a run is spent here. The call holds Python's lock, so threads cannot spread it over cores.
+"""
 
 from __future__ import annotations
 

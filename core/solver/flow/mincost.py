@@ -74,7 +74,7 @@ def _on_cycles(tail: np.ndarray, head: np.ndarray, ahead: Bools, back: Bools) ->
 
 
 class _Residual:
-    """The primal-dual method: excesses go to deficits along arcs that the prices pay exactly."""
+    """The primal-dual method: excesses go to deficits along "paid" arcs: reduced cost 0."""
 
     def __init__(self, tail: np.ndarray, head: np.ndarray, capacity: Ints, units: Ints) -> None:
         self.tail, self.head, self.capacity, self.units = tail, head, capacity, units

@@ -1,4 +1,8 @@
-"""Where and when each mode can usefully be, with road widths ignored."""
+"""Where and when each mode can usefully be, with road widths ignored.
+
+Nobody changes mode, so each mode has its own copy of every vertex, called a place. Places are
+numbered mode by mode: `mode * vertex_count + vertex`.
+"""
 
 from __future__ import annotations
 
@@ -8,17 +12,16 @@ from functools import cached_property
 
 import numpy as np
 
-from ...model import CAR, CLOSED, NEVER, Bools, Ints, Network
+from ...model import CAR, CLOSED, FORWARD, NEVER, Bools, Ints, Network
+from ...shares import share_number
 
 
 @dataclass(frozen=True, eq=False)
 class Links:
-    """The open shares of the roads, as arcs between places.
-
-    A share is `4 * road + 2 * mode + direction`; a place is `mode * vertex_count + vertex`.
-    """
+    """The open shares of the roads, as arcs between places. Arrays are indexed [link]."""
 
     share: Ints
+    """As numbered by `core.shares`."""
     tail: Ints
     head: Ints
     transit: Ints
@@ -32,37 +35,42 @@ class Links:
 
 @dataclass(frozen=True, eq=False)
 class TerminalArcs:
-    """Where sources or sites meet the roads: one row per terminal and open mode."""
+    """Where sources or sites meet the roads: one row per terminal and open mode.
+
+    The arcs of sources are called start arcs, and those of sites end arcs.
+    """
 
     terminal: Ints
+    """The number of the source or site."""
     mode: Ints
     place: Ints
     steps: Ints
+    """From setting out until `place`, or from `place` until safety."""
 
 
 class Reach:
-    """The links and doors that a best plan may need, and the earliest step at each place."""
+    """The links and terminal arcs that a best plan may need, and how soon each place is reached."""
 
     def __init__(self, network: Network) -> None:
         self.network = network
         sources, sites = network.sources, network.sites
-        self.place_count = 2 * network.vertex_count
-        dry = network.last_dry
-        self.last_dry = np.full(self.place_count, NEVER) if dry is None else np.tile(dry, 2)
+        self.place_count = network.mode_count * network.vertex_count
+        dry = np.full(network.vertex_count, NEVER) if network.last_dry is None else network.last_dry
+        self.last_dry = np.tile(dry, network.mode_count)
         last = sites.last_arrival
         self.last_arrival = np.full(len(sites.capacity), NEVER) if last is None else last
-        self.starts = self._doors(sources.vertex, sources.start, sources.people, sources.car_limit)
-        self.ends = self._doors(sites.vertex, sites.access, sites.capacity, sites.parking)
+        self.starts = self._arcs(sources.vertex, sources.start, sources.people, sources.car_limit)
+        self.ends = self._arcs(sites.vertex, sites.access, sites.capacity, sites.parking)
         self.connect(self._open_links())
 
     def connect(self, links: Links) -> None:
-        """Keep those of `links` that lie on a way from a start door to an end door."""
+        """Keep those of `links` that lie on a way from a start arc to an end arc."""
         pairs = np.column_stack((self.starts.place, self.starts.steps))
         points, inverse = np.unique(pairs, axis=0, return_inverse=True)
         self.start_points: tuple[Ints, Ints, Ints] = points[:, 0], points[:, 1], inverse.ravel()
-        """The start doors' distinct places and steps, in order, and which is each door's."""
+        """The start arcs' distinct places and steps, in order, and which pair each arc has."""
         self.links = self._without_dead_ends(links)
-        self.earliest = _spread(
+        self.earliest = _earliest_arrivals(
             self.links.tail,
             self.links.head,
             self.links.transit,
@@ -88,6 +96,12 @@ class Reach:
         return int(max(steps.max(), 0) + longest)
 
     @property
+    def place_mode(self) -> Ints:
+        """The mode of each place."""
+        modes = self.network.mode_count
+        return np.repeat(np.arange(modes), self.place_count // modes)
+
+    @property
     def timeless(self) -> bool:
         """Whether nothing ever closes or narrows."""
         return self.last_change is None
@@ -103,10 +117,10 @@ class Reach:
     def soonest_arrival(self) -> Ints:
         """A step before which no one from each source is safe; `NEVER` if no one ever is."""
         starts = self.starts
-        door = starts.steps <= self.latest(NEVER // 4)[starts.place]
+        in_time = starts.steps <= self.latest(NEVER // 4)[starts.place]
         steps = np.full(len(self.network.sources.people), NEVER)
         arrival = starts.steps + self.to_safety[starts.place]
-        np.minimum.at(steps, starts.terminal[door], arrival[door])
+        np.minimum.at(steps, starts.terminal[in_time], arrival[in_time])
         return steps
 
     def steps_to(self, places: Ints, steps: Ints) -> Ints:
@@ -120,9 +134,9 @@ class Reach:
             return horizon - self.to_safety
         links, ends = self.links, self.ends
         leave = np.minimum(self.last_arrival[ends.terminal], horizon) - ends.steps
-        return _spread_back(links, self.last_dry, ends.place, leave)
+        return _latest_departures(links, self.last_dry, ends.place, leave)
 
-    def _doors(
+    def _arcs(
         self, vertex: Ints, steps: Ints, size: np.ndarray, cars: np.ndarray | None
     ) -> TerminalArcs:
         usable = (steps != CLOSED) & (size > 0)[:, None]
@@ -139,12 +153,12 @@ class Reach:
         ]
         if roads.last_entry is not None:
             usable &= roads.last_entry >= 0
-        road, mode, backward = np.nonzero(usable)
-        offset = mode * self.network.vertex_count
+        road, mode, direction = np.nonzero(usable)
+        offset, forward = mode * self.network.vertex_count, direction == FORWARD
         return Links(
-            share=4 * road + 2 * mode + backward,
-            tail=offset + np.where(backward, roads.head[road], roads.tail[road]),
-            head=offset + np.where(backward, roads.tail[road], roads.head[road]),
+            share=share_number(self.network, road, mode, direction),
+            tail=offset + np.where(forward, roads.tail[road], roads.head[road]),
+            head=offset + np.where(forward, roads.head[road], roads.tail[road]),
             transit=roads.transit[usable],
             last_entry=(
                 np.full(len(road), NEVER) if roads.last_entry is None else roads.last_entry[usable]
@@ -167,16 +181,20 @@ class Reach:
 
 
 def free_flow_steps(network: Network) -> Ints:
-    """Return [mode, vertex]: steps to the nearest site on empty roads, or `NEVER`."""
-    count = network.vertex_count
+    """Return [mode, vertex]: steps to the nearest site on empty roads, or `NEVER`.
+
+    Args:
+        network: The problem. Its sources are ignored.
+    """
+    count, modes = network.vertex_count, network.mode_count
     everywhere = network.with_sources(
-        vertex=np.repeat(np.arange(count), 2).reshape(count, 2),
+        vertex=np.repeat(np.arange(count), modes).reshape(count, modes),
         people=np.ones(count),
-        start=np.zeros((count, 2), dtype=np.int64),
+        start=np.zeros((count, modes), dtype=np.int64),
         car_limit=None,
         district=None,
     )
-    return Reach(everywhere).to_safety.reshape(2, count)
+    return Reach(everywhere).to_safety.reshape(modes, count)
 
 
 def group_by(keys: Ints, count: int) -> tuple[Ints, Ints]:
@@ -189,12 +207,12 @@ def distances(
     tail: Ints, head: Ints, length: np.ndarray, count: int, seeds: Ints, start: np.ndarray
 ) -> np.ndarray:
     """Return each of `count` nodes' least distance from `seeds`, or `NEVER`."""
-    return _spread(
+    return _earliest_arrivals(
         tail, head, length, np.full(len(tail), NEVER), np.full(count, NEVER), seeds, start
     )
 
 
-def _spread(
+def _earliest_arrivals(
     tail: Ints,
     head: Ints,
     transit: np.ndarray,
@@ -219,7 +237,7 @@ def _spread(
     return np.array(best, dtype=transit.dtype)
 
 
-def _spread_back(links: Links, last: Ints, seeds: Ints, steps: Ints) -> Ints:
+def _latest_departures(links: Links, last: Ints, seeds: Ints, steps: Ints) -> Ints:
     """Dijkstra's latest departure; -1 where it is too late from the start."""
     order, first = group_by(links.head, len(last))
     columns = (links.tail, links.transit, links.last_entry)

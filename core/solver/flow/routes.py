@@ -5,11 +5,12 @@ from __future__ import annotations
 import numpy as np
 
 from ...model import Ints, Route
+from ...shares import share_parts
 from .expansion import SINK, spans
 from .flows import Flow
 from .mincost import cheapest
 
-_DUST = 1e-9
+_NEGLIGIBLE_PEOPLE = 1e-9
 """Fewer people than this on a route are rounding error."""
 
 
@@ -31,14 +32,14 @@ def split_into_routes(flow: Flow) -> list[Route]:
     owner, move = owner[keep], move[keep]
     share, enter = links.share[graph.link[move]], graph.enter[move]
     bounds = np.searchsorted(owner, np.arange(len(size) + 1))
-    # Nobody needs to linger at the site's door.
+    # Erasing a loop can bring people to the site early, and they need not wait outside.
     ready = starts.steps[start]
     moving = bounds[1:] > bounds[:-1]
     last = bounds[1:][moving] - 1
     ready[moving] = enter[last] + links.transit[graph.link[move[last]]]
     arrive = np.minimum(arrive, ready + ends.steps[end])
 
-    roads, directions = share // 4, share % 2
+    roads, _, directions = share_parts(reach.network, share)
     columns = (
         starts.terminal[start],
         ends.terminal[end],
@@ -51,7 +52,7 @@ def split_into_routes(flow: Flow) -> list[Route]:
     return [
         Route(source, site, mode, people, roads[a:b], directions[a:b], enter[a:b], step)
         for source, site, mode, people, a, b, step in zip(*(c.tolist() for c in columns))
-        if people > _DUST
+        if people > _NEGLIGIBLE_PEOPLE
     ]
 
 
@@ -87,24 +88,24 @@ def _paths(flow: Flow, units: Ints) -> tuple[Ints, Ints, Ints]:
     if not total:
         return low[:0], low[:0], low[:0]
     alive = np.array([0])
-    layers, sizes = [], []
+    levels, sizes = [], []
     while len(low):
         parent, at = spans(np.searchsorted(out_end, low, "right"), np.searchsorted(out_end, high))
         low = np.maximum(low[parent], out_end[at] - size[at]) + shift[at]
         high = np.minimum(high[parent], out_end[at]) + shift[at]
         done = head[at] == SINK
-        layers.append((alive[parent], arcs[at], np.flatnonzero(done)))
+        levels.append((alive[parent], arcs[at], np.flatnonzero(done)))
         sizes.append((high - low)[done])
         alive = np.flatnonzero(~done)
         low, high = low[alive], high[alive]
 
     # Paths are numbered from the longest, in the order in which the way back meets them.
-    length = np.repeat(np.arange(len(layers)) + 1, [len(part) for part in sizes])[::-1]
+    length = np.repeat(np.arange(len(levels)) + 1, [len(part) for part in sizes])[::-1]
     first = np.cumsum(length) - length
     travelled = np.empty(length.sum(), dtype=np.int64)
     parcel = alive
-    for depth in range(len(layers) - 1, -1, -1):
-        parent, arc, finished = layers[depth]
+    for depth in range(len(levels) - 1, -1, -1):
+        parent, arc, finished = levels[depth]
         parcel = np.append(parcel, finished)
         travelled[first[: len(parcel)] + depth] = arc[parcel]
         parcel = parent[parcel]

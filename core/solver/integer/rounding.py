@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ...model import Floats, Ints
-from ..flow.choices import FIXED, Choices
+from ..flow.choices import FIXED, WHOLE_TOLERANCE, Choices
 from ..flow.flows import Flow
 
 _WORTH_A_UNIT = 0.1
@@ -42,7 +42,7 @@ def _people_through(flow: Flow, count: int) -> Floats:
 
 
 def _raise_widths(choices: Choices, x: Floats, variables: Ints, wish: Floats) -> None:
-    _raise(choices, x, variables, np.floor(wish + 1e-7), wish)
+    _raise(choices, x, variables, np.floor(wish + WHOLE_TOLERANCE), wish)
     # Closing a way does more harm than narrowing one, so first units come first.
     _raise(choices, x, variables, np.ceil(wish - _WORTH_A_UNIT), wish - x + (x == 0))
 
@@ -67,11 +67,11 @@ def _fill_around_lanes(choices: Choices, x: Floats, wish: Floats) -> None:
     network, cars, variable = choices.reach.network, choices.by_car, choices.links.variable
     road, count = choices.road, len(network.roads.width)
     lanes = np.bincount(road[cars], x[choices.lanes] * network.lane_width, count)
-    rest = np.maximum(network.roads.width - lanes, 0) * network.q_walk
+    rest = np.maximum(network.roads.width - lanes, 0)[road] * choices.q
     walkers = wish[variable[~cars]] + 1e-9
     goal = choices.high.copy()
     share = walkers / np.bincount(road[~cars], walkers, count)[road[~cars]]
-    goal[variable[~cars]] = np.ceil(share * rest[road[~cars]] - _WORTH_A_UNIT)
-    for limit in (np.floor(wish + 1e-7), goal):
+    goal[variable[~cars]] = np.ceil(share * rest[~cars] - _WORTH_A_UNIT)
+    for limit in (np.floor(wish + WHOLE_TOLERANCE), goal):
         _raise(choices, x, variable, limit, -wish)
     _raise(choices, x, variable, choices.high, wish)

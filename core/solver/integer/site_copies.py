@@ -13,7 +13,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import CAR, NEVER, WALK, Bools, Ints, Plan, Progress, Route, Status, Stop
+from ...model import CAR, NEVER, Bools, Ints, Plan, Progress, Route, Status, Stop
+from ...shares import share_number
 from ..flow.choices import Choices
 from ..flow.reach import Links, Reach, TerminalArcs
 from .variants import choices_for, districts_of, with_turns
@@ -22,8 +23,9 @@ from .whole import WholePlanner
 _OPTIONS = 3
 """Each district may choose among this many of its busiest ways out, and its nearest per mode."""
 _MOST_TURNS = 10_000
+"""Up to this many links times steps, the copies may take turns on a road, which is exact."""
 _SMALL = 500
-"""With at most this many links times site doors, every option and every road is kept."""
+"""With at most this many links times end arcs, every option and every road is kept."""
 
 
 def one_site_each(
@@ -39,31 +41,31 @@ def one_site_each(
     free.sweeps = 1
     free.run(time_only=True)
     free.tidy()
-    loose = free.plan("districts")
+    free_plan = free.plan("districts")
 
     def pass_on(status: Status) -> None:
-        report(replace(status, lower_bound=min(loose.lower_bound, status.upper_bound or NEVER)))
+        report(replace(status, lower_bound=min(free_plan.lower_bound, status.upper_bound or NEVER)))
 
     def solve(choices: Choices, *, time_only: bool) -> Plan:
         planner = WholePlanner(choices, stop, pass_on, horizon)
         planner.run(time_only=time_only)
         return planner.plan("district-sites")
 
-    layers = layered(reach, loose.routes)
-    plan = solve(choices_for(layers, "district-sites"), time_only=time_only)
+    copies = with_site_copies(reach, free_plan.routes)
+    plan = solve(choices_for(copies, "district-sites"), time_only=time_only)
     steps = max(plan.steps, reach.last_change or 0)
-    if _is_small(reach) and steps * len(layers.links.tail) <= _MOST_TURNS:
-        exact = solve(with_turns(layers, steps), time_only=time_only)
+    if _is_small(reach) and steps * len(copies.links.tail) <= _MOST_TURNS:
+        exact = solve(with_turns(copies, steps), time_only=time_only)
         if exact.proven and exact.steps <= steps:
             return exact
-    as_many = plan.evacuated >= loose.evacuated - free.slack
-    lower = min(loose.lower_bound, plan.steps) if as_many else 0
-    proven = plan.evacuated >= loose.most_saved - free.gap - 2 * free.slack
+    as_many = plan.evacuated >= free_plan.evacuated - free.slack
+    lower = min(free_plan.lower_bound, plan.steps) if as_many else 0
+    proven = plan.evacuated >= free_plan.most_saved - free.gap - 2 * free.slack
     proven &= horizon is not None or lower == plan.steps
     return replace(
         plan,
         lower_bound=lower,
-        most_saved=max(loose.most_saved, plan.evacuated),
+        most_saved=max(free_plan.most_saved, plan.evacuated),
         proven=proven,
         fewest_cars=proven and plan.by_car == 0,
     )
@@ -73,29 +75,31 @@ def _is_small(reach: Reach) -> bool:
     return len(reach.ends.mode) * len(reach.links.tail) <= _SMALL
 
 
-def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
-    """Return `reach` with a layer per site door, around the `routes` of a plan with free sites."""
+def with_site_copies(reach: Reach, routes: Sequence[Route]) -> Reach:
+    """Return `reach` with a copy of the roads per end arc, kept near the free plan's `routes`."""
     network, starts, ends, links = reach.network, reach.starts, reach.ends, reach.links
     count, district = network.vertex_count, districts_of(network)
-    to_door = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
+    to_end = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
     small = _is_small(reach)
-    allowed = _options(reach, routes, to_door) | small
-    link_parts, layers = [], [0, 0]
+    allowed = _options(reach, routes, to_end) | small
+    link_parts, made = [], [0] * network.mode_count
     start_parts: list[tuple[Ints, ...]] = []
     end_parts: list[tuple[Ints, ...]] = []
-    doors = [np.flatnonzero(allowed.any(axis=0) & (ends.mode == mode)) for mode in (WALK, CAR)]
-    per_mode = max(1, *map(len, doors))
-    for end in np.concatenate(doors).tolist():
-        mode, steps = int(ends.mode[end]), to_door[end]
-        shift = (mode * per_mode + layers[mode] - mode) * count
-        layers[mode] += 1
+    wanted = allowed.any(axis=0)
+    by_mode = [np.flatnonzero(wanted & (ends.mode == m)) for m in range(network.mode_count)]
+    per_mode = max(1, *map(len, by_mode))
+    for end in np.concatenate(by_mode).tolist():
+        mode, steps = int(ends.mode[end]), to_end[end]
+        # Every mode gets room for `per_mode` copies, so places stay numbered mode by mode.
+        shift = (mode * per_mode + made[mode] - mode) * count
+        made[mode] += 1
         own = np.flatnonzero(
             allowed[district[starts.terminal], end] & (steps[starts.place] < NEVER)
         )
         keep = steps[links.head] < NEVER
         if not small:
             used = [r for r in routes if (r.site, r.mode) == (ends.terminal[end], mode)]
-            keep &= _corridor(links, steps, used)
+            keep &= _corridor(reach, steps, used)
         part = links.where(keep)
         link_parts.append(
             (part.share, part.tail + shift, part.head + shift, part.transit, part.last_entry)
@@ -113,7 +117,7 @@ def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
         return reach
     result = copy.copy(reach)
     vars(result).pop("soonest_arrival", None)
-    result.place_count = 2 * per_mode * count
+    result.place_count = network.mode_count * per_mode * count
     result.last_dry = np.tile(reach.last_dry, per_mode)
     result.starts = TerminalArcs(*map(np.concatenate, zip(*start_parts)))
     result.ends = TerminalArcs(*map(np.concatenate, zip(*end_parts)))
@@ -121,31 +125,34 @@ def layered(reach: Reach, routes: Sequence[Route]) -> Reach:
     return result
 
 
-def _options(reach: Reach, routes: Sequence[Route], to_door: list[Ints]) -> Bools:
-    """Return [district, end door]: whether the district may be sent there."""
+def _options(reach: Reach, routes: Sequence[Route], to_end: list[Ints]) -> Bools:
+    """Return [district, end arc]: whether the district may be sent there."""
     starts, ends, district = reach.starts, reach.ends, districts_of(reach.network)
-    shape = (int(district.max(initial=0)) + 1, len(to_door))
-    door = {pair: end for end, pair in enumerate(zip(ends.terminal.tolist(), ends.mode.tolist()))}
+    shape = (int(district.max(initial=0)) + 1, len(to_end))
+    end_of = {pair: end for end, pair in enumerate(zip(ends.terminal.tolist(), ends.mode.tolist()))}
     sent = np.zeros(shape)
     for route in routes:
-        sent[district[route.source], door[route.site, route.mode]] += route.people
+        sent[district[route.source], end_of[route.site, route.mode]] += route.people
     allowed = (np.argsort(np.argsort(-sent, axis=1, kind="stable"), axis=1) < _OPTIONS) & (sent > 0)
     people = reach.network.sources.people
     unlimited = np.isinf(reach.network.sites.capacity[ends.terminal])
     cost = np.zeros(shape)
-    for end, steps in enumerate(to_door):
+    for end, steps in enumerate(to_end):
         source_steps = np.full(len(people), NEVER)
         np.minimum.at(source_steps, starts.terminal, steps[starts.place])
         cost[:, end] = np.bincount(district, people * source_steps, shape[0])
-    for kind in (ends.mode == WALK, ends.mode == CAR, unlimited & (ends.mode == WALK)):
+    modes = range(reach.network.mode_count)
+    of_mode = [ends.mode == mode for mode in modes]
+    for kind in (*of_mode, *(unlimited & of_mode[mode] for mode in modes if mode != CAR)):
         if kind.any():
             allowed[np.arange(shape[0]), np.where(kind, cost, np.inf).argmin(axis=1)] = True
     return allowed
 
 
-def _corridor(links: Links, steps: Ints, routes: Sequence[Route]) -> Bools:
-    """Return the links that lead straight to the door, or that `routes` to it use."""
-    shares = [4 * route.roads + 2 * route.mode + route.directions for route in routes]
+def _corridor(reach: Reach, steps: Ints, routes: Sequence[Route]) -> Bools:
+    """Return the links that lead straight to a site, `steps` away, or that `routes` to it use."""
+    links = reach.links
+    shares = [share_number(reach.network, r.roads, r.mode, r.directions) for r in routes]
     used = np.isin(links.share, np.concatenate([*shares, np.zeros(0, dtype=np.int64)]))
     keep: Bools = used | (steps[links.tail] == steps[links.head] + links.transit)
     return keep

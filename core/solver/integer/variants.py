@@ -7,12 +7,12 @@ import numpy as np
 from ....language import tr
 from ...errors import InputError
 from ...model import Floats, Ints, Network, Variant
-from ..flow.choices import FIXED, Choices, Gates
+from ..flow.choices import FIXED, WHOLE_TOLERANCE, Choices, Gates
 from ..flow.reach import Reach
 
 
 def choices_for(reach: Reach, variant: Variant) -> Choices:
-    """Return what a plan of this variant may decide. `district-sites` needs a layered `reach`."""
+    """Return what a plan of this variant may decide. `district-sites` needs `with_site_copies`."""
     choices = Choices(reach)
     if variant in ("fixed-split", "unsplittable", "own-split"):
         _given_split(choices)
@@ -34,12 +34,12 @@ def choices_for(reach: Reach, variant: Variant) -> Choices:
 
 
 def with_whole_allocation(reach: Reach, variant: Variant) -> Choices:
-    """Return `choices_for`, with whole numbers through every door although flows are not whole."""
+    """Return `choices_for`, with whole people on every terminal arc, though not on the roads."""
     choices = choices_for(reach, variant)
-    start = choices.add(np.minimum(choices.starts.rate, _people_at_doors(choices)), whole=True)
+    start = choices.add(np.minimum(choices.starts.rate, _people_at_starts(choices)), whole=True)
     end = choices.add(np.minimum(choices.ends.rate, choices.total), whole=True)
     choices.starts, choices.ends = Gates(start, np.ones(len(start))), Gates(end, np.ones(len(end)))
-    balance = choices.rows.add(np.zeros(2), 0.0)
+    balance = choices.rows.add(np.zeros(reach.network.mode_count), 0.0)
     choices.rows.put(balance[reach.starts.mode], start, 1.0)
     choices.rows.put(balance[reach.ends.mode], end, -1.0)
     choices.exact_gates = True
@@ -47,7 +47,7 @@ def with_whole_allocation(reach: Reach, variant: Variant) -> Choices:
 
 
 def with_turns(reach: Reach, steps: int) -> Choices:
-    """Return `district-sites` choices that are exact up to `steps`, for a small layered `reach`."""
+    """Return `district-sites` choices that are exact up to `steps`, for a few small site copies."""
     return _instruct_districts(Choices(reach).share_by_turns(steps))
 
 
@@ -70,8 +70,10 @@ def districts_of(network: Network) -> Ints:
 
 def _instruct_districts(choices: Choices) -> Choices:
     network, starts = choices.reach.network, choices.reach.starts
-    district, layer = districts_of(network)[starts.terminal], starts.place // network.vertex_count
-    choices.starts = _one_of(choices, choices.starts, district, layer)
+    district = districts_of(network)[starts.terminal]
+    # Each copy of the roads stands for one instruction: a mode or, with site copies, also a site.
+    instruction = starts.place // network.vertex_count
+    choices.starts = _one_of(choices, choices.starts, district, instruction)
     return choices
 
 
@@ -94,7 +96,7 @@ def _whole_lanes(choices: Choices) -> None:
     rows = choices.rows
     shared = rows.add(width)
     rows.put(shared[road[cars]], choices.lanes, lane)
-    rows.put(shared[road[~cars]], people[~cars], 1 / network.q_walk)
+    rows.put(shared[road[~cars]], people[~cars], 1 / choices.q[~cars])
     rows.put(rows.add(fitting)[road[cars]], choices.lanes, 1.0)
     carried = rows.add(np.zeros(cars.sum()))
     rows.put(carried, people[cars], 1.0)
@@ -103,7 +105,7 @@ def _whole_lanes(choices: Choices) -> None:
 
 def _whole_terminals(choices: Choices) -> None:
     people = choices.reach.network.sources.people
-    broken = np.flatnonzero(np.abs(people - np.round(people)) > 1e-7)
+    broken = np.flatnonzero(np.abs(people - np.round(people)) > WHOLE_TOLERANCE)
     if len(broken):
         raise InputError(
             tr(
@@ -114,7 +116,7 @@ def _whole_terminals(choices: Choices) -> None:
             )
         )
     for gates in (choices.starts, choices.ends, choices.room):
-        gates.rate[:] = np.floor(gates.rate + 1e-7)
+        gates.rate[:] = np.floor(gates.rate + WHOLE_TOLERANCE)
 
 
 def _whole_capacities(choices: Choices) -> bool:
@@ -124,18 +126,18 @@ def _whole_capacities(choices: Choices) -> bool:
     return bool(np.all(np.abs(rate - np.round(rate)) < 1e-9))
 
 
-def _people_at_doors(choices: Choices) -> Floats:
+def _people_at_starts(choices: Choices) -> Floats:
     return choices.reach.network.sources.people[choices.reach.starts.terminal]
 
 
 def _one_of(choices: Choices, gates: Gates, group: Ints, option: Ints) -> Gates:
-    """Let each group of doors open those of one option only."""
+    """Return `gates` of which each `group` may open only those of one `option`."""
     key, inverse = np.unique(np.column_stack((group, option)), axis=0, return_inverse=True)
     owner = np.unique(key[:, 0], return_inverse=True)[1]
     options = np.bincount(owner)
     chosen = choices.add(np.ones(len(key)), whole=True)
     choices.neutral[chosen] = 1 / options[owner]
     choices.rows.put(choices.rows.add(np.ones(len(options)))[owner], chosen, 1.0)
-    most = _people_at_doors(choices) if gates is choices.starts else choices.total
+    most = _people_at_starts(choices) if gates is choices.starts else choices.total
     variable = np.where(options[owner] > 1, chosen, FIXED)[inverse.ravel()]
     return Gates(variable, np.minimum(gates.rate, most))

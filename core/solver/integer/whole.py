@@ -23,6 +23,8 @@ _FIRST_ROUNDS = 25
 """Rounds given to a horizon before another is tried. Each sweep that fails doubles them."""
 _NEARBY = "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts = 0\n"
 """A proposal need only be near the last choices, not the nearest."""
+_FIRST_NODES = 200
+"""SCIP's branch-and-bound nodes per proposal in the first sweep: a count, so that plans repeat."""
 
 
 class WholeSearch(Search):
@@ -32,6 +34,7 @@ class WholeSearch(Search):
         super().__init__(graph, stop)
         self.whole_people = self.choices.whole_routes
         self.effort = 1
+        """Doubles with each sweep of the horizons that leaves the bounds apart."""
         self._refuting = False
 
     def reach_target(self, target: float, *, rounds: int | None = None) -> bool | None:
@@ -47,7 +50,7 @@ class WholeSearch(Search):
         choices = self.choices
         if not choices.exact_gates:
             return super().try_choices(x)
-        made = opened(choices, x)
+        made = with_gates_open(choices, x)
         flow = largest_flow(self.graph, made, whole=True)
         made[choices.starts.variable] = flow.people(self.graph.starts)
         made[choices.ends.variable] = flow.people(self.graph.ends)
@@ -71,11 +74,11 @@ class WholeSearch(Search):
         if not choices.whole[choices.links.variable].any() and self._stalled < 2:
             kept = master.solve(x, stop, stiffness=self.stiffness, spare=True, frozen=choices.whole)
             if kept.value >= needed:
-                return self._noting(kept)
-        relaxed = self._noting(master.solve(x, stop))
+                return self._remember_prices(kept)
+        relaxed = self._remember_prices(master.solve(x, stop))
         if relaxed.bound < needed:
             return Proposal(x, -np.inf, relaxed.bound)
-        nodes = f"limits/totalnodes = {200 * self.effort**2}\n"
+        nodes = f"limits/totalnodes = {_FIRST_NODES * self.effort**2}\n"
         if self._refuting:
             floor = needed + self.slack * 0.49  # no rounding error may eat what is asked for
             near = master.solve(
@@ -102,7 +105,7 @@ class WholeSearch(Search):
         return proposed if self.choices.exact_gates else round_choices(self.choices, proposed)
 
 
-def opened(choices: Choices, x: Floats) -> Floats:
+def with_gates_open(choices: Choices, x: Floats) -> Floats:
     """Return `x` with any exact gates wide open."""
     x = x.copy()
     if choices.exact_gates:
@@ -137,18 +140,18 @@ class WholePlanner(Planner):
 
     def queue_under(self, x: Floats) -> None:
         """Consider the plan in which everyone takes a shortest way under the choices `x`."""
-        super().queue_under(opened(self.choices, x))
+        super().queue_under(with_gates_open(self.choices, x))
 
     def save_most(self) -> None:
-        """Settle `most` and `target`."""
+        """Find how many can be saved, and set `most_saved` and `target` by it."""
         if self._saves_target:
             return None
         relaxed, search = self.relaxed, self.search
         relaxed.begin()
         relaxed.save_most()
-        self.most = relaxed.most
+        self.most_saved = relaxed.most_saved
         self._round_relaxed(relaxed.search.x, relaxed.search.best)
-        if self.best.saved >= self.most - self.gap:
+        if self.best.saved >= self.most_saved - self.gap:
             return self.aim_for(self.best.saved)
         if self.horizon is not None:
             search.move_to(self.horizon)
@@ -159,30 +162,30 @@ class WholePlanner(Planner):
     def finish_soonest(self) -> None:
         """Sweep the horizons between the bounds, with more effort each time, until they meet."""
         relaxed, search = self.relaxed, self.search
-        if self._upper <= self.lower:
+        if self._upper <= self.lower_bound:
             return
         relaxed.aim_for(self.target)
         relaxed.begin()
         relaxed.finish_soonest()
         self._take_lower_bound()
         self._round_relaxed(relaxed.best.x, relaxed.best.flow)
-        floor, stride, hopeful = self.lower, self.lower // 20, False
-        while self.lower < self._ceiling:
-            if floor >= self._ceiling:
+        floor, stride, hopeful = self.lower_bound, self.lower_bound // 20, False
+        while self.lower_bound < self._horizon_ceiling:
+            if floor >= self._horizon_ceiling:
                 self.sweeps -= 1
                 if not hopeful or not self.sweeps:
                     return
-                floor, stride, hopeful = self.lower, NEVER, False
+                floor, stride, hopeful = self.lower_bound, NEVER, False
                 search.effort *= 2
                 search.x = self.best.x if self._saves_target else search.x
-            horizon = min(floor + stride, (floor + self._ceiling) // 2)
+            horizon = min(floor + stride, (floor + self._horizon_ceiling) // 2)
             search.move_to(horizon)
             if search.best is None:
                 self._complete(search.try_choices(search.x))
             reached = search.reach_target(self.target)
             hopeful |= reached is None and not search.stalled
             if reached is False:
-                self.lower = horizon + 1
+                self.lower_bound = horizon + 1
             if not reached:
                 floor, stride = horizon + 1, 2 * stride + 1
             self._report("time")
@@ -199,7 +202,7 @@ class WholePlanner(Planner):
 
     def _take_lower_bound(self) -> None:
         if self.relaxed.target <= self.target + self.slack:
-            self.lower = max(self.lower, self.relaxed.lower)
+            self.lower_bound = max(self.lower_bound, self.relaxed.lower_bound)
 
     def _pass_on(self, status: Status) -> None:
         self._take_lower_bound()

@@ -17,10 +17,13 @@ from ...model import Floats, Stop
 from ..linear import Programme, StoppedError
 
 _MOST_STEPS = 40
+"""Newton steps after which the method gives up, and the search takes a corner instead."""
 _OFF_CENTRE = 0.3
 """Near enough: `slack * price` misses the weights by this share of their sum."""
 _TO_BOUNDARY = 0.95
+"""A step goes at most this share of the way to a limit, so every slack stays positive."""
 _CORRECTIONS = 2
+"""Gondzio's corrections per step. They reuse its factorisation, so they are cheap."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model import NEVER, Plan, Progress, Stage, Status, Variant
+from ...model import CAR, NEVER, Plan, Progress, Stage, Status, Variant
 from .bounds import free_flow_bound, given_any_time, within_reach
 from .cut_search import Search
 from .draft import PlanDraft, plan_widths, without_rounding_losses
@@ -15,11 +15,11 @@ class BestKnown:
         self.choices, self.reach = search.choices, search.choices.reach
         self.report, self.horizon = report, horizon
         self.slack, self.gap = search.slack, search.gap
-        self.most = within_reach(self.choices, self._last_step)
+        self.most_saved = within_reach(self.choices, self._last_step)
         """No plan saves more."""
-        self.target = self.most
-        """How many the time is minimised for."""
-        self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
+        self.target = self.most_saved
+        """The number of people whose evacuation time is being minimised."""
+        self.lower_bound = free_flow_bound(self.reach, self.target, slack=self.slack)
         """No plan saves `target` sooner."""
         self.fewest_cars = False
         self.best = PlanDraft(search.x)
@@ -31,18 +31,18 @@ class BestKnown:
         network, routes = self.reach.network, self.best.routes()
         steps = max((route.arrive for route in routes), default=0)
         saved = self.best.saved
-        lower = self.lower if saved >= self.target - 2 * self.slack else 0
+        lower = self.lower_bound if saved >= self.target - 2 * self.slack else 0
         lower = min(max(lower, free_flow_bound(self.reach, saved, slack=self.slack)), steps)
-        proven = saved >= self.most - self.gap - 2 * self.slack
+        proven = saved >= self.most_saved - self.gap - 2 * self.slack
         proven &= self.horizon is not None or lower == steps
         return Plan(
             steps=steps if self.horizon is None else self.horizon,
             widths=plan_widths(network, routes, variant),
             routes=tuple(without_rounding_losses(network, routes, 2 * self.slack)),
             lower_bound=lower,
-            most_saved=max(self.most, saved),
+            most_saved=max(self.most_saved, saved),
             proven=bool(proven),
-            fewest_cars=bool(proven and (self.fewest_cars or not any(r.mode for r in routes))),
+            fewest_cars=bool(proven and (self.fewest_cars or all(r.mode != CAR for r in routes))),
         )
 
     def consider(self, draft: PlanDraft) -> None:
@@ -56,14 +56,17 @@ class BestKnown:
     def aim_for(self, target: float) -> None:
         """Minimise the time for saving `target` people, which is possible, from now on."""
         if target < self.target - self.slack:
-            self.target, self.lower = target, free_flow_bound(self.reach, target, slack=self.slack)
+            self.target, self.lower_bound = (
+                target,
+                free_flow_bound(self.reach, target, slack=self.slack),
+            )
 
     def rule_out_the_cut_off(self) -> None:
-        """Lower `most` to what can be saved given any time, where nothing ever closes."""
+        """Lower `most_saved` to what can be saved given any time, where nothing ever closes."""
         most = given_any_time(self.choices)
-        if most < self.most - self.slack / 10:
-            self.most, self.target = most, min(self.target, most)
-            self.lower = free_flow_bound(self.reach, self.target, slack=self.slack)
+        if most < self.most_saved - self.slack / 10:
+            self.most_saved, self.target = most, min(self.target, most)
+            self.lower_bound = free_flow_bound(self.reach, self.target, slack=self.slack)
 
     @property
     def _last_step(self) -> int:
@@ -79,6 +82,6 @@ class BestKnown:
 
     def _report(self, stage: Stage) -> None:
         if self._saves_target:
-            self.report(Status(stage, min(self.lower, self.best.steps), self.best.steps))
+            self.report(Status(stage, min(self.lower_bound, self.best.steps), self.best.steps))
         else:  # a bound on the time means nothing until the number to be saved is known
-            self.report(Status(stage, self.lower if self._target_known else 0))
+            self.report(Status(stage, self.lower_bound if self._target_known else 0))

@@ -26,6 +26,9 @@ _PULL = 0.4
 """How far a trial that is not the best still draws the search towards it."""
 _ARCS_PER_PAIR = 100
 """A pair of classes in the small programme costs about as much as this many arcs in a flow."""
+_SLIVER_OF_ROAD, _SLIVER_OF_LOSS = 0.02, 0.1
+"""A link is closed if it has less than the first share of its road's width, and also carries less
+than the second share of the people that a proposal may give up."""
 
 
 class CentredSearch(Search):
@@ -70,7 +73,7 @@ class CentredSearch(Search):
             return super()._propose(master, aim)
         if proposal.value >= aim.needed - loss / 10:
             return proposal
-        best = self._noting(master.solve(self.x, self.stop))
+        best = self._remember_prices(master.solve(self.x, self.stop))
         if best.bound < aim.needed:
             return best
         if proposal.value <= aim.got:
@@ -86,7 +89,8 @@ class CentredSearch(Search):
         """Give the places where people are held up, and the next ones, classes of their own.
 
         The small programme then knows every road there. That is afforded while it costs less than
-        a flow, as it does where the trouble is in a few neighbourhoods of a large town.
+        a flow, as it does where the trouble is in a few neighbourhoods of a large town. Classes for
+        every vertex of a town would halve the rounds, but make each much dearer.
         """
         graph, links = flow.graph, self.choices.reach.links
         place = np.repeat(np.arange(len(self._crowded)), graph.copies)
@@ -119,6 +123,7 @@ def centred(
     programme = master.programme(x, free)
     if master.saving is not None:
         programme.gain[master.leaving] += _CARS_PER_RESCUE
+    # The barrier method must start strictly inside every limit.
     inside = 0.6 * around + 0.1 * choices.high
     room = master.constant + np.bincount(master.pair, master.rate * inside[master.variable], pairs)
     guess = np.zeros(len(programme.gain))
@@ -132,7 +137,9 @@ def centred(
     x[free] = values[pairs : pairs + len(free)]
     # A centre closes nothing, but slivers slow the flows down and break plans into tiny routes.
     links = choices.links.variable
-    sliver = x[links] < np.minimum(0.02 * choices.high[links], 0.1 * loss / _passes(master))
+    sliver = x[links] < np.minimum(
+        _SLIVER_OF_ROAD * choices.high[links], _SLIVER_OF_LOSS * loss / _passes(master)
+    )
     x[links] = choices.fill(x[links] * ~sliver)
     value = float(master.worth @ values[:pairs])
     return Proposal(x, value, np.inf, hope=value + 0.3 * loss)

@@ -20,8 +20,12 @@ _STRIDE = 0.65
 """How far a damped trial goes from the best choices towards the proposal."""
 _MEMORY = 30
 """Cuts remembered at first. The number grows with the rounds, so the search cannot cycle."""
-_LIFE_IN_CARS = 3.0
-"""While cars are reduced, a trial that strands one person must spare this many to be followed."""
+_CARS_PER_PERSON_LOST = 3.0
+"""While cars are reduced, a trial is followed only if it spares this many per person it strands."""
+_DIRECT_WEIGHT = 0.3
+"""How much the shortest ways count, beside a relaxed flow's traffic, in the first widths."""
+_IDLE_STIFFNESS = 0.05
+"""The cost of narrowing an unused link, where that of a full one is about 1."""
 _PATIENCE = 4
 """Rounds without a new cut after which only rounding error can be holding the search back."""
 
@@ -32,6 +36,7 @@ class Aim(NamedTuple):
     needed: float
     """A proposal that promises less is not worth trying."""
     got: float
+    """What the best flow so far achieves."""
     hope: float
     """About the most that can be had."""
 
@@ -54,6 +59,7 @@ class Search:
         self.partition = Partition.coarsest(graph)
         self.x = self.choices.from_widths(self.choices.direct_widths())
         self.stiffness = np.ones(len(self.x))
+        """For each variable, how reluctantly a proposal lowers it."""
         self.best: Flow | None = None
         """The flow that saves the most at this horizon."""
         self.bound = self.choices.total
@@ -100,7 +106,7 @@ class Search:
         self.partition = self.partition.split(flow.cuts, memory=0)
         self.bound = min(self.bound, flow.saved + self.slack / 100)
         used = choices.fill(flow.link_use() / choices.q)
-        self.x = choices.from_widths(choices.fill(used + 0.3 * choices.direct_widths()))
+        self.x = choices.from_widths(choices.fill(used + _DIRECT_WEIGHT * choices.direct_widths()))
         return flow
 
     def reach_target(self, target: float, *, rounds: int | None = None) -> bool | None:
@@ -135,9 +141,11 @@ class Search:
         try:
             while best.by_car > least + self.gap:
                 if self._rounds_here >= rounds or self.stalled:
-                    return self._mended(centre, best, rounds // 2), False
+                    return self._repaired(centre, best, rounds // 2), False
                 master = Master(self.partition, saving=target - self.slack / 100)
-                got = max(-best.by_car, _LIFE_IN_CARS * (centre.saved - target) - centre.by_car)
+                got = max(
+                    -best.by_car, _CARS_PER_PERSON_LOST * (centre.saved - target) - centre.by_car
+                )
                 aim = Aim(self.gap - best.by_car, got, min(hope, -least))
                 proposal = self._propose(master, aim)
                 if proposal.x is None:
@@ -153,14 +161,17 @@ class Search:
                     continue
                 if flow.saved >= target - self.slack / 2 and flow.by_car < best.by_car:
                     best = flow
-                if _LIFE_IN_CARS * (flow.saved - centre.saved) >= flow.by_car - centre.by_car:
+                if (
+                    _CARS_PER_PERSON_LOST * (flow.saved - centre.saved)
+                    >= flow.by_car - centre.by_car
+                ):
                     centre = flow
                     self._follow(flow)
         except StoppedError:
             return best, False
         return best, True
 
-    def _mended(self, centre: Flow, best: Flow, rounds: int) -> Flow:
+    def _repaired(self, centre: Flow, best: Flow, rounds: int) -> Flow:
         """Return `best`, or a better flow near `centre`, which strands a few to spare cars."""
         if centre is best:
             return best
@@ -168,9 +179,9 @@ class Search:
         self.try_choices(centre.x)
         if not self.reach_target(best.saved, rounds=rounds):
             return best
-        mended = fewest_cars_flow(self.graph, self.x, whole=self.whole_people, like=centre)
-        enough = mended.saved >= best.saved - self.slack / 2 and self.counts(mended)
-        return mended if enough and mended.by_car < best.by_car else best
+        repaired = fewest_cars_flow(self.graph, self.x, whole=self.whole_people, like=centre)
+        enough = repaired.saved >= best.saved - self.slack / 2 and self.counts(repaired)
+        return repaired if enough and repaired.by_car < best.by_car else best
 
     def _keep_if_best(self, flow: Flow) -> None:
         if self.counts(flow) and (self.best is None or flow.saved >= self.best.saved):
@@ -206,15 +217,18 @@ class Search:
             proposal = master.solve(self.x, self.stop, stiffness=self.stiffness, spare=spare)
         if proposal is None or proposal.value < aim.needed:
             proposal = master.solve(self.x, self.stop)
-        return self._noting(replace(proposal, hope=proposal.value))
+        return self._remember_prices(replace(proposal, hope=proposal.value))
 
-    def _noting(self, proposal: Proposal) -> Proposal:
+    def _remember_prices(self, proposal: Proposal) -> Proposal:
         if proposal.prices is not None:
             self.partition = self.partition.priced(proposal.prices)
         return proposal
 
     def _damped(self, proposed: Floats) -> Floats:
-        """Stop short of the proposal in two rounds of three, which damps the swings."""
+        """Stop short of the proposal in two rounds of three, which damps the swings.
+
+        A trust region on the shares does no better.
+        """
         if self._stalled or self.rounds % 3 == 2:
             return proposed
         return _STRIDE * proposed + (1 - _STRIDE) * self.x
@@ -238,7 +252,9 @@ class Search:
         gates = self.choices.links
         capacity = gates.rate * flow.x[gates.variable] * max(self.graph.horizon + 1, 1)
         self.x = flow.x
-        self.stiffness[gates.variable] = 0.05 + np.minimum(flow.link_use() / (capacity + 1e-3), 1)
+        self.stiffness[gates.variable] = _IDLE_STIFFNESS + np.minimum(
+            flow.link_use() / (capacity + 1e-3), 1
+        )
 
     def _check_stop(self) -> None:
         if self.stop():

@@ -7,8 +7,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import CAR, NEVER, WALK, Floats, Network, Route, Variant
-from ..flow.choices import Choices, narrowing
+from ...model import CAR, NEVER, Floats, Network, Route, Variant
+from ...shares import share_number, share_parts
+from ..flow.choices import WHOLE_TOLERANCE, Choices, narrowing
 from ..flow.flows import Flow
 from ..flow.routes import split_into_routes
 from .greedy import Timetable
@@ -49,21 +50,21 @@ class PlanDraft:
 
 def needed_widths(network: Network, routes: Sequence[Route]) -> Floats:
     """Return [road, mode, direction]: the width that the busiest step of `routes` needs."""
-    widths = np.zeros(4 * len(network.roads.width))
+    widths = np.zeros(network.roads.transit.shape)
     legs = [len(route.roads) for route in routes]
     if not sum(legs):
-        return widths.reshape(-1, 2, 2)
+        return widths
     road = np.concatenate([route.roads for route in routes])
     enter = np.concatenate([route.enter for route in routes])
-    share = 4 * road + np.concatenate([route.directions for route in routes])
-    share += 2 * np.repeat([route.mode for route in routes], legs)
+    mode = np.repeat([route.mode for route in routes], legs)
+    share = share_number(network, road, mode, np.concatenate([r.directions for r in routes]))
     slot, inverse = np.unique(share * (enter.max() + 1) + enter, return_inverse=True)
     people = np.bincount(inverse, np.repeat([route.people for route in routes], legs))
     share, enter = np.divmod(slot, enter.max() + 1)
-    q = np.where(share & 2, network.q_car, network.q_walk)
-    q = q * narrowing(network.roads, share // 4, enter)
-    np.maximum.at(widths, share, people / q)
-    return widths.reshape(-1, 2, 2)
+    road, mode, _ = share_parts(network, share)
+    q = network.q_by_mode[mode] * narrowing(network.roads, road, enter)
+    np.maximum.at(widths.reshape(-1), share, people / q)
+    return widths
 
 
 def plan_widths(network: Network, routes: Sequence[Route], variant: Variant) -> Floats:
@@ -72,13 +73,14 @@ def plan_widths(network: Network, routes: Sequence[Route], variant: Variant) -> 
         return network.roads.split.copy()
     widths = needed_widths(network, routes)
     if variant == "integral":
-        return np.ceil(widths - 1e-7) + 0.0
+        return np.ceil(widths - WHOLE_TOLERANCE) + 0.0
     if variant == "whole-lanes":
         lane = network.lane_width
-        widths[:, CAR] = np.ceil(widths[:, CAR] / lane - 1e-7) * lane + 0.0
+        widths[:, CAR] = np.ceil(widths[:, CAR] / lane - WHOLE_TOLERANCE) * lane + 0.0
         rest = np.maximum(network.roads.width - widths[:, CAR].sum(axis=1), 0)
-        walked = widths[:, WALK].sum(axis=1)
-        widths[:, WALK] *= (rest / np.where(walked > 0, walked, 1))[:, None]
+        on_foot = np.arange(network.mode_count) != CAR
+        walked = widths[:, on_foot].sum(axis=(1, 2))
+        widths[:, on_foot] *= (rest / np.where(walked > 0, walked, 1))[:, None, None]
     return widths
 
 

@@ -1,4 +1,8 @@
-"""A quick valid plan: nearest first, each source queues for the shortest way to a free site."""
+"""A quick valid plan: nearest first, each source queues for the shortest way to a free site.
+
+It needs only NumPy, so it is ready before OR-Tools has loaded. Sources are sent one at a time,
+since each queues behind those before it.
+"""
 
 from __future__ import annotations
 
@@ -7,24 +11,28 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...model import NEVER, Bools, Floats, Ints, Route
-from ..flow.choices import Choices, Gates
+from ...shares import share_parts
+from ..flow.choices import WHOLE_TOLERANCE, Choices, Gates
 from ..flow.flows import Flow
 from ..flow.reach import distances
 
-_DUST = 1e-9
-_SPAN = 32
-"""Steps first looked through for room on a way."""
+_NEGLIGIBLE = 1e-9
+"""Fewer people than this are rounding error."""
+_LOOK_AHEAD = 32
+"""How many steps ahead to look for room on a way at first."""
 _MOST_CELLS = 200_000_000
 """The timetable stops growing at this many links times steps."""
 _LONGEST_QUEUE = 2_000
 """In steps. A draft shuns a way so thin that one source alone would need longer, if the timetable
 for that would also have more than `_FEW_CELLS`."""
 _FEW_CELLS = 4_000_000
+_LEAST_LENGTH = 1e-3
+"""Steps added to every link, so that no shortest way can circle along roads that take no time."""
 
 
 @dataclass(frozen=True, eq=False)
 class Way:
-    """A path from a start door to an end door, travelled without stopping."""
+    """A path from a start arc to an end arc, travelled without stopping."""
 
     start: int
     end: int
@@ -38,7 +46,7 @@ class Way:
 
 
 class Timetable:
-    """What is still free of each link at each step, and of each source, door and site."""
+    """What is still free of each link at each step, and of each source, terminal arc and site."""
 
     def __init__(
         self, choices: Choices, x: Floats, *, horizon: int = NEVER, after: Flow | None = None
@@ -59,7 +67,9 @@ class Timetable:
         self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
         self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
         self._touched = np.zeros(len(self.rate), dtype=bool)
-        self._grow(max((steps for steps in self._soonest if steps < NEVER), default=0) + _SPAN)
+        self._grow(
+            max((steps for steps in self._soonest if steps < NEVER), default=0) + _LOOK_AHEAD
+        )
         if after is not None:
             graph, people = after.graph, after.people(after.graph.moves)
             busy = people > 0
@@ -75,42 +85,44 @@ class Timetable:
         starts, ends = self.reach.starts, self.reach.ends
         was_open = np.zeros(len(ends.mode), dtype=bool)
         while True:
-            is_open = np.minimum(self.ends, self.room[ends.terminal]) > _DUST
-            doors = np.flatnonzero((self.left[starts.terminal] > _DUST) & (self.starts > _DUST))
-            if not len(doors) or np.array_equal(is_open, was_open):
+            is_open = np.minimum(self.ends, self.room[ends.terminal]) > _NEGLIGIBLE
+            arcs = np.flatnonzero(
+                (self.left[starts.terminal] > _NEGLIGIBLE) & (self.starts > _NEGLIGIBLE)
+            )
+            if not len(arcs) or np.array_equal(is_open, was_open):
                 return
-            was_open, tree = is_open, ShortestWays(self, is_open, shun_narrow=shun_narrow)
-            distance = starts.steps[doors] + tree.distance[starts.place[doors]]
+            was_open, shortest = is_open, ShortestWays(self, is_open, shun_narrow=shun_narrow)
+            distance = starts.steps[arcs] + shortest.distance[starts.place[arcs]]
             by_source: dict[int, list[int]] = {}
-            for door in doors[np.argsort(distance, kind="stable")][: (distance < NEVER).sum()]:
-                by_source.setdefault(int(starts.terminal[door]), []).append(int(door))
+            for arc in arcs[np.argsort(distance, kind="stable")][: (distance < NEVER).sum()]:
+                by_source.setdefault(int(starts.terminal[arc]), []).append(int(arc))
             for source, own in by_source.items():
-                self._send(source, own, tree)
+                self._send(source, own, shortest)
 
-    def _send(self, source: int, doors: list[int], tree: ShortestWays) -> None:
-        """Send a source by those of its `doors` whose queue ends first."""
+    def _send(self, source: int, arcs: list[int], shortest: ShortestWays) -> None:
+        """Send a source by those of its start `arcs` whose queue ends first."""
         offers: list[tuple[int, Way, Floats]] = []
         enough = NEVER
-        for door in doors:
-            if self._soonest[door] < enough:
-                way = tree.way(door)
-                people = self.offer(way, tree.longest_queue)
+        for arc in arcs:
+            if self._soonest[arc] < enough:
+                way = shortest.way(arc)
+                people = self.offer(way, shortest.longest_queue)
                 offers.append((way.first + len(people) - 1 + way.duration, way, people))
-                if min(people.sum(), self.wanted(way)) >= self.left[source] - _DUST:
+                if min(people.sum(), self.wanted(way)) >= self.left[source] - _NEGLIGIBLE:
                     enough = min(enough, offers[-1][0])
         for _, way, people in sorted(offers, key=lambda offer: offer[0]):
             self.book(way, people)
 
     def wanted(self, way: Way) -> float:
-        """Return how many people the source, the doors and the site leave for `way`."""
+        """Return how many people the source, the terminal arcs and the site leave for `way`."""
         source, site = self.reach.starts.terminal[way.start], self.reach.ends.terminal[way.end]
         limits = self.left[source], self.starts[way.start], self.ends[way.end], self.room[site]
         return float(min(limits))
 
     def offer(self, way: Way, longest_queue: int) -> Floats:
         """Return how many could set off at each step from `way.first`, until none are left."""
-        wanted, span = self.wanted(way), _SPAN
-        if wanted <= _DUST or way.last < way.first:
+        wanted, span = self.wanted(way), _LOOK_AHEAD
+        if wanted <= _NEGLIGIBLE or way.last < way.first:
             return np.zeros(0)
         if not len(way.links):
             return np.array([wanted])
@@ -121,8 +133,8 @@ class Timetable:
             steps = way.offsets[:, None] + np.arange(way.first, way.first + span)
             rows = way.links[:, None]
             free = (self._capacity(rows, steps) - self._used[rows, steps]).min(axis=0)
-            free = self._usable(np.where(free > _DUST, free, 0))
-            enough = int(free.cumsum().searchsorted(wanted - _DUST))
+            free = self._usable(np.where(free > _NEGLIGIBLE, free, 0))
+            enough = int(free.cumsum().searchsorted(wanted - _NEGLIGIBLE))
             if enough < span:
                 return free[: enough + 1]
             left = wanted - free.sum()
@@ -143,7 +155,7 @@ class Timetable:
         """Send as many of an `offer` as are still wanted."""
         people = np.minimum(offer.cumsum(), self.wanted(way))
         people[1:] = people[1:] - people[:-1]
-        (going,) = (people > _DUST).nonzero()
+        (going,) = (people > _NEGLIGIBLE).nonzero()
         if not len(going):
             return
         starts, ends, share = self.reach.starts, self.reach.ends, self.reach.links.share[way.links]
@@ -157,7 +169,8 @@ class Timetable:
         self.starts[way.start] -= sent
         self.ends[way.end] -= sent
         self.room[site] -= sent
-        mode, roads, directions = int(starts.mode[way.start]), share // 4, share % 2
+        mode = int(starts.mode[way.start])
+        roads, _, directions = share_parts(self.reach.network, share)
         self.routes += [
             Route(source, site, mode, count, roads, directions, steps, step + way.duration)
             for count, steps, step in zip(people.tolist(), enter, going.tolist())
@@ -173,7 +186,7 @@ class Timetable:
         return made
 
     def _usable(self, people: Floats) -> Floats:
-        return np.floor(people + 1e-7) if self.whole else people
+        return np.floor(people + WHOLE_TOLERANCE) if self.whole else people
 
     def _capacity(self, links: Ints, steps: Ints) -> Floats:
         if self._steady:
@@ -184,7 +197,7 @@ class Timetable:
     def _grow(self, steps: int) -> bool:
         links, have = self._used.shape
         if steps > have:
-            steps = max(steps + _SPAN, 2 * have)
+            steps = max(steps + _LOOK_AHEAD, 2 * have)
             if steps * links > _MOST_CELLS:
                 return False
             grown = np.zeros((links, steps))
@@ -194,34 +207,35 @@ class Timetable:
 
 
 class ShortestWays:
-    """The shortest ways to some end doors, over the links that have any width."""
+    """The shortest ways to the `open_ends`, over the links that have any width."""
 
-    def __init__(self, table: Timetable, doors: Bools, *, shun_narrow: bool) -> None:
-        self.table, reach = table, table.reach
+    def __init__(self, timetable: Timetable, open_ends: Bools, *, shun_narrow: bool) -> None:
+        self.timetable, reach = timetable, timetable.reach
         links, ends = reach.links, reach.ends
-        length = links.transit + 1e-3  # never 0, so that no way can circle
+        length = links.transit + _LEAST_LENGTH
         count = max(len(length), 1)
         self.longest_queue = _MOST_CELLS // count
         if shun_narrow:
             self.longest_queue = max(_LONGEST_QUEUE, _FEW_CELLS // count)
-            length = length + 1 / np.maximum(table.rate, _DUST)
-        link, door = np.flatnonzero(table.rate > 1e-6), np.flatnonzero(doors)
+            length = length + 1 / np.maximum(timetable.rate, _NEGLIGIBLE)
+        link, end = np.flatnonzero(timetable.rate > 1e-6), np.flatnonzero(open_ends)
         tail, head, length = links.tail[link], links.head[link], length[link]
         self.distance = distance = distances(
-            head, tail, length, reach.place_count, ends.place[door], ends.steps[door]
+            head, tail, length, reach.place_count, ends.place[end], ends.steps[end]
         )
         onward = (distance[tail] == distance[head] + length) & (distance[tail] < NEVER)
-        door = door[distance[ends.place[door]] == ends.steps[door]]
-        # From each place a link, or else the end door ~step. Of equals, the first is written last.
+        end = end[distance[ends.place[end]] == ends.steps[end]]
+        # Each place holds its next link or, as a negative number, `~end`. Writing in reverse lets
+        # the first of several equally short ways win.
         step = np.zeros(reach.place_count, dtype=np.int64)
         step[tail[onward][::-1]] = link[onward][::-1]
-        step[ends.place[door][::-1]] = ~door[::-1]
+        step[ends.place[end][::-1]] = ~end[::-1]
         self._step, self._head = step.tolist(), links.head.tolist()
         self._closes = np.minimum(links.last_entry, reach.last_dry[links.tail])
 
     def way(self, start: int) -> Way:
-        """Return the way from a start door, which must have one."""
-        reach = self.table.reach
+        """Return the way from a start arc, which must have one."""
+        reach = self.timetable.reach
         step, steps = self._step[reach.starts.place[start]], []
         while step >= 0:
             steps.append(step)
@@ -230,7 +244,7 @@ class ShortestWays:
         transit = reach.links.transit[links]
         offsets, travel = transit.cumsum() - transit, int(transit.sum())
         duration = travel + int(reach.ends.steps[end])
-        closes = min(reach.last_arrival[reach.ends.terminal[end]], self.table.horizon)
+        closes = min(reach.last_arrival[reach.ends.terminal[end]], self.timetable.horizon)
         last = min(closes - duration, reach.last_dry[reach.ends.place[end]] - travel)
         last = int((self._closes[links] - offsets).min(initial=last))
         return Way(start, end, links, offsets, duration, int(reach.starts.steps[start]), last)

@@ -9,9 +9,11 @@ from ..flow.flows import Flow
 from .cut_search import Search
 
 _CAUTION = 0.8
-_SETTLED = 500
+"""Guesses are shortened to this share, since a horizon that is too short still proves a bound."""
+_LONG_HORIZON = 500
+"""Below this many steps, one guess may multiply the horizon by about five at the most."""
 _BRISK = 1.5
-"""Times the mean rate of arrival so far."""
+"""People are supposed to go on arriving at this many times the mean rate so far."""
 
 
 def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
@@ -44,7 +46,7 @@ def steps_short(flow: Flow, target: float, before: Flow | None) -> int:
         slope = (flow.saved - before.saved) / (graph.horizon - before.graph.horizon)
         short = max(short, (target - flow.saved) / slope)
     # Early on, the ways that will carry the most may not be open yet.
-    most = 4 * graph.horizon + 8 if graph.horizon < _SETTLED else NEVER // 8
+    most = 4 * graph.horizon + 8 if graph.horizon < _LONG_HORIZON else NEVER // 8
     return int(np.clip(np.ceil(short), 1, most))
 
 

@@ -15,7 +15,9 @@ from .partition import Partition
 _SPARE = 0.05
 """A proposal tries to leave room for this share more people from every class of sources."""
 _SPARE_GAIN = 0.001
+"""What room for one more person is worth: far less than saving one."""
 _CHANGE_COST = 1e-4
+"""What lowering a variable by one costs, in people: only enough to break ties."""
 _NONE = np.zeros(0, dtype=np.int64)
 
 
@@ -42,6 +44,7 @@ class Master:
         self.classes = len(partition.marks)
         tail, head = labels[graph.tail], labels[graph.head]
         arcs = np.flatnonzero((tail != head) & (graph.rate > 0))
+        # Arcs between the same two classes merge into one pair, unless their cost (0 or 1) differs.
         key = (tail[arcs] * self.classes + head[arcs]) * 2
         if saving is not None:
             key += graph.car_cost[arcs]
@@ -50,9 +53,9 @@ class Master:
         self.tail, self.head = np.divmod(key // 2, self.classes)
         variable, rate = graph.variable[arcs], graph.rate[arcs]
         fixed = variable == FIXED
-        self.most = 2 * self.choices.total
-        self.constant = np.minimum(np.bincount(pair[fixed], rate[fixed], len(key)), self.most)
-        chosen = ~fixed & (self.constant[pair] < self.most)
+        self.unlimited = self.choices.unlimited
+        self.constant = np.minimum(np.bincount(pair[fixed], rate[fixed], len(key)), self.unlimited)
+        chosen = ~fixed & (self.constant[pair] < self.unlimited)
         self.pair, self.variable, self.rate = pair[chosen], variable[chosen], rate[chosen]
         self.varying, self.row_of = np.unique(self.pair, return_inverse=True)
         """The pairs whose capacity is chosen, and which of them each entry of `pair` is."""
@@ -157,7 +160,7 @@ class Master:
         rows.put(row[moves], rise[variable[moves]] + len(free), -factor[moves])
 
         flow_high = self.constant.copy()
-        flow_high[varying] = self.most
+        flow_high[varying] = self.unlimited
         room = np.append(choices.high[free] - x[free], x[free] - choices.low[free])
         high = np.concatenate((flow_high, self.constant[spare] * _SPARE, np.maximum(room, 0)))
         gain = np.concatenate((self.worth, np.full(len(spare), _SPARE_GAIN), 0 * room))

@@ -16,6 +16,7 @@ class Partition:
     """Connected classes of nodes on which some cuts agree. SOURCE and SINK are classes 0 and 1.
 
     Any partition gives a valid bound; which cuts are remembered only decides how tight it is.
+    Adding nearly tight cuts, found by a threshold, does not shorten the search.
     """
 
     graph: Expansion
@@ -36,7 +37,7 @@ class Partition:
         return all(np.array_equal(cut[shadow], cut[shadow[member]]) for cut in cuts)
 
     def priced(self, prices: Floats) -> Partition:
-        """Remember the small programme's duals, the one cut that alone upholds its answer."""
+        """Remember the small programme's duals as a cut, so its bound outlasts older cuts."""
         levels = np.unique(np.round(prices, 9), return_inverse=True)[1]
         return Partition(self.graph, self.labels, np.column_stack((self.marks, levels)))
 
@@ -56,7 +57,7 @@ class Partition:
         news = np.zeros(graph.node_count, dtype=np.int64)
         for cut in cuts:
             news = news * (int(cut.max()) + 1) + cut
-        # A start door on the side of its first copy never makes a cut larger, and saves a class.
+        # A start node on the side of its first copy never makes a cut larger, and saves a class.
         news = news[graph.shadow]
         side = side[graph.shadow] * (news.max() + 1) + news
         if apart is not None and apart.any():
@@ -95,6 +96,7 @@ class Partition:
         return Partition(new, labels, np.vstack((self.marks, added)))
 
     def _pivots(self) -> Ints:
+        """Return, for each place, the middle step of its longest stay in one class."""
         place, step = spans(self.graph.first, self.graph.last)
         labels = self.labels[self.graph.first_copy :]
         begins = np.flatnonzero(np.diff(labels, prepend=-1) | np.diff(place, prepend=-1))
@@ -112,7 +114,7 @@ class Partition:
 
 
 def _merge_lone_nodes(graph: Expansion, pieces: np.ndarray, side: Ints) -> Ints:
-    """Return labels in which lone sources and doors share a class if nothing tells them apart."""
+    """Return labels in which lone source and start nodes share a class if they are alike."""
     gates = graph.starts.start + np.flatnonzero(graph.rate[graph.starts] > 0)
     source, leads_to = graph.tail[gates], pieces[graph.head[gates]]
     nodes = slice(2, int(graph.head[graph.starts].max(initial=1)) + 1)

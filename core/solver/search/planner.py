@@ -23,10 +23,14 @@ _CAR_WORK = 150_000_000
 """Arcs times rounds to spend on fewer cars. A count, not a time, so that plans are repeatable."""
 _QUICK_ARCS = 600_000
 """Links times steps up to which a few more flows take only seconds."""
+_COMPLETE_EVERY = 4
+"""Only one flow in this many is completed into a plan for everyone, because that is slow."""
+_NEAR_HINT = 1.05
+"""An earlier plan's widths are kept if the horizon is at most this many times its own."""
 
 
 class Planner(BestKnown):
-    """Plans with continuous choices."""
+    """Runs the stages for continuous choices. `WholePlanner` and `PaperPlanner` replace some."""
 
     def __init__(
         self, choices: Choices, stop: Stop, report: Progress, horizon: int | None = None
@@ -36,6 +40,7 @@ class Planner(BestKnown):
         search.on_flow = self._consider_flow
         super().__init__(search, report, horizon)
         self.hint: int | None = None
+        """The steps of an earlier plan, as a first horizon to try."""
         self._flows_seen = 0
 
     def start_from(self, earlier: Plan) -> None:
@@ -54,7 +59,7 @@ class Planner(BestKnown):
             self._target_known = True
             if self.horizon is None:
                 self.finish_soonest()
-                if not self._saves_target and self._limit < NEVER:
+                if not self._saves_target and self._longest_horizon < NEVER:
                     self._look_further()
                     if not self._saves_target:
                         self._settle_for_less()
@@ -78,7 +83,7 @@ class Planner(BestKnown):
         self.consider(PlanDraft.queued(self.choices, x, horizon=self._last_step))
 
     def save_most(self) -> None:
-        """Settle `most` and `target`."""
+        """Find how many can be saved, and set `most_saved` and `target` by it."""
         if self._saves_target:
             return
         if self.horizon is None and self.reach.timeless:
@@ -87,7 +92,7 @@ class Planner(BestKnown):
             return
         self._report("saving")
         search, end = self.search, self.reach.last_change or 0
-        horizon = 2 * self.lower + 1
+        horizon = 2 * self.lower_bound + 1
         # Danger that comes late is no reason to expand the network up to it.
         while 2 * horizon < (end if self.horizon is None else self.horizon):
             search.move_to(horizon)
@@ -102,59 +107,65 @@ class Planner(BestKnown):
         self._settle_target()
 
     def finish_soonest(self) -> None:
-        """Close the gap between `lower` and the best plan's steps."""
-        if self._ceiling <= self.lower:
+        """Close the gap between `lower_bound` and the best plan's steps."""
+        if self._horizon_ceiling <= self.lower_bound:
             return
         search, stride = self.search, 1
         horizon = self._first_horizon()
-        while self.lower < self._ceiling:
+        while self.lower_bound < self._horizon_ceiling:
             search.move_to(horizon)
             reached = search.reach_target(self.target)
             if reached:
-                horizon, stride = max(self.lower, self._upper - stride), 2 * stride
+                horizon, stride = max(self.lower_bound, self._upper - stride), 2 * stride
             elif reached is None:
                 return
             else:
-                self.lower = horizon + 1
+                self.lower_bound = horizon + 1
                 if self.choices.only_widths:
-                    horizon = min(horizon + steps_missing(search, self.target), self._ceiling - 1)
-                if horizon <= self.lower:
-                    horizon = self.lower = first_unrefuted(search, self.target, self._ceiling)
+                    horizon = min(
+                        horizon + steps_missing(search, self.target), self._horizon_ceiling - 1
+                    )
+                if horizon <= self.lower_bound:
+                    horizon = self.lower_bound = first_unrefuted(
+                        search, self.target, self._horizon_ceiling
+                    )
                 stride = 1
             self._report("time")
 
     def _first_horizon(self) -> int:
         """Return about the first horizon that works if every choice could be at its most."""
         search = self.search
-        first = horizon = int(np.clip(self.hint or 0, self.lower, self._ceiling - 1))
+        first = horizon = int(np.clip(self.hint or 0, self.lower_bound, self._horizon_ceiling - 1))
         known, before = search.x, None
         # Choices that saved the most are hard to find again; an earlier plan's suit only its time.
         settled = search.rounds > 0
-        while self.lower < self._ceiling:
+        while self.lower_bound < self._horizon_ceiling:
             search.move_to(horizon)
             flow = search.relaxed_flow()
             if search.bound >= self.target - self.slack / 2:
                 break
-            self.lower = horizon + 1
+            self.lower_bound = horizon + 1
             self._report("time")
-            horizon = min(horizon + steps_short(flow, self.target, before), self._ceiling - 1)
+            horizon = min(
+                horizon + steps_short(flow, self.target, before), self._horizon_ceiling - 1
+            )
             before = flow
-        if settled or (self.hint is not None and horizon <= 1.05 * first):
+        if settled or (self.hint is not None and horizon <= _NEAR_HINT * first):
             search.x = known
         elif self.choices.only_widths:
             # Newton's last step overshoots, and a horizon that is too short teaches more per round.
             # Choices that must be rounded came out worse this way, and after long jumps.
-            horizon = (self.lower + 2 * horizon) // 3
+            horizon = (self.lower_bound + 2 * horizon) // 3
         return horizon
 
     def _settle_target(self, *, rounds: int | None = None) -> None:
         """Save the most at the search's horizon, and make that the target."""
         search = self.search
-        search.bound = min(search.bound, self.most)
+        search.bound = min(search.bound, self.most_saved)
         try:
             flow = search.save_most(rounds=rounds)
         finally:
-            self.most = search.bound
+            self.most_saved = search.bound
             if search.best is not None:
                 search.x = search.best.x  # worse trials may have drawn the search away
             if search.graph.open_ended and search.best is not None and not self.reach.timeless:
@@ -163,8 +174,8 @@ class Planner(BestKnown):
         self.aim_for(max(flow.saved, self.best.saved))
 
     def _look_further(self) -> None:
-        """Try once well past `_limit`, in case a thin slice of a road is enough after all."""
-        horizon, before = 4 * self._limit, self.best
+        """Try once well past `_longest_horizon`, in case a thin slice of a road is enough."""
+        horizon, before = 4 * self._longest_horizon, self.best
         if not self.choices.only_widths or horizon * len(self.choices.road) > _QUICK_ARCS:
             return
         self.search.move_to(horizon)
@@ -177,17 +188,18 @@ class Planner(BestKnown):
             self.finish_soonest()
 
     def _settle_for_less(self) -> None:
-        """Aim for what can be saved by `_limit`, which leaves the plan unproven.
+        """Aim for what can be saved by `_longest_horizon`, which leaves the plan unproven.
 
         A road may be wanted whole by those who race the water, and by others afterwards. Ever
         thinner slices of it then save ever more people ever later, and no plan is the best.
         """
-        self.search.move_to(self._limit)
+        self.search.move_to(self._longest_horizon)
         self.search.save_most(rounds=self._car_rounds)
         self.aim_for(self.best.saved)
         self.finish_soonest()
 
     def _polish(self) -> None:
+        """Keep the time, and find the fewest cars and then the earliest arrivals."""
         if not self._saves_target:
             self.tidy()
             return
@@ -220,7 +232,7 @@ class Planner(BestKnown):
             return
         self._flows_seen += 1
         self.consider(PlanDraft(flow.x, flow))
-        if self._flows_seen % 4 == 0:
+        if self._flows_seen % _COMPLETE_EVERY == 0:
             self._complete(flow)
 
     def _complete(self, flow: Flow) -> None:
@@ -243,7 +255,7 @@ class Planner(BestKnown):
         return self.best.steps if self.horizon is None else self.horizon
 
     @cached_property
-    def _limit(self) -> int:
+    def _longest_horizon(self) -> int:
         """The last horizon worth trying: ample for every queue to clear after the last closure."""
         if self.reach.last_change is None:
             return NEVER
@@ -252,6 +264,6 @@ class Planner(BestKnown):
         return 2 * (self.reach.last_change + queues) + 10
 
     @property
-    def _ceiling(self) -> int:
+    def _horizon_ceiling(self) -> int:
         """The first horizon that need not be tried."""
-        return self.best.steps if self._saves_target else min(self._limit + 1, NEVER)
+        return self.best.steps if self._saves_target else min(self._longest_horizon + 1, NEVER)
