@@ -10,13 +10,14 @@ import tomllib
 from source_tree import ROOT, SOURCES
 
 ORDER = (
-    *("text", "scenario", "inputs", "network", "solver", "planning", "questions"),
+    *("text", "scenario", "inputs", "network", "solver", "street", "planning", "questions"),
     *("results", "batch", "pipeline", "cli"),
 )
 STAGES = set(ORDER)
 MAY_USE = {
     **{stage: set(ORDER[:at]) for at, stage in enumerate(ORDER)},
     "solver": set(),
+    "street": {"text", "scenario", "inputs", "network"},
     "batch": {"text", "scenario"},
     "checker": set(),
 }

@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
@@ -40,13 +41,32 @@ def gather(
     full_cars: bool = False,
     largest_group: int = LARGEST_GROUP,
 ) -> Parties:
-    """Return whole parties that add up to the trips' people, rounded up.
+    """Return `whole_trips` as parties that all set out at once from the network's sources."""
+    rows = whole_trips(
+        trips,
+        settings.people_per_car,
+        sites=sites,
+        full_cars=full_cars,
+        largest_group=largest_group,
+    )
+    return _as_parties(rows, mapped, settings)
+
+
+def whole_trips(
+    trips: Iterable[Trip],
+    people_per_car: float,
+    *,
+    sites: Refuges | None = None,
+    full_cars: bool = False,
+    largest_group: int = LARGEST_GROUP,
+) -> list[Trip]:
+    """Return a trip for each car and group of walkers. They add up to all the people, rounded up.
 
     A fraction joins the neighbours who share most of its way, so the number on each road changes
     little. If `sites` are given, rounding never takes one past its capacity or its parking.
 
-    Where all trips are of whole people nobody is moved, so a trip's last car may not be full,
-    unless `full_cars` has neighbours share it.
+    Where all trips are of whole people nobody is moved, so the last car on each way may not be
+    full, unless `full_cars` has neighbours share it.
     """
     streams = _streams(trips)
     exact = np.array([sum(trip.people for trip in stream) for stream in streams])
@@ -56,9 +76,9 @@ def gather(
     for stream, total in zip(streams, totals.tolist()):
         if stream[0].mode == CAR:
             parking = math.inf if sites is None else sites.parking[stream[0].site]
-            own_cars = _own_cars(stream, settings.people_per_car) if are_whole else []
+            own_cars = _own_cars(stream, people_per_car) if are_whole else []
             fit = own_cars and len(own_cars) <= parking and not full_cars
-            cars = int(min(_rounded_up(total / settings.people_per_car), max(parking, 1)))
+            cars = int(min(_rounded_up(total / people_per_car), max(parking, 1)))
             rows += own_cars if fit else _shared_cars(stream, total, cars)
         else:
             counts = np.bincount(_deal(stream, total), minlength=len(stream)).tolist()
@@ -66,7 +86,7 @@ def gather(
                 rows += _divide(trip, people, math.ceil(people / largest_group))
     # Whole places can be fewer than fractional ones. These people look for room themselves.
     rows += [streams[at][0]._replace(site=NO_SITE, way=(), people=1) for at in unplaced]
-    return _as_parties(rows, mapped, settings)
+    return rows
 
 
 def _streams(trips: Iterable[Trip]) -> list[list[Trip]]:
@@ -110,11 +130,13 @@ def _deal(stream: list[Trip], count: int) -> Ints:
 
 
 def _own_cars(stream: list[Trip], people_per_car: float) -> list[Trip]:
-    return [
-        car
-        for trip in stream
-        for car in _divide(trip, round(trip.people), _rounded_up(trip.people / people_per_car))
-    ]
+    """Return cars that are shared only by those who go the very same way."""
+    cars = []
+    for _, alike in groupby(stream, key=lambda trip: trip.way):
+        trips = list(alike)
+        people = round(sum(trip.people for trip in trips))
+        cars += _shared_cars(trips, people, _rounded_up(people / people_per_car))
+    return cars
 
 
 def _shared_cars(stream: list[Trip], people: int, cars: int) -> list[Trip]:

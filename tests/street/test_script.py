@@ -9,7 +9,13 @@ from mixed_evacuation.core.model import CAR, WALK
 from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.scenario import load_scenario
 from mixed_evacuation.core.solver import quickest_plan
-from mixed_evacuation.core.street import script_of, streets_of, whole_lanes
+from mixed_evacuation.core.street import (
+    Scene,
+    nearest_site_script,
+    script_of,
+    streets_of,
+    whole_lanes,
+)
 from mixed_evacuation.core.street.gathering import Trip, gather
 from mixed_evacuation.core.street.parties import NO_SITE
 from tiny_town import around, home, road, site, write_town
@@ -94,3 +100,19 @@ def test_the_streets_keep_exact_times_counted_from_setting_out(tmp_path):
     assert streets.closes_s.min() == 33
     assert streets.flood_s == pytest.approx(440)
     assert np.sort(streets.bearing[0]) == pytest.approx([-np.pi / 2, np.pi / 2], abs=0.02)
+
+
+@pytest.mark.parametrize(("share", "walkers", "cars"), [(0, 15, 3), (0.4, 9, 6), (1, 0, 10)])
+def test_with_no_plan_all_make_for_the_nearest_site_however_small(tmp_path, share, walkers, cars):
+    mapped, settings = built(
+        tmp_path,
+        roads=[road((-100, 0), (0, 0)), road((0, 0), (0, 200))],
+        population=[home((0, 0), 20)],
+        sites=[site((-100, 0), "Near", 1), site((0, 200), "Far")],
+        settings={"must_drive_share": 0.25},
+    )
+    scene = Scene(streets_of(mapped, settings))
+    parties = nearest_site_script(mapped, settings, scene, driving_share=share).parties
+    assert set(mapped.sites["name"][parties.site]) == {"Near"}
+    assert parties.people[parties.mode == WALK].sum() == walkers
+    assert (parties.people.sum(), (parties.mode == CAR).sum()) == (20, cars)

@@ -1,0 +1,44 @@
+"""What a town does with no plan: each goes the shortest way to the nearest site."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..model import CAR, CLOSED, WALK
+from ..network.mapped import MappedNetwork
+from ..scenario import Settings
+from .gathering import LARGEST_GROUP, Trip, gather
+from .lanes import everyday_lanes
+from .scene import Scene
+from .script import Script
+
+OBSERVED_DRIVING_SHARE = 0.55
+"""Of those who left after Japan's tsunami warning of July 2025, as reported."""
+
+
+def nearest_site_script(
+    mapped: MappedNetwork,
+    settings: Settings,
+    scene: Scene,
+    *,
+    driving_share: float = 0.0,
+    largest_group: int = LARGEST_GROUP,
+) -> Script:
+    """Return everyone making for the nearest open site, not knowing whether it will be full.
+
+    `driving_share` of each source drive, whatever limit a plan would set them. Those who can reach
+    a site in only one way take that one, and those who can reach none are not in the script.
+    """
+    sources, trips = mapped.network.sources, []
+    vertices = np.where(sources.start == CLOSED, -1, sources.vertex).tolist()
+    for source, people in enumerate(sources.people.tolist()):
+        on_foot, by_car = (
+            scene.wayfinders[mode].nearest(vertex) if vertex >= 0 else None
+            for mode, vertex in zip((WALK, CAR), vertices[source])
+        )
+        drivers = people * (0.0 if by_car is None else 1.0 if on_foot is None else driving_share)
+        for mode, found, count in ((WALK, on_foot, people - drivers), (CAR, by_car, drivers)):
+            if found is not None:
+                trips.append(Trip(source, mode, found[1], found[0], count))
+    parties = gather(trips, mapped, settings, full_cars=True, largest_group=largest_group)
+    return Script(scene.streets, everyday_lanes(scene.streets, parties), parties)
