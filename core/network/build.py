@@ -32,6 +32,11 @@ def build_network(
 
     The geometry is worked out once per town, so calling again with other speeds, another delay
     or a what-if is cheap.
+
+    Args:
+        town: The scenario's layers, as read by `inputs`. It is not changed.
+        scenario: The settings, exits, what-if and questions to apply.
+        cache_dir: A folder that keeps the geometry between runs, or None to keep it in memory only.
     """
     settings, towers, notes = scenario.settings, scenario.questions.towers, Notes()
     layout = layout_for(town, scenario, cache_dir)

@@ -18,23 +18,25 @@ from .layout import Layout
 from .time.travel import Arcs
 
 CATCHMENT_M = 250
+"""People count towards a junction's need for a tower, less with distance, up to this far."""
 CUT_OFF_S = 3600
 """The walk that is reckoned for someone who can reach no site."""
 DRY_WEIGHT = 0.01
+"""How much people count where the wave never comes: only enough to break ties."""
 
 
 def with_proposed_candidates(layout: Layout, walk_s: Floats, towers: Towers) -> Layout:
     """Return `layout` with candidates added at junctions, each helping most given the others."""
-    graph, sites, doors = layout.graph, layout.sites, layout.home_doors
-    walks = doors.link[:, WALK] >= 0
-    link, offset = doors.link[walks, WALK], doors.offset[walks, WALK]
+    graph, sites, access = layout.graph, layout.sites, layout.home_access
+    walks = access.link[:, WALK] >= 0
+    link, offset = access.link[walks, WALK], access.offset[walks, WALK]
     nearer_end = graph.ends[link, (offset > graph.length[link] / 2).astype(np.int64)]
     people = np.bincount(nearer_end, layout.homes["people"].to_numpy()[walks], len(graph.xy))
     if layout.floods is not None:
         people = people * np.where(np.isfinite(layout.floods.vertex), 1, DRY_WEIGHT)
     inhabited = np.flatnonzero(people > 0)
-    tree = cKDTree(graph.xy[inhabited])
-    pairs = tree.sparse_distance_matrix(tree, CATCHMENT_M, output_type="ndarray")
+    index = cKDTree(graph.xy[inhabited])
+    pairs = index.sparse_distance_matrix(index, CATCHMENT_M, output_type="ndarray")
     nearby = coo_matrix((1 - pairs["v"] / CATCHMENT_M, (pairs["i"], pairs["j"]))).tocsr()
 
     # Sites with a limit may fill, so they count only if there is no other kind.

@@ -41,7 +41,8 @@ class Layout:
     graph: Graph
     homes: GeoDataFrame
     """`people`, `district` (a row of `districts`), `car_share` and `must_drive_share`."""
-    home_doors: RoadAccess
+    home_access: RoadAccess
+    """Where each home joins the roads."""
     sites: GeoDataFrame
     """The columns of `site_table`."""
     site_vertex: Ints
@@ -86,43 +87,45 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
         for table, role in layers[: 1 + needs.chooses_towers]
     ]
     goals = np.concatenate([road_exits(land, town, needs)["link"], places[0][1].link.ravel()])
-    homes, doors = _attach_homes(town, needs, land, goals[goals >= 0], about("population"))
-    land = land.with_homes_on(doors.link)
+    homes, access = _attach_homes(town, needs, land, goals[goals >= 0], about("population"))
+    land = land.with_homes_on(access.link)
     exits = pd.concat(
-        [road_exits(land, town, needs), footpath_exits(land, doors)], ignore_index=True
+        [road_exits(land, town, needs), footpath_exits(land, access)], ignore_index=True
     )
     exits, passable = remove_exits(exits, land, town, needs, about("hazard"))
     places.insert(1, exit_sites(exits, graph, town, len(places[0][0]) + 1))
     _require_goal(len(places[0][0]), len(exits), needs, about("hazard"))
     sites = pd.concat([table for table, _ in places], ignore_index=True)
-    gates = RoadAccess(
+    site_access = RoadAccess(
         *map(np.concatenate, zip(*((d.link, d.offset, d.distance) for _, d in places)))
     )
 
     needed = (
         ~land.apart
         | passable
-        | np.isin(np.arange(len(passable)), [*doors.link.flat, *gates.link.flat])
+        | np.isin(np.arange(len(passable)), [*access.link.flat, *site_access.link.flat])
     )
-    graph, doors, vertex = _cut(town, graph, needed, homes["people"].to_numpy(), doors, gates)
+    graph, access, vertex = _cut(
+        town, graph, needed, homes["people"].to_numpy(), access, site_access
+    )
 
     points = homes["point"].to_numpy()
     floods = None
     if town.wave is not None:
-        at_vertex = _doors_at(graph, vertex, gates.distance)
+        at_vertex = _access_at(graph, vertex, site_access.distance)
         floods = find_floods(
-            town.wave, graph, (points, doors), (sites.geometry.to_numpy(), at_vertex)
+            town.wave, graph, (points, access), (sites.geometry.to_numpy(), at_vertex)
         )
     districts, district = find_districts(town, homes)
     table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
     table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
     homes = GeoDataFrame(table, geometry=points, crs=town.crs)
-    note_people(town, homes, doors, zone, needs.max_walk_to_road_m, about("population"))
+    note_people(town, homes, access, zone, needs.max_walk_to_road_m, about("population"))
     real = (sites["kind"] != "candidate").to_numpy()
-    note_islands(graph, vertex[real], homes, doors, about("roads"))
+    note_islands(graph, vertex[real], homes, access, about("roads"))
     notes_found = tuple(notes.found)
     return Layout(
-        graph, homes, doors, sites, vertex, gates.distance, districts, floods, notes_found
+        graph, homes, access, sites, vertex, site_access.distance, districts, floods, notes_found
     )
 
 
@@ -146,8 +149,8 @@ def _attach_homes(
         avoid[:, mode] = land.safe | ~np.isin(piece[graph.tail], piece[graph.ends[goals]])
     share = town.population["must_drive_share"].fillna(float(needs.some_must_drive)).to_numpy()
     points = homes["point"].to_numpy()
-    doors = attach(graph, points, needs.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
-    if (doors.link < 0).all():
+    access = attach(graph, points, needs.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
+    if (access.link < 0).all():
         raise InputError(
             tr(
                 "Nobody in {layer} who must leave is within {distance} m of a road. Check both "
@@ -156,7 +159,7 @@ def _attach_homes(
                 distance=amount(needs.max_walk_to_road_m),
             )
         )
-    return homes, doors
+    return homes, access
 
 
 def _require_goal(sites: int, exits: int, needs: LayoutNeeds, notes: Notes) -> None:
@@ -174,7 +177,7 @@ def _require_goal(sites: int, exits: int, needs: LayoutNeeds, notes: Notes) -> N
 def _cut(
     town: Town, graph: Graph, needed: Bools, people: Floats, homes: RoadAccess, sites: RoadAccess
 ) -> tuple[Graph, RoadAccess, Ints]:
-    """Return the needed links cut for sites and homes, the homes' doors and the sites' vertices."""
+    """Cut the needed links; return the graph, the homes' access and the sites' vertices."""
     graph, number = graph.only(needed)
     # A mode that cannot reach a site borrows the other's vertex.
     is_open = sites.link >= 0
@@ -190,8 +193,8 @@ def _cut(
     return final.graph, homes, at_sites.vertex(link, offset)
 
 
-def _doors_at(graph: Graph, vertex: Ints, distance: Floats) -> RoadAccess:
-    """Return vertices as places on links."""
+def _access_at(graph: Graph, vertex: Ints, distance: Floats) -> RoadAccess:
+    """Return the access to the roads at each `vertex`, as a link that ends there and an offset."""
     end = np.zeros(len(graph.xy), dtype=np.int64)
     end[graph.ends.ravel()] = np.arange(graph.ends.size)
     link, side = np.divmod(end[vertex], 2)

@@ -46,8 +46,8 @@ class Journeys:
 
     def by_mode(self, group: Ints, count: int) -> tuple[Floats, Floats]:
         """Return each group's walkers and car users."""
-        both = total(group * 2 + self.mode, self.people, 2 * count).reshape(count, 2)
-        return both[:, WALK], both[:, CAR]
+        by_car = self.mode == CAR
+        return total(group, self.people * ~by_car, count), total(group, self.people * by_car, count)
 
     @cached_property
     def left(self) -> Floats:
@@ -83,8 +83,8 @@ class Journeys:
     def free_flow_s(self) -> Floats:
         """Each route's time on empty roads, without rounding to steps."""
         mapped = self.mapped
-        seconds = np.stack([column(mapped.roads, "walk_s"), column(mapped.roads, "car_s")])
-        on_roads = total(self.leg_route, seconds[self.leg_mode, self.leg_road], len(self.people))
+        leg_s = mapped.road_s[self.leg_road, self.leg_mode, self.leg_direction]
+        on_roads = total(self.leg_route, leg_s, len(self.people))
         access = np.stack([column(mapped.sources, f"{m}_access_s") for m in MODE_NAMES])
         last = np.stack([column(mapped.sites, name) for name in ("access_s", "car_access_s")])
         return np.asarray(access[self.mode, self.source] + on_roads + last[self.mode, self.site])

@@ -12,6 +12,7 @@ from ..model import BACKWARD, CAR, CLOSED, FORWARD, WALK, Floats
 from ..network.mapped import MappedNetwork
 from ..planning.columns import column, layer, texts, total
 from ..planning.journeys import DUST, Journeys
+from ..shares import share_number, total_by_share
 
 MIN_SLICES, MAX_SLICES = 10, 60
 MAX_FLOW_FEATURES = 100_000
@@ -43,8 +44,8 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
     """Return the roads with the split and the traffic of `journeys`."""
     network, rule = journeys.network, journeys.settings.rule
     count = len(network.roads.width)
-    share = (journeys.leg_road * 2 + journeys.leg_mode) * 2 + journeys.leg_direction
-    flow = total(share, journeys.leg_people, 4 * count).reshape(count, 2, 2)
+    share = share_number(network, journeys.leg_road, journeys.leg_mode, journeys.leg_direction)
+    flow = total_by_share(network, share, journeys.leg_people)
     widths = _shown_widths(journeys, flow)
     has_lane = widths[:, CAR] > 0
     directions = np.array(["none", "forward", "backward", "both"])
@@ -99,10 +100,11 @@ def flows_layer(journeys: Journeys) -> GeoDataFrame:
 
     first = journeys.leg_enter // length
     after = np.maximum(journeys.leg_enter, journeys.leg_leave - 1) // length + 1
-    base, size = (row * 2 + journeys.leg_mode) * (slices + 1), len(used) * 2 * (slices + 1)
+    shape = (len(used), journeys.network.mode_count, slices + 1)
+    base, size = (row * shape[1] + journeys.leg_mode) * shape[2], math.prod(shape)
     change = total(base + first, journeys.leg_people, size)
     change -= total(base + after, journeys.leg_people, size)
-    present = change.reshape(len(used), 2, slices + 1).cumsum(axis=2)
+    present = change.reshape(shape).cumsum(axis=2)
     present[present < DUST] = 0
     row, piece = np.nonzero(present.sum(axis=1))
 

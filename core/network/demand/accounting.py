@@ -18,19 +18,20 @@ from ..topology.attach import RoadAccess
 from ..topology.graph import Graph
 
 LONG_WALK_M = 100
+"""A longer straight walk to a road is reported, since something may stand in its way."""
 
 
 def note_people(
     town: Town,
     homes: GeoDataFrame,
-    doors: RoadAccess,
+    access: RoadAccess,
     zone: Zone | None,
     max_walk_to_road_m: float,
     notes: Notes,
 ) -> None:
     """Note those who are far from a road, nowhere, or outside the hazard but perhaps not safe."""
     points, people = homes.geometry.to_numpy(), homes["people"].to_numpy()
-    nowhere, walk_m = shapely.is_missing(points), doors.distance.min(axis=1)
+    nowhere, walk_m = shapely.is_missing(points), access.distance.min(axis=1)
     count = people[nowhere].sum()
     message = tr(
         "People with no location, counted as stranded: {count}.", count=wording.count(count)
@@ -72,13 +73,13 @@ def note_people(
 
 
 def note_islands(
-    graph: Graph, site_vertices: Ints, homes: GeoDataFrame, doors: RoadAccess, notes: Notes
+    graph: Graph, site_vertices: Ints, homes: GeoDataFrame, access: RoadAccess, notes: Notes
 ) -> None:
     """Note the pieces of the road network that have no site or exit, and who lives on them."""
     piece = graph.components()
     island = ~np.isin(piece[graph.tail], piece[site_vertices])
-    joins = doors.link >= 0
-    marooned = joins.any(axis=1) & (island[doors.link] | ~joins).all(axis=1)
+    joins = access.link >= 0
+    marooned = joins.any(axis=1) & (island[access.link] | ~joins).all(axis=1)
     count = len(np.unique(piece[graph.tail[island]]))
     message = tr(
         "Islands of roads that lead to no site or exit: {count}, with {people} people on them. "

@@ -12,8 +12,11 @@ from ...inputs.town import Geometries, Town
 from ...model import Ints
 
 FEW_POINTS = 50
+"""With fewer points than this and no district field, each point is a district of its own."""
 SQUARE_M = 250
+"""With more, the districts are the squares of a grid of this size."""
 OUTLINE_M = 15
+"""The margin drawn around a district's points, so that even one point has an area."""
 
 
 def find_districts(town: Town, homes: pd.DataFrame) -> tuple[GeoDataFrame, Ints]:

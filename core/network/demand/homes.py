@@ -18,9 +18,11 @@ from ..topology.graph import OBLIQUE, Graph, first_of_each, subdivide
 
 SPACING_M = 10.0
 MOST_SAMPLES = 300_000
+"""A polygon's people get a home every `SPACING_M` of road, or fewer to stay within this many."""
 ON_BOUNDARY_M = 0.5
 """Census boundaries follow roads; a road this close to a polygon is in it."""
 SLIVER_PEOPLE = 0.5
+"""A part of a polygon that holds fewer people is a sliver left by clipping."""
 
 Homes = tuple[Ints, Geometries, Floats]
 """The row of the population that each belongs to, its point, and its people."""

@@ -46,8 +46,9 @@ def group_people(
     people, points = table["people"].to_numpy(), layout.homes.geometry.to_numpy()[home]
     time_s, vertex = starts.time_s[home], starts.vertex[home]
     time_s[must_drive, WALK] = np.inf
-    onward_s = np.nan_to_num(to_safety_s[[WALK, CAR], vertex], posinf=0)
+    onward_s = np.nan_to_num(to_safety_s[np.arange(len(to_safety_s)), vertex], posinf=0)
     start = whole(steps_up(time_s + onward_s, step_s) - steps_up(onward_s, step_s))
+    # A mode that is of no use borrows the other's vertex, so that it divides no sources.
     vertex = np.where(start == CLOSED, vertex[:, ::-1], vertex)
     district = layout.homes["district"].to_numpy()[home]
     names = layout.districts["name"].to_numpy(object)
@@ -58,7 +59,8 @@ def group_people(
     # Those who must drive and those who may not are kept apart from the rest.
     share = (table["car_limit"] / table["people"]).to_numpy()
     keys = np.column_stack([vertex, start, district, must_drive, share > 0])[placed]
-    distinct, group = np.unique(keys, axis=0, return_inverse=True)
+    distinct, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
+    member = np.flatnonzero(placed)[first]  # one home of each source, alike in all the keys
     group = group.ravel()
     source = np.full(len(table), -1)
     source[placed] = group
@@ -66,26 +68,26 @@ def group_people(
     def total(values: Floats) -> Floats:
         return np.bincount(group, values[placed], len(distinct)).astype(float)
 
-    def extreme(values: Floats) -> Floats:
+    def largest_of(values: Floats) -> Floats:
         return np.asarray(values[placed][first_of_each(group, -values[placed])])
 
     model = Sources(
-        vertex=distinct[:, :2].copy(),
+        vertex=vertex[member],
         people=total(people),
-        start=distinct[:, 2:4].copy(),
+        start=start[member],
         car_limit=total(table["car_limit"].to_numpy()) if (share < 1).any() else None,
-        district=distinct[:, 4].copy() if by_district else None,
+        district=district[member] if by_district else None,
     )
     flood_s = np.full(len(home), np.inf) if layout.floods is None else layout.floods.home[home]
     columns = {
         "people": model.people,
-        "district": names[distinct[:, 4]],
-        "walk_access_s": extreme(time_s[:, WALK]),
-        "car_access_s": extreme(time_s[:, CAR]),
-        "walk_latest_s": -extreme(-starts.latest_s[home, WALK]),
-        "car_latest_s": -extreme(-starts.latest_s[home, CAR]),
-        "must_drive": distinct[:, 5].astype(bool),
-        "flood_s": -extreme(-flood_s),
+        "district": names[district[member]],
+        "walk_access_s": largest_of(time_s[:, WALK]),
+        "car_access_s": largest_of(time_s[:, CAR]),
+        "walk_latest_s": -largest_of(-starts.latest_s[home, WALK]),
+        "car_latest_s": -largest_of(-starts.latest_s[home, CAR]),
+        "must_drive": must_drive[member],
+        "flood_s": -largest_of(-flood_s),
     }
     crs = layout.homes.crs
     largest = points[placed][first_of_each(group, -people[placed])]
@@ -124,7 +126,7 @@ def _divide(homes: GeoDataFrame, settings: Settings) -> pd.DataFrame:
 
 def _reasons(layout: Layout, starts: Starts, table: pd.DataFrame) -> np.ndarray:
     home, must_drive = table["home"].to_numpy(), table["must_drive"].to_numpy()
-    joins, late = layout.home_doors.link[home] >= 0, starts.too_late[home]
+    joins, late = layout.home_access.link[home] >= 0, starts.too_late[home]
     reasons = {
         "no_location": shapely.is_missing(layout.homes.geometry.to_numpy()[home]),
         "far_from_road": ~joins.any(axis=1),

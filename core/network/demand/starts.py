@@ -6,16 +6,24 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import CAR, WALK, Bools, Floats, Ints
+from ...model import Bools, Floats, Ints
 from ...scenario import Settings
 from ..layout import Layout
 from ..topology.graph import SAME_PLACE_M
 from ..what_if import Changes
 
+NO_WAY_S = 1e9
+"""Stands for the time from an end with no way to safety. It is finite so that, if neither end has
+one, the nearer still wins."""
+ON_VERTEX_BONUS_S = 10 * NO_WAY_S
+"""Outweighs even that: someone who lives on a vertex starts there."""
+TIE_S = 1e-4
+"""Ends that differ by less are equally good, and the tail is taken in every map projection."""
+
 
 @dataclass(frozen=True, eq=False)
 class Starts:
-    """[home, mode]"""
+    """Where and when each home joins the roads. Arrays are indexed [home, mode]."""
 
     vertex: Ints
     time_s: Floats
@@ -31,19 +39,20 @@ def find_starts(
 ) -> Starts:
     """Send each home to the end of its piece of road from which safety is nearer.
 
-    `to_safety_s` is [mode, vertex].
+    `road_s` is [road, mode, direction], and `to_safety_s` is [mode, vertex].
     """
-    graph, doors = layout.graph, layout.home_doors
-    link, offset, modes = doors.link, doors.offset, np.array([WALK, CAR])
+    graph, access = layout.graph, layout.home_access
+    link, offset, modes = access.link, access.offset, np.arange(road_s.shape[1])
     length = graph.length[link]
     # The last axis is the end of the piece: its tail, reached backwards, and then its head.
     ends = graph.ends[link]
     along_m = np.stack([offset, length - offset], axis=2)
     at_end = along_m <= SAME_PLACE_M
     pace = road_s[link, modes][:, :, ::-1] / np.maximum(length, 1e-9)[:, :, None]
+    # Someone who is already at an end may start there even if the road is one-way from it.
     pace = np.where(at_end, pace.min(axis=2, keepdims=True), pace)
     with np.errstate(invalid="ignore"):
-        time_s = (doors.distance / settings.walk_speed)[:, :, None] + along_m * pace
+        time_s = (access.distance / settings.walk_speed)[:, :, None] + along_m * pace
     time_s[link < 0] = np.inf
     onward_s = to_safety_s[modes[None, :, None], ends]
 
@@ -58,9 +67,8 @@ def find_starts(
     skips = narrowed & (nearer_safety | ~within)
     time_s[skips & np.isfinite(time_s[:, :, ::-1])] = np.inf
 
-    # Someone on a vertex starts there; where no site can be reached, the nearer end will do.
-    total_s = time_s + np.minimum(onward_s, 1e9) - 1e10 * at_end
-    side = (total_s[..., 1] < total_s[..., 0] - 1e-4).astype(np.int64)[:, :, None]
+    total_s = time_s + np.minimum(onward_s, NO_WAY_S) - ON_VERTEX_BONUS_S * at_end
+    side = (total_s[..., 1] < total_s[..., 0] - TIE_S).astype(np.int64)[:, :, None]
     vertex, time_s, on_vertex = (
         np.take_along_axis(values, side, axis=2)[..., 0] for values in (ends, time_s, at_end)
     )
@@ -69,6 +77,6 @@ def find_starts(
         floods = layout.floods
         road_floods_s = np.where(on_vertex, floods.vertex[vertex], floods.link[link])
         latest_s = road_floods_s - np.where(np.isfinite(time_s), time_s, 0)
-        latest_s = np.minimum(latest_s, floods.latest_start_s(settings.walk_speed))
+        latest_s = np.minimum(latest_s, floods.latest_start_s(settings.walk_speed, len(modes)))
     too_late = np.isfinite(time_s) & (latest_s <= settings.delay_s)
     return Starts(vertex.astype(np.int64), np.where(too_late, np.inf, time_s), latest_s, too_late)

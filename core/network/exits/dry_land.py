@@ -24,8 +24,11 @@ from .zone import Zone, outline
 OPEN_DEPTH_M = 100
 """Open ground is this far from the hazard, or as far as its stretch of roads gets."""
 TO_OPEN_GROUND_M = 300
+"""A dry road is safe if open ground is within this distance along dry roads."""
 SAMPLE_M = 50
+"""Roads are judged in pieces of about this length."""
 ON_EDGE_M = 0.05
+"""A road this close to the hazard's edge runs along it, and counts as wet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,7 +37,7 @@ class DryLand:
 
     graph: Graph
     safe: Bools
-    """[link]"""
+    """[link]: whoever reaches it is safe."""
     apart: Bools
     """[link]: no way from the hazard to safety uses it."""
 
@@ -65,7 +68,7 @@ def find_dry_land(graph: Graph, town: Town, zone: Zone | None, notes: Notes) -> 
     offset = shapely.line_locate_point(graph.lines[link], shapely.points(xy))
     at_edges = cut_links(graph, link, offset)
     draft = cut_links(at_edges.graph, *subdivide(at_edges.graph.length, SAMPLE_M)[:2])
-    safe, apart = _judge(draft.graph, town, zone, shapely.STRtree(shore), notes)
+    safe, apart = _safe_and_apart(draft.graph, town, zone, shapely.STRtree(shore), notes)
 
     parent = at_edges.parent[draft.parent]
     start = at_edges.start[draft.parent] + draft.start
@@ -75,7 +78,7 @@ def find_dry_land(graph: Graph, town: Town, zone: Zone | None, notes: Notes) -> 
     return DryLand(final.graph, safe[piece], apart[piece])
 
 
-def _judge(
+def _safe_and_apart(
     graph: Graph, town: Town, zone: Zone, shore: shapely.STRtree, notes: Notes
 ) -> tuple[Bools, Bools]:
     middle = graph.points(np.arange(len(graph.lines)), graph.length / 2)

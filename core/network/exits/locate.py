@@ -20,6 +20,7 @@ from ..topology.graph import Graph, first_of_each
 from .dry_land import DryLand
 
 FOOTPATH_SPACING_M = 100
+"""People who walk straight onto a safe road share one exit per this length of it."""
 CLICK_M = 50
 """How near to an exit a point must be to remove it."""
 

@@ -18,11 +18,15 @@ from .zone import Zone
 STREETS_LENGTH_M, STREETS_DEPTH_M = 499, 99
 """Streets of this length and depth, with a junction, are inland."""
 INLAND_DEPTH_M = 399
+"""Any stretch this deep is inland."""
 CROSSING_DEPTH_M = 999
 """The same for a straight road from hazard to hazard, which may be a bridge."""
 LEAST_DEPTH_M = 39
+"""A shallower stretch is not accepted for having a site, or land in sight."""
 PIER_DEPTH_M = 151
+"""A lone spur no deeper than this may be a pier, and is taken only as a last resort."""
 SIGHT_M = 301
+"""A spur is on land if its tip is this close to accepted land, with no hazard between."""
 SITE_M = 60
 """A site on open ground this close to a stretch shows that it is on land."""
 

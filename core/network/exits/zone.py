@@ -13,13 +13,16 @@ from ...inputs.town import Geometries, Town
 from ..topology.graph import segments
 
 NARROWEST_DRY_LAND_M = 200
+"""A narrower gap in the hazard is taken for a river or a sliver, and filled in `danger`."""
 NARROWEST_OPEN_LAND_M = 500
+"""The same for `confined`."""
 SURROUNDINGS_M = 3000
+"""Hazard farther than this from the roads' extent is cut off, since widening it is slow."""
 
 
 @dataclass(frozen=True, eq=False)
 class Zone:
-    """Two prepared multipolygons."""
+    """The land that is no refuge, as multipolygons prepared for quick tests."""
 
     danger: Any
     """The hazard with its narrow gaps and small holes filled. No exit is inside it."""

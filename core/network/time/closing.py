@@ -8,7 +8,7 @@ import numpy as np
 
 from ....language import tr
 from ...inputs.notes import Notes, examples
-from ...model import CAR, NEVER, WALK, Floats, Network
+from ...model import NEVER, Floats, Network
 from ...scenario import Settings
 from ..layout import Layout
 from ..what_if import Changes
@@ -46,7 +46,7 @@ def with_time_limits(
         known_s = np.nan_to_num(base_s, posinf=0)
         behind_s = np.maximum(steps_up(known_s, step_s) * step_s - known_s, 0)
         leaves_at = layout.graph.ends[:, ::-1]
-        behind_s = np.stack([behind_s[WALK][leaves_at], behind_s[CAR][leaves_at]], axis=1)
+        behind_s = np.stack([of_mode[leaves_at] for of_mode in behind_s], axis=1)
         last_exit = last_step_before(closes_s[:, None, None] - behind_s, step_s)
         last_entry = np.maximum(last_exit - np.maximum(network.roads.transit, 0), -1)
         network = network.with_roads(last_entry=np.where(last_exit < NEVER, last_entry, NEVER))

@@ -64,20 +64,20 @@ def _rounded(steps: Floats) -> Floats:
 
 
 def _fit(
-    arcs: Arcs, tree: QuickestWays, step_s: float, steps: Floats, least: Floats, fixed: Bools
+    arcs: Arcs, ways: QuickestWays, step_s: float, steps: Floats, least: Floats, fixed: Bools
 ) -> Floats:
     """Search outwards from safety, letting each free arc make up for the error beyond it.
 
-    An arc of `tree` gets the steps that make its origin right; any other is only kept from being
-    a short cut that rounding made.
+    An arc on one of the `ways` gets the steps that make its origin right; any other is only kept
+    from being a short cut that rounding made.
     """
-    wanted = steps_up(tree.time_s, step_s).tolist()
+    wanted = steps_up(ways.time_s, step_s).tolist()
     lowest = steps.copy()
-    on_tree = tree.arc[tree.arc >= 0]
-    lowest[on_tree] = least[on_tree]
+    on_a_way = ways.arc[ways.arc >= 0]
+    lowest[on_a_way] = least[on_a_way]
     fitted, lowest_list, is_fixed = steps.tolist(), lowest.tolist(), fixed.tolist()
     entering: list[list[tuple[int, int]]] = [[] for _ in wanted]
-    usable = np.flatnonzero(tree.usable)
+    usable = np.flatnonzero(ways.usable)
     for arc, origin, target in np.column_stack(
         [usable, arcs.origin[usable], arcs.target[usable]]
     ).tolist():

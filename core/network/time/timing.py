@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import CAR, WALK, Bools, Floats, Ints
+from ...model import CAR, Bools, Floats, Ints
 from ..layout import Layout
 from .rounding import round_arcs, round_detours, whole
 from .travel import Arcs, roomy_sites
@@ -14,12 +14,12 @@ from .travel import Arcs, roomy_sites
 
 @dataclass(frozen=True, eq=False)
 class Timing:
-    """Arrays by mode."""
+    """How long each mode takes on the roads and into the sites."""
 
     transit: Ints
-    """[road, mode, direction]"""
+    """[road, mode, direction]: whole steps, or `CLOSED`."""
     access: Ints
-    """[site, mode]"""
+    """[site, mode]: whole steps from the road to safety, or `CLOSED`."""
     base_s: Floats
     """[mode, vertex]: the exact time to safety without the what-if."""
     to_safety_s: Floats
@@ -31,7 +31,7 @@ def time_network(
 ) -> Timing:
     """Round all times. `base` and `now` are the open sites without and with the what-if."""
     steps, base_s, now_s = [], [], []
-    for mode in (WALK, CAR):
+    for mode in range(len(arcs)):
         room = layout.sites["capacity"].to_numpy()
         if mode == CAR:
             room = np.minimum(room, layout.sites["parking"].to_numpy())
@@ -45,6 +45,6 @@ def time_network(
             nearest = arcs[mode].tree(now & usable, np.column_stack([open_roads] * 2))
             steps[mode] = round_detours(arcs[mode], steps[mode], nearest, step_s)
         now_s.append(nearest.time_s[:-1])
-    roads, sites = np.split(whole(np.array(steps)), [2 * len(open_roads)], axis=1)
-    transit = np.ascontiguousarray(roads.reshape(2, -1, 2).transpose(1, 0, 2))
-    return Timing(transit, sites.T.copy(), np.array(base_s), np.array(now_s))
+    parts = [of_mode.by_road_and_site(whole(each)) for of_mode, each in zip(arcs, steps)]
+    transit, access = (np.stack(part, axis=1) for part in zip(*parts))
+    return Timing(transit, access, np.array(base_s), np.array(now_s))

@@ -32,7 +32,7 @@ class QuickestWays:
 
 @dataclass(frozen=True, eq=False)
 class Arcs:
-    """One mode's arcs: `2 * road + direction`, and then one from each site to safety."""
+    """One mode's arcs: each road forward and backward, then one from each site to safety."""
 
     origin: Ints
     target: Ints
@@ -49,6 +49,11 @@ class Arcs:
         origin = np.concatenate([graph.ends.ravel(), site_vertex])
         target = np.concatenate([graph.ends[:, ::-1].ravel(), np.full(len(site_s), safety)])
         return cls(origin, target, np.concatenate([road_s.ravel(), site_s]), safety, len(site_s))
+
+    def by_road_and_site(self, values: Ints) -> tuple[Ints, Ints]:
+        """Return a value per arc as two arrays, [road, direction] and [site]."""
+        first_site = len(values) - self.site_count
+        return values[:first_site].reshape(-1, 2), values[first_site:]
 
     def tree(self, sites: Bools, roads: Bools | None = None) -> QuickestWays:
         """Return the quickest ways to any of `sites`, on all roads or `roads[road, direction]`."""

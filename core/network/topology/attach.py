@@ -19,16 +19,17 @@ TO_CAR_M = 50.0
 
 @dataclass(frozen=True, eq=False)
 class RoadAccess:
-    """[place, mode]: where each mode joins the roads."""
+    """Where homes or sites join the roads. Arrays are indexed [home or site, mode]."""
 
     link: Ints
-    """-1 if it does not."""
+    """-1 if the mode has no road within reach."""
     offset: Floats
+    """Metres from the link's tail."""
     distance: Floats
     """The straight walk between the place and the road; `inf` if there is none."""
 
     def take(self, rows: Bools) -> RoadAccess:
-        """Return the doors of some places."""
+        """Return the access of some of the homes or sites."""
         return RoadAccess(self.link[rows], self.offset[rows], self.distance[rows])
 
 

@@ -19,24 +19,25 @@ from .graph import Graph
 FRAGMENT_M = 500
 """A separate piece of the road network shorter than this is probably a flaw of the data."""
 LARGEST_SITE_M = 1000
+"""Roads are looked for this much farther from a site's centre, since its edge is what counts."""
 
 
 def attach_sites(
     graph: Graph, sites: GeoDataFrame, reach_m: float, hazard: Any, notes: Notes
 ) -> tuple[GeoDataFrame, RoadAccess]:
-    """Return the sites that are near a road, as points, and their doors."""
+    """Return the sites that are near a road, as points, and where they join the roads."""
     piece = graph.components()[graph.tail]
     length = np.bincount(piece, graph.length)
     fragment = ((length < FRAGMENT_M) & (length < length.max()))[piece]
     outlines = sites.geometry.to_numpy()
     points = centres(outlines)
-    doors = attach(graph, points, reach_m + LARGEST_SITE_M, np.column_stack([fragment] * 2))
+    access = attach(graph, points, reach_m + LARGEST_SITE_M, np.column_stack([fragment] * 2))
 
     # The way to a park or a school ends at its edge.
-    distance = doors.distance.copy()
-    site, mode = np.nonzero(doors.link >= 0)
-    gates = graph.points(doors.link[site, mode], doors.offset[site, mode])
-    distance[site, mode] = shapely.distance(gates, outlines[site])
+    distance = access.distance.copy()
+    site, mode = np.nonzero(access.link >= 0)
+    on_road = graph.points(access.link[site, mode], access.offset[site, mode])
+    distance[site, mode] = shapely.distance(on_road, outlines[site])
     distance[distance > reach_m] = np.inf
     cars = sites["cars"].to_numpy()
     no_road = cars & np.isinf(distance[:, CAR]) & np.isfinite(distance[:, WALK])
@@ -64,5 +65,5 @@ def attach_sites(
         count=wet.sum(),
     )
     notes.add("site_in_hazard", message, wet.sum(), points[wet])
-    doors = RoadAccess(np.where(np.isfinite(distance), doors.link, -1), doors.offset, distance)
-    return sites.assign(geometry=points).set_crs(sites.crs)[~far], doors.take(~far)
+    access = RoadAccess(np.where(np.isfinite(distance), access.link, -1), access.offset, distance)
+    return sites.assign(geometry=points).set_crs(sites.crs)[~far], access.take(~far)

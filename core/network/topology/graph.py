@@ -20,6 +20,8 @@ SAME_PLACE_M = 0.25
 """No link is cut this close to a vertex."""
 OBLIQUE = np.array([np.cos(1.0), np.sin(1.0)])
 """Things are ordered, and ties broken, along a direction that no street grid follows."""
+OPEN_COLUMNS = (("walk", "walk"), ("car_forward", "car_backward"))
+"""For each mode, the columns of `kinds` that say whether it may go forward and backward."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,7 +29,7 @@ class Graph:
     """Links, each of one kind of road throughout."""
 
     xy: Floats
-    """[vertex, 2]"""
+    """[vertex, axis]: coordinates in metres."""
     tail: Ints
     head: Ints
     lines: Geometries
@@ -52,8 +54,8 @@ class Graph:
 
     def open_to(self) -> Bools:
         """Return [link, mode, direction]: who may go which way."""
-        names = ("walk", "walk", "car_forward", "car_backward")
-        return np.column_stack([self.column(name) for name in names]).reshape(-1, 2, 2)
+        by_mode = [np.column_stack([self.column(name) for name in ways]) for ways in OPEN_COLUMNS]
+        return np.stack(by_mode, axis=1)
 
     def takes(self, mode: int) -> Bools:
         """Return the links that a mode may use, one way or both."""

@@ -15,12 +15,15 @@ from .attach import RoadAccess
 from .graph import SAME_PLACE_M, Graph, subdivide
 
 PIECES_M = (0.0, 10.0, 20.0, 40.0, 80.0, 120.0)
-"""Tried in turn, until few enough cuts are needed."""
+"""Longest pieces, tried in turn until few enough cuts are needed."""
 CITY_LINKS, CITY_PIECE_M = 3000, 240.0
-SMALL_GRAPH = 200
+"""A graph with more links than this gets only these long pieces, to keep it solvable."""
+SMALL_GRAPH, MOST_GROWTH = 200, 0.15
+"""Cuts may bring a graph up to this many links, or add this share to a larger one."""
 PEOPLE_PER_M2 = 0.12
-"""Of a longest piece: those who can enter it in a tenth of the time it takes to walk."""
+"""The most people per m² of a longest piece: those who can enter it in a tenth of its walk."""
 WAVE_SAMPLE_M = 10.0
+"""The wave's arrival time is looked up this often along a road."""
 
 
 def choose_cuts(
@@ -40,7 +43,7 @@ def choose_cuts(
     link, offset, load = link[order], offset[order], load[order]
 
     count = len(graph.lines)
-    budget = max(SMALL_GRAPH - count, 0.15 * count)
+    budget = max(SMALL_GRAPH - count, MOST_GROWTH * count)
     for piece_m in (CITY_PIECE_M,) if count > CITY_LINKS else PIECES_M:
         chosen = _scan(graph, link, offset, load, piece_m)
         if len(chosen) <= budget:
