@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import importlib
 import math
 import os
 from collections.abc import Sequence
@@ -113,6 +114,13 @@ def network_from_dict(data: Any, *, need_split: bool = False) -> Network:
         q_walk=file.q_walk,
         q_car=file.q_car,
     )
+
+
+def __getattr__(name: str) -> Any:
+    """Offer `graphs`' two functions here too, without making `mixevac solve` load the GIS."""
+    if name in ("from_networkx", "to_networkx"):
+        return getattr(importlib.import_module(".graphs", __package__), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
 
 
 def _check_splits(arcs: Sequence[_ArcEntry], need_split: bool, document: schema.Document) -> None:
