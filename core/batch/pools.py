@@ -13,6 +13,7 @@ from .worker import run_plan
 
 CONNECT_TIMEOUT_S = 10
 WORKER_TIMEOUT_S = 120
+"""How long to wait for a cluster's first worker, which may still be starting."""
 
 Endings = Generator[tuple[int, dict[str, Any]], None, None]
 """Each job's place in the list and how it ended, as they finish."""

@@ -69,7 +69,10 @@ class Console:
         filled = round(BAR_CELLS * update.fraction)
         line = f"[{'#' * filled:-<{BAR_CELLS}}] {update.fraction:4.0%} {update.text}"
         if update.lower_bound_s is not None:
-            low, high = duration(update.lower_bound_s), duration(update.upper_bound_s)
+            low, high = (
+                duration(update.lower_bound_s, round_down=True),
+                duration(update.upper_bound_s),
+            )
             line += " " + tr("(at least {low}, best {high})", low=low, high=high)
         # A wrapped line could not be overwritten.
         while line and text_width(line) >= shutil.get_terminal_size().columns:

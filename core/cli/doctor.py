@@ -16,7 +16,7 @@ FORMAT = "mixevac-doctor/1"
 PACKAGE_LIST = Path(__file__).parents[2] / "resources" / "worker-packages.txt"
 
 # By step 2, one metre passes 2 walkers or 3 people in cars: the car is needed, and enough.
-_TINY = {
+_TEST_NETWORK = {
     "q_walk": 2,
     "q_car": 1,
     "arcs": [{"from": 0, "to": 1, "capacity": 1, "walk": 2, "car": 0}],
@@ -37,7 +37,7 @@ def examine() -> dict[str, Any]:
     from .solution import solve_network
 
     # The paper's method, because the default can settle so small a case without loading GLOP.
-    solution = solve_network(network_from_dict(_TINY), method="lp")
+    solution = solve_network(network_from_dict(_TEST_NETWORK), method="lp")
     # Looking up a CRS fails when PROJ's database is missing or belongs to another PROJ.
     if (solution["steps"], solution["feasible"]) != (2, True) or not CRS(6674).is_projected:
         raise MixevacError(

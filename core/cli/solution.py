@@ -12,6 +12,9 @@ from ..errors import InputError
 from ..model import Network, Progress, Stop, Variant, never, silent
 
 FORMAT = "mixevac-solution/1"
+NOBODY = 1e-6
+NOBODY_SHARE = 1e-9
+"""So few people, and so small a share of all, are the solver's rounding error: not stranded."""
 
 
 def solve_network(
@@ -55,7 +58,7 @@ def solve_network(
     return {
         "format": FORMAT,
         "steps": int(steps),
-        "feasible": bool(people - evacuated <= 1e-6 + 1e-9 * people),
+        "feasible": bool(people - evacuated <= NOBODY + NOBODY_SHARE * people),
         "evacuated": round(min(float(evacuated), people), 6),
         "by_car": round(float(by_car), 6),
         "proven": bool(proven),

@@ -11,6 +11,7 @@ from ..text.wording import count, duration, percent, yes_no
 from .console import text_width
 
 MAX_ROWS = 40
+"""A longer table is cut short, so that the headline does not scroll out of sight."""
 
 
 def describe_plan(summary: Mapping[str, Any], folder: Path | None, asked: Path | None) -> str:

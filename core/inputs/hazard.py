@@ -23,14 +23,19 @@ from .notes import Notes
 from .town import Geometries
 
 DEPTH_CLASSES_M = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 10.0)
+"""The least depth of each class in which the hazard is drawn."""
 MOST_CLASSES = 15
+"""A layer with more different depths than this is grouped into `DEPTH_CLASSES_M`."""
+LEAST_DRY_SHARE = 0.01
+"""A raster writes dry land as a value if at least this share of its values are 0 or less."""
 SLIVER_M = 0.5
 """Gaps up to twice this wide are flaws of drawing: whoever stands in one is in the hazard."""
 _EVERYWHERE_M = 1e6
+"""The land beyond a raster's edge is marked as unknown out to this distance."""
 
 
 class Hazard(NamedTuple):
-    """The fields `hazard`, `depths` and `unknown` of a town."""
+    """The area that floods, its depth classes, and the land of which the layer says nothing."""
 
     area: Any
     depths: GeoDataFrame
@@ -104,7 +109,7 @@ def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard
     # A raster that writes dry land as a value means "not modelled" by no data; one that does not
     # means "dry" by it, and only what lies beyond its edge is unknown.
     known = ~np.isnan(grid.values)
-    if (known & (grid.values <= 0)).sum() < 0.01 * known.sum():
+    if (known & (grid.values <= 0)).sum() < LEAST_DRY_SHARE * known.sum():
         known[:] = True
     outside = shapely.box(*area).buffer(_EVERYWHERE_M, join_style="mitre")
     unknown = outside.difference(merged(grid.polygons(known, crs)))

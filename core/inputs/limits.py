@@ -24,7 +24,7 @@ def check_size(layer: str, what: str, found: float, limit: float) -> None:
                 "{layer} is too large: {found} {what}, and the limit is {limit}. "
                 "Clip it to a smaller area, such as one town.",
                 layer=layer,
-                found=amount(found),
+                found=amount(round(found)),
                 what=what,
                 limit=amount(limit),
             )

@@ -16,7 +16,7 @@ from ..scenario import Input, PopulationInput
 from ..text import wording
 from .formats.crs import reproject
 from .formats.files import layer_name
-from .formats.layer import Layer, Texts
+from .formats.layer import LARGEST_AMOUNT, Layer, Texts
 from .formats.raster import is_raster, read_grid
 from .formats.shapes import LINE, POINT, POLYGON, centres, simple_parts, valid_polygons
 from .formats.vector import open_layer
@@ -24,7 +24,9 @@ from .limits import MAX_FEATURES, check_size
 from .notes import Notes, examples
 
 MOST_PEOPLE = 50_000_000
+"""A larger total means that the field holds something else, such as a code or an area."""
 SMALL_CELL_M2 = 900
+"""A raster's cell up to 30 m square is taken as a point, at its centre."""
 
 
 def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> GeoDataFrame:
@@ -147,7 +149,7 @@ def _must_drive_shares(layer: Layer, spec: PopulationInput, people: Floats) -> F
     field = layer.field(spec.must_drive)
     if field is None:
         return np.full(len(layer), np.nan)
-    must = _or_setting(layer, field, 1e15)
+    must = _or_setting(layer, field, LARGEST_AMOUNT)
     if (must > people).any():
         raise layer.error(
             tr(

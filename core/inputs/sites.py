@@ -89,7 +89,7 @@ def _places(spec: Input, role: str, crs: CRS, notes: Notes) -> Layer:
 
 
 def _names(layer: Layer, field: str | None, word: str) -> list[str]:
-    """Count the unnamed from 1, as the map does; feature ids start at 0 in a shapefile."""
+    """Return the sites' names. The unnamed are numbered from 1, as on the map, not by their ids."""
     return [name or f"{word} {n}" for n, name in enumerate(layer.texts(field), 1)]
 
 

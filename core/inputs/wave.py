@@ -20,7 +20,7 @@ from .arrival import PolygonWave, RasterWave
 from .formats.files import layer_name
 from .formats.layer import among, each
 from .formats.numbers import BLANKS, SECONDS, parse_count, parse_seconds
-from .formats.raster import Grid, is_raster, read_grid
+from .formats.raster import NO_DATA_UP_TO, Grid, is_raster, read_grid
 from .formats.vector import open_layer
 from .hazard import polygon_layer
 from .notes import Notes, examples
@@ -28,8 +28,12 @@ from .town import Wave
 
 BEFORE_ANY_WAVE_S = 30
 """Water in a depth raster this early is the sea or a river."""
+LEAST_DEPTH_M = 1e-6
+"""Keeps dry land, whose depth is 0, from flooding when the flood depth is set to 0."""
 LONG_INTERVAL_S = 60
+"""Depth rasters further apart earn a warning, since the water comes at some time between two."""
 SUSPICIOUSLY_SOON_S = 120
+"""If even the last arrival is this early, the times are probably minutes."""
 
 
 def read_wave(spec: WaveInput, crs: CRS, area: Any, depth_m: float, notes: Notes) -> Wave:
@@ -51,7 +55,7 @@ def read_wave(spec: WaveInput, crs: CRS, area: Any, depth_m: float, notes: Notes
     unit = spec.unit or ("min" if re.search(r"(^|_)min(utes)?$|分\)?$", fold(field)) else "s")
     words = layer.words(field)
     times = each(lambda word: parse_seconds(word, SECONDS[unit]), words, float)
-    blank = among(words, BLANKS) | (each(parse_count, words, float) <= -999)
+    blank = among(words, BLANKS) | (each(parse_count, words, float) <= NO_DATA_UP_TO)
     layer.refuse(field, np.isnan(times) & (~blank | blank.all()))
     message = tr(
         "Polygons with no arrival time, taken as never flooded: {count}.", count=sum(blank)
@@ -101,7 +105,7 @@ def _from_arrivals(spec: WaveInput, crs: CRS, area: Any, notes: Notes) -> Grid:
 def _from_depths(spec: WaveInput, crs: CRS, area: Any, depth_m: float, notes: Notes) -> Grid:
     frames = _frames(spec, notes.layer)
     first = read_grid(frames[0][1], spec, crs, area, notes)
-    threshold = np.full(first.values.shape, max(depth_m, 1e-6), dtype=np.float32)
+    threshold = np.full(first.values.shape, max(depth_m, LEAST_DEPTH_M), dtype=np.float32)
     if frames[0][0] <= BEFORE_ANY_WAVE_S and len(frames) > 1:
         standing = first.values >= threshold
         threshold[standing] += first.values[standing]

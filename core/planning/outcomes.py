@@ -66,7 +66,11 @@ def difference_text(subject: str, case: Case, reference: Case) -> str:
     if added_s > 0:
         return tr("{subject}: it takes {time} longer.", subject=subject, time=duration(added_s))
     if added_s < 0:
-        return tr("{subject}: it ends {time} sooner.", subject=subject, time=duration(-added_s))
+        return tr(
+            "{subject}: it ends {time} sooner.",
+            subject=subject,
+            time=duration(-added_s, round_down=True),
+        )
     return tr("{subject}: as many are saved, in the same time.", subject=subject)
 
 

@@ -113,7 +113,7 @@ def _ranking(answers: Answers, found: list[Relief]) -> Finding:
                 str(row["rank"]),
                 row["name"],
                 _extra_text(row),
-                duration(row["saved_s"]),
+                duration(row["saved_s"], round_down=True),
                 count(row["people_saved"]),
                 yes_no(row["proven"]),
             ]

@@ -152,13 +152,18 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
         tr(
             "Setting out {delay} after the earthquake, {saved} people are saved and {stranded} "
             "are not.",
-            delay=duration(answers.scenario.settings.delay_s),
+            delay=duration(answers.scenario.settings.delay_s, round_down=True),
             saved=count(answers.main.evacuated),
             stranded=count(answers.main.stranded),
         )
     ]
     if margin_s < math.inf:
-        text.append(tr("The narrowest margin of those saved is {time}.", time=duration(margin_s)))
+        text.append(
+            tr(
+                "The narrowest margin of those saved is {time}.",
+                time=duration(margin_s, round_down=True),
+            )
+        )
         text.append(tr("For wider margins, plan with a longer delay than you expect."))
     if longest is not None:
         unlimited = longest.delay_s == math.inf
@@ -185,7 +190,7 @@ def _delay_text(longest: LongestDelay, people: float) -> list[str]:
                 "{count} people can still be saved if they set out {delay} after the earthquake, "
                 "with a plan made for that delay.",
                 count=count(longest.saves),
-                delay=duration(math.floor(longest.delay_s)),
+                delay=duration(longest.delay_s, round_down=True),
             ),
             tr("One time step later, they cannot.")
             if longest.proven

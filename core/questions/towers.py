@@ -189,7 +189,7 @@ def _recommendation(answers: Answers, choices: TowerChoices) -> Finding:
                 "The choice is not proven. None within the budget saves more than {count} people, "
                 "or as many as this one before {time}.",
                 count=count(curve[-1]["most_saved"]),
-                time=duration(curve[-1]["lower_bound_s"]),
+                time=duration(curve[-1]["lower_bound_s"], round_down=True),
             )
         )
     table = layer(

@@ -67,7 +67,7 @@ def _changes(scenario: Scenario) -> Iterator[dict[str, Any]]:
             "Roads around {place} are {width} m wide from {time} after the earthquake",
             place=f"{middle.x:.5f}, {middle.y:.5f}",
             width=amount(change.width_m),
-            time=duration(change.from_s or 0),
+            time=duration(change.from_s or 0, round_down=True),
         )
         label = tr("What-if change {number}", number=index + 1)
         yield _row(f"what_if.roads[{index}]", label, asdict(change), text)

@@ -63,5 +63,5 @@ def proof_text(case: Case) -> str:
         )
     return tr(
         "This is not proven to be the quickest: no plan ends before {time}.",
-        time=duration(numbers["lower_bound_s"]),
+        time=duration(numbers["lower_bound_s"], round_down=True),
     )

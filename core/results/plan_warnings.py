@@ -45,8 +45,8 @@ def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
             "People whose routes are up to {time} too quick, through rounding to time steps: "
             "{count}. The longest of these really takes {exact}. A shorter step errs less.",
             count=count(journeys.people[hasty].sum()),
-            time=duration(undercut_s[hasty].max()),
-            exact=duration(np.max(journeys.free_flow_s[hasty])),
+            time=duration(round(undercut_s[hasty].max())),
+            exact=duration(round(np.max(journeys.free_flow_s[hasty]))),
         )
     if journeys.settings.rule in ("whole-lanes", "own-split"):
         per_step = network.q_car * network.lane_width

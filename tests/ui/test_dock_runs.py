@@ -1,8 +1,8 @@
 """Checking, running and asking further questions, on the village."""
 
+from mixed_evacuation.core.text.wording import duration
 from mixed_evacuation.ui.results import groups
 from mixed_evacuation.ui.results.run import read_run
-from mixed_evacuation.ui.text import duration
 from mixed_evacuation.ui.widgets.chart_view import ChartView
 from mixed_evacuation.ui.worker.client import Progress
 from planner import settle, wait_until
@@ -76,7 +76,7 @@ def test_a_closed_road_strands_people_on_every_map(planner, village):
     planner.click_map(at(450, 20), Qt.MouseButton.RightButton)
     assert planner.rows("what_if.list")[1:] == [["Roads 2: closed"], ["Out of use: Hall"]]
     planner.click("run")
-    assert planner.rows("scenarios")[0][1:] == ["nobody saved", "–", "nobody saved", "120"]
+    assert planner.rows("scenarios")[0][1:] == ["nobody saved", "-", "nobody saved", "120"]
 
 
 def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):

@@ -17,7 +17,6 @@ from mixed_evacuation.ui.results.fields import SHORT_NAMES, aliases
 from mixed_evacuation.ui.results.layers import looks, result_layers
 from mixed_evacuation.ui.results.run import open_table, read_run
 from mixed_evacuation.ui.results.tables import scenario_table
-from mixed_evacuation.ui.text import duration, people
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
@@ -207,7 +206,6 @@ def test_a_time_is_never_shown_without_its_catch(run):
     (row,) = scenario_table([replace(run, summary=summary)]).rows
     assert row[1] == "2 min 00 s (unproven)"
     assert row[3] == "1 min 00 s (unproven), but 30 stranded"
-    assert (duration(0), people(0.3), people(1234.4)) == ("0 s", "< 1", "1,234")
     assert question_charts(run.summary)["towers"].y_label == "People stranded"
 
 

@@ -8,6 +8,7 @@ import unicodedata
 from ...core.errors import InputError
 from ...core.scenario.catalogue import all_entries
 from ...core.scenario.entries import Number
+from ...core.text.wording import amount
 from ...language import tr
 
 SWEPT = (
@@ -42,8 +43,8 @@ def sweep_argument(item: Number, text: str) -> str:
                 "For “{entry}”, give numbers from {low} to {high} with spaces between them, "
                 "such as 5 7.5 10.",
                 entry=item.caption,
-                low=f"{low:,.10g}",
-                high=f"{high:,.10g}",
+                low=amount(low),
+                high=amount(high),
             )
         )
     return f"{item.key}=" + ",".join(f"{item.stored(float(word)):.10g}" for word in words)

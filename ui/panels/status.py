@@ -8,9 +8,9 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QProgressBar, QToolButton, QWidget
 
+from ...core.text.wording import duration
 from ...language import tr
 from ..dock_context import DockContext
-from ..text import duration
 from ..widgets.basics import MessageLabel, button, column, row
 from ..worker.client import Progress
 
@@ -75,5 +75,7 @@ class StatusPanel(QWidget):
         if progress.upper_bound_s is not None:
             bounds.append(tr("Best plan so far: {time}.", time=duration(progress.upper_bound_s)))
         if progress.lower_bound_s:
-            bounds.append(tr("None can beat {time}.", time=duration(progress.lower_bound_s)))
+            bounds.append(
+                tr("None can beat {time}.", time=duration(progress.lower_bound_s, round_down=True))
+            )
         self._bounds.say(" ".join(bounds))

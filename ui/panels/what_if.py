@@ -8,13 +8,13 @@ from qgis.core import QgsGeometry
 from qgis.utils import iface
 
 from ...core.errors import InputError
+from ...core.text.wording import amount, duration
 from ...language import tr
 from ..coordinates import in_lon_lat
 from ..dock_context import DockContext
 from ..form.files import shape_of
 from ..form.what_if import change_from, change_width, road_change
 from ..results.site_finder import clicked_site, sites_on_map
-from ..text import duration
 from ..widgets.basics import MessageLabel, button, column, row
 from ..widgets.editors import entered, number_box
 from ..widgets.form_rows import FormRows
@@ -91,10 +91,12 @@ def _describe(at: int, change: dict[str, Any]) -> str:
     what = tr("Roads {number}: closed", number=at + 1)
     if change.get("width_m"):
         what = tr(
-            "Roads {number}: narrowed to {width} m", number=at + 1, width=f"{change['width_m']:g}"
+            "Roads {number}: narrowed to {width} m", number=at + 1, width=amount(change["width_m"])
         )
     if change.get("from_s") is None:
         return what
     return tr(
-        "{change}, from {time} after the earthquake", change=what, time=duration(change["from_s"])
+        "{change}, from {time} after the earthquake",
+        change=what,
+        time=duration(change["from_s"], round_down=True),
     )

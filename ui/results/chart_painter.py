@@ -8,6 +8,7 @@ from qgis.PyQt.QtCore import QBuffer, QPointF, QRectF, QSize, Qt
 from qgis.PyQt.QtGui import QColor, QFontMetricsF, QPainter, QPen, QPolygonF
 from qgis.PyQt.QtSvg import QSvgGenerator
 
+from ...core.text.wording import amount
 from .charts import Chart, Series
 from .symbols import INK, font
 
@@ -47,7 +48,7 @@ def paint_chart(painter: QPainter, width: float, height: float, chart: Chart) ->
     is_count = right >= 1 and all(x == round(x) for x, _ in points)
     xs = ticks(right, min(round(right), 10) if is_count else 10)
     ys = ticks(max((y for _, y in points), default=0), 6)
-    left = max(metrics.horizontalAdvance(_number(y)) for y in ys) + 12
+    left = max(metrics.horizontalAdvance(amount(y)) for y in ys) + 12
     top = 1.7 * LINE_PX
     plot = QRectF(left, top, width - left - 16, bottom - top)
 
@@ -61,10 +62,10 @@ def paint_chart(painter: QPainter, width: float, height: float, chart: Chart) ->
         painter.drawLine(place(0, y), place(xs[-1], y))
     painter.setPen(QColor(INK))
     for x in xs:
-        painter.drawText(QRectF(place(x, 0).x() - 40, bottom + 2, 80, LINE_PX), CENTRE, _number(x))
+        painter.drawText(QRectF(place(x, 0).x() - 40, bottom + 2, 80, LINE_PX), CENTRE, amount(x))
     for y in ys:
         painter.drawText(
-            QRectF(0, place(0, y).y() - LINE_PX / 2, left - 5, LINE_PX), RIGHT, _number(y)
+            QRectF(0, place(0, y).y() - LINE_PX / 2, left - 5, LINE_PX), RIGHT, amount(y)
         )
     painter.drawText(QRectF(4, 2, width, LINE_PX), LEFT, chart.y_label)
     painter.drawText(QRectF(left, bottom + LINE_PX, plot.width(), LINE_PX), CENTRE, chart.x_label)
@@ -120,7 +121,3 @@ def _pen(series: Series) -> QPen:
     if series.dashed:
         return QPen(QColor(series.colour), 1.5, Qt.PenStyle.DashLine)
     return QPen(QColor(series.colour), 2)
-
-
-def _number(value: float) -> str:
-    return f"{value:,.10g}"

@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
 
+from ...core.text.wording import count
 from ...language import tr
-from ..text import people
 from .run import Run, Summary
 from .symbols import AMBER, BOTH, CAR, GREY, INK, SAFE, WALK
 
@@ -64,7 +64,7 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
         ]
     end = max((x for line in series for x, _ in line.points), default=0)
     for total in sorted({round(run.summary["people"]) for run in runs}):
-        label = tr("Must leave: {people}", people=people(total))
+        label = tr("Must leave: {people}", people=count(total))
         series.append(Series(label, GREY, [(0, total), (end, total)], dashed=True))
     return Chart(
         title,

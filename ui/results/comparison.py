@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...core.scenario.entries import Number
+from ...core.text.wording import NOTHING, amount, count, percent
 from ...language import tr
-from ..text import NOTHING, people, percent
 from .tables import Table, time_text
 
 
@@ -24,9 +24,9 @@ def comparison_table(rows: list[dict[str, Any]], swept: Number | None) -> Table:
         name = row["name"]
         if swept is not None:
             shown = swept.shown(row[swept.key.removeprefix("settings.")])
-            name = f"{shown:.6g} {swept.unit.symbol}"
+            name = f"{amount(shown)} {swept.unit.symbol}"
         if row["status"] == "done":
-            lines.append((name, time_text(row), percent(row["car_share"]), people(row["stranded"])))
+            lines.append((name, time_text(row), percent(row["car_share"]), count(row["stranded"])))
         else:
             lines.append((name, row["error"], NOTHING, NOTHING))
     first = tr("Scenario") if swept is None else swept.label

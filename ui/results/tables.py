@@ -5,8 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
-from ..text import NOTHING, duration, people, percent
 from .fields import coded_values
 from .run import Run, Summary, open_table
 
@@ -38,7 +38,7 @@ def scenario_table(runs: Sequence[Run]) -> Table:
             time_text(run.summary),
             percent(run.summary["car_share"]) if run.summary["evacuated"] else NOTHING,
             _walking(run.summary),
-            people(run.summary["stranded"]),
+            count(run.summary["stranded"]),
         )
         for run in runs
     ]
@@ -68,9 +68,9 @@ def site_table(run: Run, *, with_kind: bool = True) -> Table:
                     str(site["number"]),
                     site["name"] or "",
                     kinds[site["kind"]],
-                    people(site["capacity"]) if limited else tr("no limit"),
-                    people(site["by_walk"]),
-                    people(site["by_car"]),
+                    count(site["capacity"]) if limited else tr("no limit"),
+                    count(site["by_walk"]),
+                    count(site["by_car"]),
                     percent(site["fullness"] or 0) if site["capacity"] else NOTHING,
                 )
             )
@@ -82,7 +82,7 @@ def site_table(run: Run, *, with_kind: bool = True) -> Table:
 def stranded_lines(summary: Summary) -> list[str]:
     """Return a line for each reason why people are stranded."""
     return [
-        tr("Stranded: {people}. {reason}.", people=people(entry["people"]), reason=entry["text"])
+        tr("Stranded: {people}. {reason}.", people=count(entry["people"]), reason=entry["text"])
         for entry in summary["stranded_by_reason"]
     ]
 
@@ -103,6 +103,6 @@ def _walking(summary: Summary) -> str:
         return tr(
             "{time}, but {people} stranded",
             time=time_text(walking),
-            people=people(walking["stranded"]),
+            people=count(walking["stranded"]),
         )
     return time_text(walking)

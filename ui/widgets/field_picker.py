@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
 from ...core.scenario import likely_field
 from ...core.scenario.entries import Column
+from ...core.text.wording import amount
 from ...language import tr
 from ..form.model import Form
 from .basics import add_action, calm, menu_button, row
@@ -91,7 +92,7 @@ class FieldPicker(QWidget):
         if isinstance(value, bool):
             return tr("Yes, all") if value else tr("No, none")
         if isinstance(value, (int, float)):
-            return tr("{value} for all", value=f"{value:,.10g}")
+            return tr("{value} for all", value=amount(value))
         if value is None and self._item.key == "sites.building":
             return tr("if it takes no cars")
         if value is None:  # What the worker will find by itself.

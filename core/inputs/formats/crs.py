@@ -15,6 +15,7 @@ from ..town import Geometries
 
 WGS84 = CRS.from_epsg(4326)
 MAX_SCALE_ERROR = 0.01
+"""A CRS is worked in only if its metre is within this share of a metre on the ground."""
 
 
 def resolve_crs(layer: str, own: Any, chosen: str | None) -> CRS:

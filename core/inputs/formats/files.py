@@ -20,7 +20,9 @@ from ..limits import MAX_FILE_BYTES, check_size
 from ..notes import Notes, examples
 
 _PACKED = (".shp", ".gpkg", ".geojson", ".csv", ".json", ".kml", ".gml", ".tab")
+"""The kinds of layer looked for in a zip file, the preferred first."""
 _UTF8_NAME_FLAG = 0x800
+"""Set on a zip member whose name is UTF-8. Windows writes names in its own code page."""
 
 
 def layer_name(spec: Input) -> str:

@@ -25,12 +25,17 @@ from .numbers import BLANKS, has_decimal_comma, parse_count
 Texts = NDArray[Any]
 YES = frozenset({"1", "yes", "y", "true", "t", "○", "◯", "〇", "◎", "可", "有", "あり", "はい"})
 NO = frozenset({"0", "no", "n", "false", "f", "×", "不可", "否", "無", "なし", "いいえ"}) | BLANKS
+LARGEST_AMOUNT = 1e15
+"""Stands for no upper limit: a float still counts exactly up to here."""
 NO_DATA_CODES = (-999, -9999, -99999, -999999)
 
 
 @dataclass(frozen=True, eq=False)
 class Layer:
-    """Features. The table's index holds their ids, or the row numbers of a text file."""
+    """The features of one input: their fields in `table`, and their shapes in `geometry`.
+
+    The table's index holds the features' ids, or the row numbers of a text file.
+    """
 
     table: pd.DataFrame
     geometry: Geometries
@@ -91,7 +96,7 @@ class Layer:
         """Return a field's values, folded for comparing."""
         return each(fold, self.texts(field), object)
 
-    def amounts(self, field: str, *, most: float = 1e15) -> Floats:
+    def amounts(self, field: str, *, most: float = LARGEST_AMOUNT) -> Floats:
         """Return a field of counts. Blank and suppressed ones are NaN; nonsense is refused."""
         words = self.words(field)
         comma = self.decimal_comma or any(has_decimal_comma(word) for word in set(words))
@@ -111,7 +116,7 @@ class Layer:
         return np.where(blank, np.nan, values)
 
     def _refuse_points_for_thousands(self, field: str, words: Texts) -> None:
-        """Among whole numbers, 1.200 is more likely 1200 than 1.2, but nothing says which."""
+        """Refuse a value such as 1.200 among whole numbers, which may mean 1200 or 1.2."""
         dotted = [word for word in dict.fromkeys(words) if "." in word and word not in BLANKS]
         grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", word) for word in dotted)
         if dotted and grouped and (any(map(str.isdigit, words)) or dotted[0].endswith("0")):
@@ -124,7 +129,7 @@ class Layer:
                 )
             )
 
-    def refuse(self, field: str, bad: Bools, most: float = 1e15) -> None:
+    def refuse(self, field: str, bad: Bools, most: float = LARGEST_AMOUNT) -> None:
         """Raise an error for the first feature whose number is `bad`."""
         if bad.any():
             row = int(np.argmax(bad))

@@ -30,6 +30,10 @@ from .files import require, unreadable
 
 RASTER_SUFFIXES = (".tif", ".tiff", ".asc", ".img", ".vrt", ".nc", ".grd", ".flt", ".bil", ".adf")
 READ_WHOLE_CELLS = 4_000_000
+"""Of a raster with more cells, only the part around the town is read."""
+NO_DATA_UP_TO = -999
+NO_DATA_FROM = 1e19
+"""Files often mark "no data" with -9999 or the largest float, without declaring it."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +87,7 @@ def read_grid(path: Path, spec: Input, crs: CRS, area: Any, notes: Notes) -> Gri
                     notes.add("first_band", tr("Only the first of its bands was read."))
                 band = raster.read(1, window=window, masked=True, out_dtype="float32")
                 values = band.filled(np.nan) * raster.scales[0] + raster.offsets[0]
-                # Codes for "no data" that the file does not declare.
-                values[~(np.abs(values) < 1e19) | (values <= -999)] = np.nan
+                values[~(np.abs(values) < NO_DATA_FROM) | (values <= NO_DATA_UP_TO)] = np.nan
                 transform = tuple(raster.window_transform(window))[:6]
                 return Grid(values, transform, own.to_wkt(), values.shape != raster.shape)
     except (RasterioError, OSError, IndexError) as error:

@@ -15,7 +15,9 @@ from .layer import Layer
 
 POINT, LINE, POLYGON = 0, 1, 2
 _FIRST_MULTI_TYPE = 4
+"""Shapely numbers multi-part geometries and collections from here up."""
 _GRID_M = 0.001
+"""Overlapping polygons are merged on a grid this fine, which keeps the result valid."""
 
 
 def simple_parts(geometry: Geometries, dimension: int) -> tuple[Geometries, Ints]:

@@ -12,6 +12,7 @@ from ..formats.layer import Layer, among, each
 from ..formats.numbers import BLANKS, METRES, parse_least
 
 ROUNDING_M = 0.02
+"""Widths typed to the centimetre may add up to this much more than the road's."""
 _FORWARD_SHARE = {"forward": 1.0, "1": 1.0, "backward": 0.0, "-1": 0.0, "both": 0.5}
 
 

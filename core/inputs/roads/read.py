@@ -27,9 +27,11 @@ from .given_split import read_split
 from .oneway import car_directions
 
 SHORTEST_ROAD_M = 0.001
+"""A shorter line is a point drawn twice, and is left out."""
 WIDEST_ROAD_M = 200
 MOST_LANES = 20
 FASTEST_KM_H = 200
+"""A width, a number of lanes or a speed above these limits is taken for a code or a mistake."""
 
 
 def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFrame:
