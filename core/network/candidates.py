@@ -47,7 +47,9 @@ def with_proposed_candidates(layout: Layout, walk_s: Floats, towers: Towers) -> 
     for _ in range(min(towers.propose, len(inhabited))):
         goal = np.array(vertex + chosen, dtype=np.int64)
         arcs = Arcs.of(graph, walk_s, goal, np.zeros(len(goal)))
-        time_s = np.minimum(arcs.tree(np.full(len(goal), True)).time_s[inhabited], CUT_OFF_S)
+        time_s = np.minimum(
+            arcs.quickest_ways(np.full(len(goal), True)).time_s[inhabited], CUT_OFF_S
+        )
         need = nearby @ (people[inhabited] * time_s**2) * (time_s > 1e-3)
         if not need.max() > 0:
             break

@@ -49,6 +49,6 @@ def _towards_safety(
         others = [np.arange(len(sites)) == site for site in np.flatnonzero(sites)]
     towards = np.zeros(roads.shape, dtype=bool)
     for goals in (sites, *others):
-        time_s = arcs.tree(goals, roads).time_s[graph.ends]
+        time_s = arcs.quickest_ways(goals, roads).time_s[graph.ends]
         towards |= time_s > time_s[:, ::-1] + 1e-6
     return towards

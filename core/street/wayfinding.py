@@ -46,7 +46,11 @@ class Wayfinder:
 
     def least_times_s(self, sites: Bools | None = None) -> list[float]:
         """Return each vertex's time to the nearest of `sites`, by default of all that are open."""
-        return self._to_any_s if sites is None else list(self._arcs.tree(sites).time_s.tolist())
+        return (
+            self._to_any_s
+            if sites is None
+            else list(self._arcs.quickest_ways(sites).time_s.tolist())
+        )
 
     def detour(
         self,
@@ -82,7 +86,7 @@ class Wayfinder:
 
     @cached_property
     def _tree(self) -> QuickestWays:
-        return self._arcs.tree(self._open)
+        return self._arcs.quickest_ways(self._open)
 
     @cached_property
     def _to_any_s(self) -> list[float]:

@@ -134,4 +134,4 @@ def _distance_m(graph: Graph, links: Bools, goals: Bools) -> Floats:
     metres = np.where(links, graph.length, np.inf)
     vertex = np.flatnonzero(goals)
     arcs = Arcs.of(graph, np.column_stack([metres, metres]), vertex, np.zeros(len(vertex)))
-    return arcs.tree(np.full(len(vertex), True)).time_s[:-1]
+    return arcs.quickest_ways(np.full(len(vertex), True)).time_s[:-1]

@@ -54,7 +54,7 @@ def _expected_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
     alone_s = np.zeros(access.link.shape)
     for mode in (CAR, WALK):
         usable = real & np.isfinite(layout.site_distance[:, mode])
-        ways = arcs[mode].tree(roomy_sites(capacity, usable) if goals is None else goals)
+        ways = arcs[mode].quickest_ways(roomy_sites(capacity, usable) if goals is None else goals)
         link, offset = access.link[:, mode], access.offset[:, mode]
         along = np.column_stack([offset, graph.length[link] - offset])
         speed = settings.car_speed if mode == CAR else settings.walk_speed

@@ -36,13 +36,13 @@ def time_network(
         if mode == CAR:
             room = np.minimum(room, layout.sites["parking"].to_numpy())
         usable = np.isfinite(layout.site_distance[:, mode]) & (room > 0)
-        nearest = arcs[mode].tree(base & usable)
+        nearest = arcs[mode].quickest_ways(base & usable)
         large = roomy_sites(room, base & usable)
-        roomy = nearest if (large == base & usable).all() else arcs[mode].tree(large)
+        roomy = nearest if (large == base & usable).all() else arcs[mode].quickest_ways(large)
         steps.append(round_arcs(arcs[mode], nearest, roomy, step_s))
         base_s.append(nearest.time_s[:-1])
         if (base != now).any() or not open_roads.all():
-            nearest = arcs[mode].tree(now & usable, np.column_stack([open_roads] * 2))
+            nearest = arcs[mode].quickest_ways(now & usable, np.column_stack([open_roads] * 2))
             steps[mode] = round_detours(arcs[mode], steps[mode], nearest, step_s)
         now_s.append(nearest.time_s[:-1])
     parts = [of_mode.by_road_and_site(whole(each)) for of_mode, each in zip(arcs, steps)]

@@ -55,7 +55,7 @@ class Arcs:
         first_site = len(values) - self.site_count
         return values[:first_site].reshape(-1, 2), values[first_site:]
 
-    def tree(self, sites: Bools, roads: Bools | None = None) -> QuickestWays:
+    def quickest_ways(self, sites: Bools, roads: Bools | None = None) -> QuickestWays:
         """Return the quickest ways to any of `sites`, on all roads or `roads[road, direction]`."""
         usable = np.isfinite(self.time_s)
         first_site = len(usable) - self.site_count
