@@ -12,6 +12,7 @@ from ...core.errors import InputError
 from ...core.scenario import likely_field
 from ...core.scenario.catalogue import all_sources, columns_of
 from ...language import tr
+from .paths import followed_paths, portable_paths
 from .values import Values
 
 FORMAT = "mixevac-form/1"
@@ -27,6 +28,7 @@ class Form(QObject):
         super().__init__(parent)
         self.project = project
         self.values: Values = {}
+        project.writeProject.connect(self._store_paths)
 
     def update(self, changes: Values) -> None:
         """Set some values. None returns a key to its default."""
@@ -37,7 +39,7 @@ class Form(QObject):
         """Set every value."""
         if values != self.values:
             self.values = values
-            self.project.writeEntry(SCOPE, ENTRY, json.dumps({"format": FORMAT, "values": values}))
+            self._store()
         self.changed.emit()
 
     def read_project(self) -> None:
@@ -46,7 +48,9 @@ class Form(QObject):
         try:
             text = self.project.readEntry(SCOPE, ENTRY, "")[0]
             if text:
-                self.values = _stored_values(text)
+                stored = _stored_form(text)
+                values = stored["values"]
+                self.values = {**values, **followed_paths(self.project, values, stored)}
         finally:
             self.changed.emit()
 
@@ -71,8 +75,17 @@ class Form(QObject):
                 changes[item.key] = likely_field(item.key, choice.fields().names())
         self.update(changes)
 
+    def _store(self, **more: object) -> None:
+        stored = {"format": FORMAT, "values": self.values, **more}
+        self.project.writeEntry(SCOPE, ENTRY, json.dumps(stored))
 
-def _stored_values(text: str) -> dict[str, Any]:
+    def _store_paths(self) -> None:
+        """Only as the project is saved is it known where it will lie."""
+        if paths := portable_paths(self.project, self.values):
+            self._store(**paths)
+
+
+def _stored_form(text: str) -> dict[str, Any]:
     try:
         stored = json.loads(text)
     except ValueError:
@@ -80,7 +93,7 @@ def _stored_values(text: str) -> dict[str, Any]:
     if isinstance(stored, dict) and stored.get("format") == FORMAT:
         values = stored.get("values")
         if isinstance(values, dict):
-            return values
+            return stored
     raise InputError(
         tr(
             "The evacuation settings in this project are damaged or come from a newer version of "
