@@ -39,7 +39,9 @@ def examine() -> dict[str, Any]:
     # The paper's method, because the default can settle so small a case without loading GLOP.
     solution = solve_network(network_from_dict(_TEST_NETWORK), method="lp")
     # Looking up a CRS fails when PROJ's database is missing or belongs to another PROJ.
-    if (solution["steps"], solution["feasible"]) != (2, True) or not CRS(6674).is_projected:
+    has_projections = CRS(6674).is_projected
+    solved = (solution["steps"], solution["feasible"]) == (2, True)
+    if not (solved and has_projections and _scip_works()):
         raise MixevacError(
             tr("The packages load but give a wrong answer. Install them again."),
             details=str(solution),
@@ -50,3 +52,17 @@ def examine() -> dict[str, Any]:
         "python": platform.python_version(),
         "packages": packages,
     }
+
+
+def _scip_works() -> bool:
+    """Whether SCIP, with the settings that plans use, finds the largest whole x with 2x ≤ 5."""
+    import numpy as np
+    from scipy.sparse import csr_matrix
+
+    from ..solver.integer.whole import scip_limits
+    from ..solver.linear import Programme, maximise
+
+    zero, one = np.zeros(1), np.ones(1)
+    programme = Programme(one, zero, 9 * one, csr_matrix([[2.0]]), zero, 5 * one, whole=one > 0)
+    x = maximise(programme, limits=scip_limits(1, nearby=True)).x
+    return x is not None and x.tolist() == [2]

@@ -20,7 +20,7 @@ from ..inputs.needs import ReadingNeeds
 from ..inputs.notes import Notes
 from ..inputs.roads.read import read_roads
 from ..model import BACKWARD, CAR, CLOSED, FORWARD, WALK, Bools, Floats, Ints
-from ..network.build import _people_by_car_per_m_s
+from ..network.build import people_by_car_per_m_s
 from ..scenario import PopulationInput, RoadsInput, Scenario, Settings
 from .attributes import Edge, RoadEdges, edge_attributes
 
@@ -46,7 +46,7 @@ def street_rates(settings: Settings) -> dict[str, float]:
     return {
         "step_s": step_s,
         "q_walk": settings.walkers_per_m_s * step_s,
-        "q_car": _people_by_car_per_m_s(settings) * step_s,
+        "q_car": people_by_car_per_m_s(settings) * step_s,
         "lane_width": settings.lane_width_m,
     }
 

@@ -82,7 +82,7 @@ def build_network(
         ),
         step_s=step_s,
         q_walk=settings.walkers_per_m_s * step_s,
-        q_car=_people_by_car_per_m_s(settings) * step_s,
+        q_car=people_by_car_per_m_s(settings) * step_s,
         lane_width=settings.lane_width_m,
     )
     network = with_time_limits(network, layout, changes, timing.base_s, settings, notes)
@@ -109,7 +109,8 @@ def build_network(
     )
 
 
-def _people_by_car_per_m_s(settings: Settings) -> float:
+def people_by_car_per_m_s(settings: Settings) -> float:
+    """Return how many people in cars enter one metre of width each second."""
     return settings.cars_per_lane_h / 3600 * settings.people_per_car / settings.lane_width_m
 
 

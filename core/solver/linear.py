@@ -22,6 +22,9 @@ _GLOP_SETTINGS = (
     "use_preprocessing:false use_scaling:false use_dual_simplex:true",
     "use_preprocessing:false change_status_to_imprecise:false",
 )
+SCIP_LIMIT_S = 30.0
+"""How long a call of SCIP may take unless its `limits` say otherwise. OR-Tools cannot interrupt
+SCIP, so this is also how long a stop may have to wait."""
 _POLL_S = 0.1
 """How often `stop` is asked while OR-Tools runs."""
 
@@ -98,8 +101,15 @@ def _ortools() -> Any:
 
 
 def _solve_whole(model: Any, whole: Bools, stop: Stop, limits: str) -> Solution:
-    solver = _run("scip", "limits/gap = 0\nnumerics/feastol = 1e-8\n" + limits, model, stop)
-    if solver.status() == _ortools().SolveStatus.INFEASIBLE:
+    settings = f"limits/gap = 0\nnumerics/feastol = 1e-8\nlimits/time = {SCIP_LIMIT_S}\n{limits}"
+    solver, statuses = _run("scip", settings, model, stop), _ortools().SolveStatus
+    # Otherwise these would pass for a search that found nothing, in every call.
+    if solver.status() in (statuses.INVALID_SOLVER_PARAMETERS, statuses.SOLVER_TYPE_UNAVAILABLE):
+        raise SolverError(
+            tr("OR-Tools lacks SCIP, or SCIP rejects a setting. Install the packages again."),
+            details=f"{solver.status()}: {solver.status_string()}\n{settings}",
+        )
+    if solver.status() == statuses.INFEASIBLE:
         return _INFEASIBLE
     if not solver.has_solution():
         return Solution(None, np.inf)

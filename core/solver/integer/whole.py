@@ -14,6 +14,7 @@ from ..flow.choices import Choices
 from ..flow.expansion import Expansion
 from ..flow.flows import Flow, largest_flow
 from ..flow.maxflow import units_per_person
+from ..linear import SCIP_LIMIT_S
 from ..search.cut_search import Aim, Search
 from ..search.master import Master, Proposal
 from ..search.planner import Planner
@@ -25,6 +26,15 @@ _NEARBY = "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts 
 """A proposal need only be near the last choices, not the nearest."""
 _FIRST_NODES = 200
 """SCIP's branch-and-bound nodes per proposal in the first sweep: a count, so that plans repeat."""
+_MOST_EFFORT = 2**20
+"""As good as no limit, while the count of nodes stays a number that SCIP accepts."""
+
+
+def scip_limits(effort: int, *, nearby: bool = False) -> str:
+    """Return SCIP's settings for a proposal. Time grows with the effort, so no proof is barred."""
+    effort = min(effort, _MOST_EFFORT)
+    limits = f"limits/totalnodes = {_FIRST_NODES * effort**2}\n"
+    return limits + f"limits/time = {SCIP_LIMIT_S * effort}\n" + (_NEARBY if nearby else "")
 
 
 class WholeSearch(Search):
@@ -78,7 +88,7 @@ class WholeSearch(Search):
         relaxed = self._remember_prices(master.solve(x, stop))
         if relaxed.bound < needed:
             return Proposal(x, -np.inf, relaxed.bound)
-        nodes = f"limits/totalnodes = {_FIRST_NODES * self.effort**2}\n"
+        limits = scip_limits(self.effort)
         if self._refuting:
             floor = needed + self.slack * 0.49  # no rounding error may eat what is asked for
             near = master.solve(
@@ -87,15 +97,15 @@ class WholeSearch(Search):
                 stiffness=self.stiffness,
                 whole=True,
                 at_least=floor,
-                limits=nodes + _NEARBY,
+                limits=scip_limits(self.effort, nearby=True),
             )
             if near.bound == -np.inf:
                 return Proposal(None, -np.inf, needed - self.slack / 100)
             return near
-        near = master.solve(x, stop, stiffness=self.stiffness, whole=True, limits=nodes)
+        near = master.solve(x, stop, stiffness=self.stiffness, whole=True, limits=limits)
         if near.value >= needed:
             return replace(near, bound=relaxed.bound)
-        best = master.solve(x, stop, whole=True, limits=nodes)
+        best = master.solve(x, stop, whole=True, limits=limits)
         return replace(best, bound=min(best.bound, relaxed.bound))
 
     def _trial(self, proposed: Floats) -> Floats:
