@@ -6,6 +6,7 @@ import numpy as np
 
 from ...language import tr
 from .. import solver
+from ..model import WALK
 from ..planning.case import Case
 from ..planning.columns import column, finite, layer
 from ..planning.finding import (
@@ -55,11 +56,18 @@ def _compare(answers: Answers, case: Case) -> Finding:
     journeys, mapped = Journeys(case, answers.scenario.settings), case.mapped
     walk_s, roads = column(mapped.vertices, "walk_s"), mapped.network.roads
     # The farthest point of a road is where the ways out through its two ends meet.
-    ends_s, along_s = walk_s[[roads.tail, roads.head]], column(mapped.roads, "walk_s")
-    farthest_s = np.maximum((ends_s.sum(axis=0) + along_s) / 2, ends_s.max(axis=0))
+    tail_s, head_s = walk_s[roads.tail], walk_s[roads.head]
+    forward_s, backward_s = mapped.road_s[:, WALK].T
+    with np.errstate(invalid="ignore"):
+        weight = np.where(forward_s == backward_s, 0.5, forward_s / (forward_s + backward_s))
+    meeting_s = weight * tail_s + (1 - weight) * head_s + weight * backward_s
+    farthest_s = np.maximum(meeting_s, np.maximum(tail_s, head_s))
     farthest_s[roads.width == 0] = np.nan
     minutes = layer(
-        mapped, mapped.roads.geometry, road=np.arange(len(along_s)), minutes=finite(farthest_s) / 60
+        mapped,
+        mapped.roads.geometry,
+        road=np.arange(len(farthest_s)),
+        minutes=finite(farthest_s) / 60,
     )
     home_s = walk_s[journeys.source_home] + column(mapped.sources, "walk_access_s")
     home_s = home_s[np.isfinite(home_s) & (mapped.network.sources.people > 0)]
