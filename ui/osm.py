@@ -74,7 +74,7 @@ def downloaded_box(layer: QgsMapLayer | None) -> tuple[float, ...]:
 def describe_download(layer: QgsMapLayer, box: Sequence[float], downloaded: datetime) -> None:
     """Give a layer OpenStreetMap's credit, and the date and the area of its download."""
     credit = tr("Roads © OpenStreetMap contributors (ODbL)")
-    layer.setName(f"{credit} {downloaded:%Y-%m-%d}")
+    layer.setName(f"{downloaded:%Y-%m-%d} {credit}")  # First, since panels cut a long name short.
     layer.setCustomProperty(BOX_PROPERTY, " ".join(map(str, box)))
     metadata = layer.metadata()
     metadata.setRights(["© OpenStreetMap contributors"])
