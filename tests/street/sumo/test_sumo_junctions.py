@@ -27,7 +27,10 @@ def test_alone_they_take_length_over_speed_also_in_the_export_run_by_hand(tmp_pa
     subprocess.run([find_sumo().sumo, "-c", moved / "plan.sumocfg"], check=True)
     trips = (moved / "plan.tripinfo.xml").read_text()
     seconds = re.findall(r'<(?:tripinfo|personinfo) .* duration="([\d.]+)"', trips)
-    assert list(map(float, seconds)) == pytest.approx([80, 240], rel=0.03)
+    car_s, walker_s = map(float, seconds)
+    assert car_s == pytest.approx(80, rel=0.03)
+    # The footway is on the inside of two of the three corners. The replay gives those metres back.
+    assert 240 - 15 < walker_s <= 240 <= arrivals.safe_s[1]
 
 
 @pytest.mark.parametrize(("headway_s", "lanes"), [(6, 1), (6, 2), (2, 1)])
