@@ -39,6 +39,8 @@ def make_parser() -> argparse.ArgumentParser:
     _add_roads_options(roads)
     batch = command("batch", "run many scenarios into one comparison table")
     _add_batch_options(batch)
+    replay = command("replay", "play a plan in the traffic simulator SUMO")
+    _add_replay_options(replay)
     doctor = command("doctor", "import every package and solve a tiny case")
 
     for each in (plan, solve, batch):
@@ -48,11 +50,11 @@ def make_parser() -> argparse.ArgumentParser:
             metavar="SECONDS",
             help="then give the best plan so far, marked unproven",
         )
-    for each in (plan, check, roads, batch):
+    for each in (plan, check, roads, batch, replay):
         each.add_argument("--cache", type=Path, metavar="DIR", help="keep work for the next run")
-    for each in (plan, check, roads, doctor):
+    for each in (plan, check, roads, replay, doctor):
         each.add_argument("--json", action="store_true", help="print JSON instead of text")
-    for each in (plan, check, solve, roads, batch, doctor):
+    for each in (plan, check, solve, roads, batch, replay, doctor):
         each.add_argument("--language", choices=LANGUAGES, help="by default, the system's")
         each.add_argument("--progress", choices=("auto", "bar", "json", "none"), default="auto")
     return parser
@@ -101,6 +103,19 @@ def _add_batch_options(batch: argparse.ArgumentParser) -> None:
     where = batch.add_mutually_exclusive_group()
     where.add_argument("--workers", type=_at_least(1, int), metavar="N", help="local processes")
     where.add_argument("--scheduler", metavar="ADDRESS", help="use this Dask cluster")
+
+
+def _add_replay_options(replay: argparse.ArgumentParser) -> None:
+    replay.add_argument(
+        "plan", type=Path, metavar="RESULT", help="its folder or result.gpkg, or a scenario file"
+    )
+    replay.add_argument(
+        "--out", type=Path, metavar="DIR", help="for SUMO's files; by default beside the result"
+    )
+    replay.add_argument("--export-only", action="store_true", help="write them, and do not play")
+    replay.add_argument(
+        "--drive-on", choices=("left", "right"), help="by default, judged by where the town is"
+    )
 
 
 def _at_least(least: int, kind: Callable[[str], float]) -> Callable[[str], float]:

@@ -187,6 +187,16 @@ def _batch(arguments: argparse.Namespace, console: Console) -> int:
     return FAILED if any(row["error"] for row in rows) else OK
 
 
+def _replay(arguments: argparse.Namespace, console: Console) -> int:
+    from .replay import replay
+    from .terminal import describe_replay
+
+    report, folder = replay(arguments, console.show)
+    console.done(folder)
+    _print(arguments, report, describe_replay(report, folder))
+    return OK
+
+
 def _doctor(arguments: argparse.Namespace, console: Console) -> int:
     from .doctor import examine
 
@@ -204,5 +214,6 @@ _COMMANDS = {
     "solve": _solve,
     "roads": _roads,
     "batch": _batch,
+    "replay": _replay,
     "doctor": _doctor,
 }

@@ -32,6 +32,13 @@ def describe_check(summary: Mapping[str, Any], folder: Path | None, asked: Path 
     return _joined([facts, *_closing(summary, folder, asked)])
 
 
+def describe_replay(report: Mapping[str, Any], folder: Path) -> str:
+    """Return SUMO's times beside the plan's, and what they leave out."""
+    table = _table([report["columns"], *report["rows"]]) if report["replayed"] else []
+    warnings = [f"- {warning}" for warning in report["warnings"]]
+    return _joined([[report["headline"]], table, warnings, [tr("Written to {path}", path=folder)]])
+
+
 def describe_batch(rows: Sequence[Mapping[str, Any]], folder: Path) -> str:
     """Return the comparison table, and why any scenario failed."""
     table = [[tr("Scenario"), tr("Time"), tr("Saved"), tr("Stranded"), tr("By car"), tr("Proven")]]

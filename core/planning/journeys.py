@@ -82,12 +82,17 @@ class Journeys:
     @cached_property
     def free_flow_s(self) -> Floats:
         """Each route's time on empty roads, without rounding to steps."""
+        return np.asarray(self.free_flow_parts_s.sum(axis=0))
+
+    @cached_property
+    def free_flow_parts_s(self) -> Floats:
+        """[3, route]: the times from the door to the roads, on them, and from them to safety."""
         mapped = self.mapped
         leg_s = mapped.road_s[self.leg_road, self.leg_mode, self.leg_direction]
         on_roads = total(self.leg_route, leg_s, len(self.people))
         access = np.stack([column(mapped.sources, f"{m}_access_s") for m in MODE_NAMES])
         last = np.stack([column(mapped.sites, name) for name in ("access_s", "car_access_s")])
-        return np.asarray(access[self.mode, self.source] + on_roads + last[self.mode, self.site])
+        return np.stack([access[self.mode, self.source], on_roads, last[self.mode, self.site]])
 
     def curve(self) -> dict[str, list[float]]:
         """Return the people who are safe by each step."""

@@ -10,7 +10,7 @@ from geopandas import GeoDataFrame
 
 from ..model import BACKWARD, CAR, CLOSED, FORWARD, WALK, Floats
 from ..network.mapped import MappedNetwork
-from ..planning.columns import column, layer, texts, total
+from ..planning.columns import column, finite, layer, texts, total
 from ..planning.journeys import DUST, Journeys
 from ..shares import share_number, total_by_share
 
@@ -57,6 +57,7 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
         measure[used & open_to_cars.any(axis=1) & ~has_lane.any(axis=1)] = "closed_to_cars"
         measure[used & open_to_cars.all(axis=1) & (has_lane.sum(axis=1) == 1)] = "one_way"
     lanes = np.round(widths[:, CAR].sum(axis=1) / network.lane_width)
+    seconds = finite(journeys.mapped.road_s)
     return plain_roads_layer(journeys.mapped).assign(
         walk_width=widths[:, WALK].sum(axis=1),
         car_width=widths[:, CAR].sum(axis=1),
@@ -71,6 +72,10 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
         walk_width_backward=widths[:, WALK, BACKWARD],
         car_width_forward=widths[:, CAR, FORWARD],
         car_width_backward=widths[:, CAR, BACKWARD],
+        walk_forward_s=seconds[:, WALK, FORWARD],
+        walk_backward_s=seconds[:, WALK, BACKWARD],
+        car_forward_s=seconds[:, CAR, FORWARD],
+        car_backward_s=seconds[:, CAR, BACKWARD],
         car_direction=texts(directions[has_lane[:, FORWARD] + 2 * has_lane[:, BACKWARD]]),
         lanes=pd.array(lanes if rule == "whole-lanes" else [None] * count, dtype="Int32"),
         measure=texts(measure),

@@ -35,6 +35,7 @@ def routes_layer(journeys: Journeys) -> GeoDataFrame:
     length_m = total(
         journeys.leg_route, column(mapped.roads, "length_m")[journeys.leg_road], routes
     )
+    join_s, road_s, leave_s = (greatest(group, s, count) for s in journeys.free_flow_parts_s)
     return layer(
         mapped,
         _lines(journeys, sample),
@@ -47,6 +48,9 @@ def routes_layer(journeys: Journeys) -> GeoDataFrame:
         depart_s=least(group, depart * network.step_s, count),
         arrive_s=greatest(group, journeys.arrive_s, count),
         length_m=length_m[sample],
+        join_s=join_s,
+        road_s=road_s,
+        leave_s=leave_s,
         margin_s=finite(least(group, journeys.margin_s, count)),
     )
 

@@ -104,6 +104,21 @@ def write_result(
     return folder
 
 
+def replace_files(source: Path, folder: Path, names: Sequence[str]) -> None:
+    """Make the files `names` of `folder` those of `source`, all or none. Some may be absent."""
+    with _explained(folder):
+        folder.mkdir(parents=True, exist_ok=True)
+        _clear_abandoned(folder)
+        staging = _new_staging(folder)
+        try:
+            new = [name for name in names if (source / name).exists()]
+            for name in new:
+                shutil.copyfile(source / name, staging / name)
+            _exchange(staging, folder, earlier=names[::-1], new=new)
+        finally:
+            shutil.rmtree(staging, ignore_errors=True)
+
+
 def _write_layer(path: Path, name: str, table: pd.DataFrame) -> None:
     kind = None
     if isinstance(table, GeoDataFrame):
@@ -128,9 +143,13 @@ def _swap_in(staging: Path, folder: Path, names: tuple[str, str]) -> None:
     """
     maps, summary = names
     earlier = [summary, maps, *(maps + ending for ending in SQLITE_SIDECARS)]
+    _exchange(staging, folder, earlier=earlier, new=names)
+
+
+def _exchange(staging: Path, folder: Path, *, earlier: Sequence[str], new: Sequence[str]) -> None:
     aside = _new_staging(folder)
     moves = [(folder / name, aside / name) for name in earlier if (folder / name).exists()]
-    moves += [(staging / name, folder / name) for name in (maps, summary)]
+    moves += [(staging / name, folder / name) for name in new]
     done: list[tuple[Path, Path]] = []
     try:
         for source, target in moves:
