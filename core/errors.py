@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+SUMO_MISSING = "SUMO was not found"
+"""The details of the error at which the dock offers to install SUMO."""
+
 
 class MixevacError(Exception):
     """A failure with one sentence for the user and, optionally, details for the log."""

@@ -60,6 +60,11 @@ class WorkerJob:
             or out
         )
 
+    def replay(self, package: Path, out: Path, *, export_only: bool = False) -> Path:
+        """Play a result in SUMO and return the folder with `replay.json` and SUMO's files."""
+        flags = ["--export-only"] if export_only else []
+        return self._run("replay", package.absolute(), "--out", out.absolute(), *flags) or out
+
     def save(self, draft: ScenarioDraft, folder: Path) -> Path:
         """Write the form into `folder` and return the scenario file."""
         self.report(Progress(tr("Preparing the layers"), 0))

@@ -72,6 +72,8 @@ def replay_result(
         "version": __version__,
         "sumo_version": sumo and sumo.version(),
         "name": plan.summary["name"],
+        # No two runs take the same times, so these tell whose replay this is.
+        "result_timings_s": plan.summary["timings_s"],
         "people": traffic.people,
         "cars": traffic.cars,
         "stranded": plan.summary["stranded"],

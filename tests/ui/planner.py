@@ -61,8 +61,8 @@ class Planner:
             patch.object(QMessageBox, "exec", answer),
         ):
             control.trigger() if isinstance(control, QAction) else control.click()
-        if wait:
-            self.wait()
+            if wait:  # Work may end with a question.
+                self.wait()
 
     def wait(self):
         wait_until(lambda: not self.dock.context.activity.busy)

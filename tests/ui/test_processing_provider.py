@@ -68,7 +68,7 @@ def run(algorithm, parameters):
 
 def test_ids_are_stable_and_everything_has_help(provider):
     names = {algorithm.name() for algorithm in provider.algorithms()}
-    assert names == {"plan", "planscenario", "check", "downloadroads", "export", "batch"}
+    assert names == {"plan", "planscenario", "check", "downloadroads", "export", "replay", "batch"}
     assert all(algorithm.shortHelpString() for algorithm in provider.algorithms())
     parameters = [parameter.name() for parameter in form_parameters()]
     assert len(set(parameters)) == len(parameters)
@@ -168,3 +168,13 @@ def test_a_batch_outlives_a_bad_scenario(tmp_path):
     with open(results["TABLE"], encoding="utf-8-sig") as file:
         rows = [(row["status"], row["delay_s"]) for row in csv.DictReader(file)]
     assert rows == [("failed", "180"), ("done", "180")]
+
+
+def test_a_result_is_replayed_in_sumo_or_only_exported(plan_village, tmp_path):
+    planned = plan_village({})
+    given = {"RESULT": str(planned.package), "OUTPUT": str(tmp_path / "再現")}
+    results, _ = run("replay", given)
+    assert 0 < results["TIME_50_S"] <= results["TIME_95_S"] <= results["TIME_S"]
+    assert results["NOT_ARRIVED"] == 0
+    results, _ = run("replay", {**given, "EXPORT_ONLY": True})
+    assert results["TIME_S"] is None and (tmp_path / "再現" / "plan.net.xml").exists()

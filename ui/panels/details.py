@@ -17,6 +17,7 @@ from ..widgets.basics import Fold, MessageLabel, column, heading
 from ..widgets.chart_view import ChartView
 from ..widgets.problem_list import ProblemList
 from ..widgets.table_view import TableView
+from .second_opinion import SecondOpinionPanel
 
 
 class DetailsPanel(QWidget):
@@ -26,10 +27,12 @@ class DetailsPanel(QWidget):
         super().__init__()
         self._context = context
         self._content = QWidget()
-        self.setLayout(column(self._content))
+        self._second_opinion = SecondOpinionPanel(context)
+        self.setLayout(column(self._second_opinion, self._content))
 
     def describe(self, runs: Sequence[Run], group: QgsLayerTreeGroup) -> None:
         """Show runs, of which the first has its layers in `group`."""
+        self._second_opinion.describe(runs[0])
         content = QWidget()
         content.setLayout(column(*self._parts(runs, group)))
         self.layout().replaceWidget(self._content, content)

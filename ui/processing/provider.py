@@ -11,6 +11,7 @@ from .batch import RunBatch
 from .check import CheckData
 from .export import ExportResult
 from .plan import PlanFromLayers, PlanFromScenario
+from .replay import ReplayInSumo
 from .roads import DownloadRoads
 
 
@@ -38,6 +39,7 @@ class Provider(QgsProcessingProvider):
             CheckData,
             DownloadRoads,
             ExportResult,
+            ReplayInSumo,
             RunBatch,
         ):
             self.addAlgorithm(kind())

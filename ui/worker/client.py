@@ -42,10 +42,13 @@ class Worker:
     qgis_python: bool = False
     proxy: Mapping[str, str] = field(default_factory=dict, repr=False)
     """Environment variables, so that a password never shows in a command line."""
+    sumo_home: Path | None = None
+    """Where the plugin has installed SUMO, if it has."""
 
     def environment(self) -> dict[str, str]:
         """Return the environment that `python` is started in."""
-        return {**child_environment(os.environ, qgis_python=self.qgis_python), **self.proxy}
+        sumo = {"SUMO_HOME": str(self.sumo_home)} if self.sumo_home else {}
+        return {**child_environment(os.environ, qgis_python=self.qgis_python), **self.proxy, **sumo}
 
     def command(self, arguments: Sequence[object]) -> list[str]:
         """Return the command line for `mixevac ARGUMENTS`."""

@@ -6,7 +6,8 @@ import os
 import re
 import shutil
 import uuid
-from dataclasses import replace
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from ...core.errors import InputError, MixevacError
@@ -18,10 +19,21 @@ from .requirements import NEWEST_PYTHON, REQUIREMENTS, Version, requirements, ve
 DOWNLOAD_MB = 170
 DISK_MB = 600
 EXPECTED_PACKAGES = 30
-"""Only paces the progress bar."""
 RECEIPT = "installed-for.txt"
 """Written last, so it shows that an install was whole and passed its test."""
 STAGING = "new-"
+
+
+@dataclass(frozen=True)
+class Order:
+    """Packages to install together."""
+
+    requirements: Sequence[str]
+    test: Callable[[Path], None]
+    """Raises `InputError` unless they work in the folder that it is given."""
+    needed_mb: int
+    package_count: int
+    """With those that they bring. It only paces the progress bar."""
 
 
 def is_installed(folder: Path) -> bool:
@@ -36,6 +48,34 @@ def install(
     worker: Worker, folder: Path, wheels: Path | None, report: Report, cancelled: Cancelled
 ) -> None:
     """Fill `folder` for the worker's Python, from the package index or from `wheels`."""
+
+    def test(packages: Path) -> None:
+        try:
+            replace(worker, packages=packages).run(["doctor"], lambda _: None, cancelled)
+        except MixevacError as error:
+            raise InputError(
+                tr(
+                    "The packages were fetched but do not run with this Python, so nothing was "
+                    "installed. Install Python from python.org and choose it with “Use this "
+                    "Python…”."
+                ),
+                details=f"{error.message}\n{error.details}",
+            ) from error
+
+    wanted = REQUIREMENTS.read_text("utf-8").split()
+    order = Order(wanted, test, needed_mb=DISK_MB + DOWNLOAD_MB, package_count=EXPECTED_PACKAGES)
+    install_order(worker, folder, order, wheels, report, cancelled)
+
+
+def install_order(
+    worker: Worker,
+    folder: Path,
+    order: Order,
+    wheels: Path | None,
+    report: Report,
+    cancelled: Cancelled,
+) -> None:
+    """Replace `folder` by the ordered packages, once they have passed their test."""
     if wheels is not None and not any(wheels.glob("*.whl")):
         raise InputError(
             tr("There are no .whl files in “{path}”. Choose the folder that has them.", path=wheels)
@@ -48,21 +88,11 @@ def install(
     staging.mkdir()
     try:
         fetched, packages = staging / "pip", staging / "lib"
-        _run_pip(worker, fetched, wheels, report, cancelled)
+        _run_pip(worker, fetched, order, wheels, report, cancelled)
         _move_by_copying(fetched, packages, cancelled)
         report(Progress(tr("Testing the packages"), 0.9))
-        try:
-            replace(worker, packages=packages).run(["doctor"], lambda _: None, cancelled)
-        except MixevacError as error:
-            raise InputError(
-                tr(
-                    "The packages were fetched but do not run with this Python, so nothing was "
-                    "installed. Install Python from python.org and choose it with “Use this "
-                    "Python…”."
-                ),
-                details=f"{error.message}\n{error.details}",
-            ) from error
-        shutil.copyfile(REQUIREMENTS, packages / RECEIPT)
+        order.test(packages)
+        (packages / RECEIPT).write_text("\n".join(order.requirements) + "\n", "utf-8")
         _swap(packages, folder, spare=staging / "old")
     finally:
         shutil.rmtree(staging, ignore_errors=True)
@@ -96,7 +126,12 @@ def _swap(new: Path, folder: Path, *, spare: Path) -> None:
 
 
 def _run_pip(
-    worker: Worker, target: Path, wheels: Path | None, report: Report, cancelled: Cancelled
+    worker: Worker,
+    target: Path,
+    order: Order,
+    wheels: Path | None,
+    report: Report,
+    cancelled: Cancelled,
 ) -> None:
     pip, source = ["-m", "pip"], []
     if wheels is not None:
@@ -108,7 +143,7 @@ def _run_pip(
         *(str(worker.python), "-X", "utf8", *pip, "install", *source),
         *("--only-binary=:all:", "--ignore-installed", "--no-compile", "--no-cache-dir"),
         *("--no-input", "--no-warn-conflicts", "--disable-pip-version-check", "--retries", "2"),
-        *("--progress-bar", "off", "--target", str(target), "-r", str(REQUIREMENTS)),
+        *("--progress-bar", "off", "--target", str(target), *order.requirements),
     ]
     # pip's own temporary files go beside the target, so that a killed pip leaves none behind.
     scratch = dict.fromkeys(("TMPDIR", "TEMP", "TMP"), str(target.parent))
@@ -117,10 +152,10 @@ def _run_pip(
 
     def listen(line: str) -> None:
         log.append(re.sub(r"//[^/@\s]+@", "//****@", line))
-        if found := re.match(r"Collecting (\w+)|Processing .*?(\w+)-\d[^/\\]*\.whl", line):
+        if found := re.match(r"Collecting ([\w-]+)|Processing .*?(\w+)-\d[^/\\]*\.whl", line):
             name = found[1] or found[2]
             fetched.add(name)
-            fraction = 0.7 * min(len(fetched) / EXPECTED_PACKAGES, 1)
+            fraction = 0.7 * min(len(fetched) / order.package_count, 1)
             report(Progress(tr("Fetching {package}", package=name), fraction))
         elif line.startswith("Installing collected"):
             report(Progress(tr("Unpacking the packages"), 0.75))
@@ -130,7 +165,9 @@ def _run_pip(
     if run_process(command, environment, on_stdout=listen, on_stderr=listen, cancelled=cancelled):
         details = "\n".join(log)
         python = _python_version(worker, cancelled)
-        remedy = _remedy(details, offline=wheels is not None, python=python)
+        remedy = _remedy(
+            details, offline=wheels is not None, python=python, needed_mb=order.needed_mb
+        )
         raise InputError(tr("Nothing was installed. {remedy}", remedy=remedy), details=details)
 
 
@@ -147,7 +184,7 @@ def _python_version(worker: Worker, cancelled: Cancelled) -> Version:
     return version_of("".join(said).removeprefix("Python "))[:2]
 
 
-def _remedy(log: str, *, offline: bool, python: Version) -> str:
+def _remedy(log: str, *, offline: bool, python: Version, needed_mb: int) -> str:
     """Say what to do about pip's failure."""
     if "No module named pip" in log:
         return tr(
@@ -155,7 +192,7 @@ def _remedy(log: str, *, offline: bool, python: Version) -> str:
             "or choose another with “Use this Python…”."
         )
     if re.search(r"No space left|Errno 28|WinError 112", log):
-        return tr("The disk is full. Free {size} MB and try again.", size=DISK_MB + DOWNLOAD_MB)
+        return tr("The disk is full. Free {size} MB and try again.", size=needed_mb)
     # pip also finds "no matching distribution" when it cannot reach the index.
     unreachable = not offline and re.search(r"Proxy|SOCKS|SSL|Connection|timed out", log)
     if python > NEWEST_PYTHON and not unreachable:

@@ -16,6 +16,7 @@ from .client import Worker
 from .installer import is_installed
 from .interpreter import Host, find_interpreter
 from .proxy import proxy_variables
+from .sumo_package import sumo_home
 
 PYTHON_KEY = "mixed_evacuation/python"
 HAS_PACKAGES_KEY = "mixed_evacuation/python_has_packages"
@@ -50,6 +51,11 @@ def packages_folder() -> Path:
     return profile_folder() / "packages" / hashlib.sha256(owner.encode()).hexdigest()[:6]
 
 
+def sumo_folder() -> Path:
+    """Return where SUMO is installed. Its programs fit any Python."""
+    return profile_folder() / "packages" / "sumo"
+
+
 def bare_worker() -> Worker:
     """Return the chosen Python, whether or not the packages are there."""
     chosen = chosen_python()
@@ -63,6 +69,10 @@ def bare_worker() -> Worker:
 
 def ready_worker() -> Worker:
     """Return a worker that can calculate, or say how to get one."""
+    return replace(_worker_with_packages(), sumo_home=sumo_home(sumo_folder()))
+
+
+def _worker_with_packages() -> Worker:
     if os.environ.get(PYTHON_VARIABLE):
         return Worker(Path(os.environ[PYTHON_VARIABLE]), proxy=proxy_variables())
     worker = bare_worker()

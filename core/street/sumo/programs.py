@@ -1,4 +1,4 @@
-"""Finds SUMO's programs and runs them. Standard library only, since the dock looks for them too.
+"""Finds SUMO's programs and runs them.
 
 The package `sumo` is never imported: that would point PROJ at SUMO's own database, which breaks
 rasterio and pyproj.
@@ -16,7 +16,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ....language import tr
-from ...errors import InputError, MixevacError
+from ...errors import SUMO_MISSING, InputError, MixevacError
 
 CREATE_NO_WINDOW = 0x08000000
 LOG_LINES = 40
@@ -104,7 +104,8 @@ def find_sumo() -> Sumo:
         tr(
             "SUMO is not installed. Click “Replay in SUMO” in the panel's results, run “pip "
             "install eclipse-sumo”, or set SUMO_HOME to the folder of your own SUMO."
-        )
+        ),
+        details=SUMO_MISSING,
     )
 
 
