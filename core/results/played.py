@@ -25,6 +25,7 @@ from ..street.parties import Way
 from ..street.streets import bearings
 from .summary import FORMAT
 
+SAME_LENGTH_M = 1e-4
 _Point = tuple[float, ...]
 
 
@@ -157,21 +158,30 @@ def _ways(roads: GeoDataFrame, routes: GeoDataFrame, modes: Ints) -> list[Way]:
         if len(points) > 1:
             leaving[mode, points[0]].append((2 * road + direction, points))
 
+    def follow(path: list[_Point], mode: int, route_m: float) -> Way | None:
+        way, left_m = [], route_m
+        while left_m > SAME_LENGTH_M:
+            fitting = (
+                (arc, points)
+                for arc, points in leaving.get((mode, path[0]), ())
+                if path[: len(points)] == points
+            )
+            arc, points = next(fitting, (None, []))
+            if arc is None:
+                return None
+            way.append(arc)
+            path, left_m = path[len(points) - 1 :], left_m - length_m[arc // 2]
+        return tuple(way) if left_m >= -SAME_LENGTH_M else None
+
     ways = []
     for line, mode, route_m in zip(routes.geometry, modes.tolist(), routes["length_m"]):
-        path, at, left_m, way = _points(line), 0, route_m, []
-        while at < len(path) and left_m > 0.01:
-            for arc, points in leaving.get((mode, path[at]), ()):
-                if path[at : at + len(points)] == points:
-                    way.append(arc)
-                    at, left_m = at + len(points) - 1, left_m - length_m[arc // 2]
-                    break
-            else:
-                # Only its first piece, from the home to the road, may be off the roads.
-                at = len(path) if way or at else 1
-        if abs(left_m) > 1:
+        # The line may start with a step from the home to the road, which can look like a road.
+        path = _points(line)
+        tries = (follow(path[skipped:], mode, route_m) for skipped in (0, 1) if path[skipped:])
+        way = next((each for each in tries if each is not None), None)
+        if way is None:
             raise ValueError(f"route {len(ways)} does not follow the roads")
-        ways.append(tuple(way))
+        ways.append(way)
     return ways
 
 
