@@ -173,7 +173,7 @@ def _ways(roads: GeoDataFrame, routes: GeoDataFrame, modes: Ints) -> list[Way]:
             path, left_m = path[len(points) - 1 :], left_m - length_m[arc // 2]
         return tuple(way) if left_m >= -SAME_LENGTH_M else None
 
-    ways = []
+    ways: list[Way] = []
     for line, mode, route_m in zip(routes.geometry, modes.tolist(), routes["length_m"]):
         # The line may start with a step from the home to the road, which can look like a road.
         path = _points(line)
