@@ -26,6 +26,7 @@ def main() -> None:
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
     import networks
+    import rehearsals
     import towns
     from measure import Bench
 
@@ -42,6 +43,9 @@ def main() -> None:
         "again": towns.running_again,
         "rules": towns.rules,
         "towers": towns.towers,
+        "street": rehearsals.speed,
+        "promise": rehearsals.promise,
+        "sumo": rehearsals.against_sumo,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))

@@ -21,23 +21,23 @@ def stages(bench: Bench) -> None:
         },
         "hazard": {"path": str(kochi / "inundation.gpkg")},
     }
-    towns = {"Seaside": _seaside(bench), "Kochi, four files": files}
-    _stage_table(bench, {**towns, "Kochi centre": _converted(bench, "centre")})
+    towns = {"Seaside": seaside(bench), "Kochi, four files": files}
+    _stage_table(bench, {**towns, "Kochi centre": converted(bench, "centre")})
 
 
 def city(bench: Bench) -> None:
     """`plan` on kochi/city.gpkg at the automatic step"""
-    _stage_table(bench, {"Kochi city": _converted(bench, "city")})
+    _stage_table(bench, {"Kochi city": converted(bench, "city")})
 
 
 def building(bench: Bench) -> None:
     """`check`, which reads the files and builds the network"""
     header("town", "roads", "people", "s", "MB")
     for name, scenario in (
-        ("Seaside", _seaside(bench)),
+        ("Seaside", seaside(bench)),
         ("Seaside × 10", _tiled(bench, 10)),
         ("Seaside × 100", _tiled(bench, 100)),
-        ("Kochi city", _converted(bench, "city")),
+        ("Kochi city", converted(bench, "city")),
     ):
         run = bench.mixevac("check", _write(bench, scenario), "--json")
         row(name, run.answer["roads"], run.answer["people"], run.seconds, run.peak_mb)
@@ -47,9 +47,9 @@ def running_again(bench: Bench) -> None:
     """Seaside again with one assumption changed, without and with the first run's cache"""
     cache = "--cache", bench.scratch / "cache"
     header("change", "afresh, s", "with the cache, s", "ratio", "same time")
-    _plan(bench, _seaside(bench), *cache)
+    _plan(bench, seaside(bench), *cache)
     for settings in ({"delay_s": 600}, {"car_speed": 3.3}, {"people_per_car": 2.2}):
-        scenario = {**_seaside(bench), "settings": settings}
+        scenario = {**seaside(bench), "settings": settings}
         cold, warm = _plan(bench, scenario), _plan(bench, scenario, *cache)
         same = cold.answer["time_s"] == warm.answer["time_s"]
         row(*settings, cold.seconds, warm.seconds, warm.seconds / cold.seconds, same)
@@ -59,14 +59,14 @@ def rules(bench: Bench) -> None:
     """Seaside under each rule, at the default time limit; districts are 250 m squares"""
     header("rule", "time_s", "bound", "gap, %", "stranded", "unrestricted", "s", "MB")
     for rule in ("whole-lanes", "districts", "district-sites"):
-        run = _plan(bench, {**_seaside(bench), "settings": {"rule": rule}})
+        run = _plan(bench, {**seaside(bench), "settings": {"rule": rule}})
         free = run.answer["rule_cost"]["unrestricted"]["time_s"]
         row(rule, *_gap(run), free, run.seconds, run.peak_mb)
 
 
 def towers(bench: Bench) -> None:
     """3 towers of 500 places from 30 proposed candidates on Seaside"""
-    run = _plan(bench, {**_seaside(bench), "questions": {"towers": {"count": 3, "propose": 30}}})
+    run = _plan(bench, {**seaside(bench), "questions": {"towers": {"count": 3, "propose": 30}}})
     header("time_s", "bound", "gap, %", "stranded", "with no tower", "choice proven", "s", "MB")
     chosen = run.answer["towers"]
     row(*_gap(run), chosen["curve"][0]["time_s"], chosen["proven"], run.seconds, run.peak_mb)
@@ -99,7 +99,8 @@ def _plan(bench: Bench, scenario: dict[str, Any], *flags: object) -> Run:
     return bench.mixevac("plan", _write(bench, scenario), "--out", out, "--json", *flags)
 
 
-def _seaside(bench: Bench) -> dict[str, Any]:
+def seaside(bench: Bench) -> dict[str, Any]:
+    """Return the layers of Seaside."""
     folder = bench.shared / "data" / "seaside"
     return {
         "roads": {"path": str(folder / "road_network.shp")},
@@ -108,7 +109,8 @@ def _seaside(bench: Bench) -> dict[str, Any]:
     }
 
 
-def _converted(bench: Bench, name: str) -> dict[str, Any]:
+def converted(bench: Bench, name: str) -> dict[str, Any]:
+    """Return the layers of Kochi's `centre` or `city`."""
     path = str(bench.shared / "data" / "kochi" / f"{name}.gpkg")
     return {
         "roads": {"path": path, "layer": "roads", "width": "width"},
@@ -119,7 +121,7 @@ def _converted(bench: Bench, name: str) -> dict[str, Any]:
 
 def _tiled(bench: Bench, count: int) -> dict[str, Any]:
     """Return a scenario of `count` Seasides, 8 km apart."""
-    scenario = _seaside(bench)
+    scenario = seaside(bench)
     for name, source in scenario.items():
         layer = geopandas.read_file(source["path"])
         shifts = [(8000 * (n % 10), 8000 * (n // 10)) for n in range(count)]

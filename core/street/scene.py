@@ -12,7 +12,8 @@ from .traveller import Calendar, Traveller
 from .wayfinding import Wayfinder
 
 MERGE_HEADWAYS = 1.0
-"""The time from a car to the next, if that one joins from another road."""
+"""The time from a car to the next, if that one joins from another road. This and the next agree
+with single junctions in SUMO: see tests/street/test_against_sumo.py."""
 CROSSING_HEADWAYS = 1.0
 """The time from a car to the next that crosses its path."""
 
