@@ -79,7 +79,7 @@ def check_scenario(
     if folder is not None:
         require_writable(folder, names, _input_paths(scenario))
     schedule = Schedule({"reading": 2, "network": 2, "writing": 1}, listener=listener)
-    summary, layers = check_result(_study(scenario, schedule, cache_dir).mapped)
+    summary, layers = check_result(_study(scenario, schedule, cache_dir).mapped, scenario=scenario)
     if folder is not None:
         with schedule.stage("writing") as slot:
             folder = write_result(folder, names, summary, layers)

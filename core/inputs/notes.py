@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, SupportsFloat
 
 import numpy as np
 import shapely
 
+from ..caveat import EVERYONE, Caveat, Remedy
 from .town import Note
 
 NEGLIGIBLE = 1e-9
@@ -35,6 +36,18 @@ class Notes:
             places = places[~shapely.is_missing(places) & ~shapely.is_empty(places)]
             text = f"{self.layer}: {message}" if self.layer else message
             self.found.append(Note(code, text, float(count), self.layer, tuple(places)))
+
+    def caveat(
+        self, code: str, message: str, people: SupportsFloat, where: Any = (), *, remedy: Remedy
+    ) -> None:
+        """Record a note that decides the headline, unless it touches no `people`.
+
+        A reader that cannot tell how many it touches passes `caveat.EVERYONE`.
+        """
+        if float(people) > NEGLIGIBLE:
+            self.add(code, message, 1 if float(people) == EVERYONE else people, where)
+            note = self.found[-1]
+            self.found[-1] = replace(note, caveat=Caveat(code, note.message, float(people), remedy))
 
 
 def examples(values: Iterable[object], most: int = 5) -> str:

@@ -11,6 +11,7 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
+from ..caveat import Caveat, Remedy
 from ..scenario import Input, Scenario
 from ..text.digest import input_digest
 from .arrival import PolygonWave, RasterWave
@@ -47,7 +48,7 @@ def read_town(scenario: Scenario, *, cache_dir: str | Path | None = None) -> Tow
     if cache_dir is None:
         return _read(needs)
     key = stage_key(needs, *map(_content_digest, specs))
-    kinds = (Town, Note, Grid, RasterWave, PolygonWave)
+    kinds = (Town, Note, Caveat, Remedy, Grid, RasterWave, PolygonWave)
     return cached(cache_dir, key, kinds, lambda: replace(_read(needs), fingerprint=key))
 
 

@@ -14,6 +14,7 @@ from numpy.typing import NDArray
 from pyproj import CRS
 from shapely.geometry.base import BaseGeometry
 
+from ..caveat import Caveat
 from ..model import Floats
 
 Geometries = NDArray[Any]
@@ -32,6 +33,8 @@ class Note:
     layer: str = ""
     geometries: tuple[BaseGeometry, ...] = ()
     """Where, for the problems layer. Of any type; empty if it has no place."""
+    caveat: Caveat | None = None
+    """Set if the note decides the headline, and so must stand under it."""
 
 
 class Wave(Protocol):

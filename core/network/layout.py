@@ -11,6 +11,7 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ...language import tr
+from ..caveat import Caveat, Remedy
 from ..errors import InputError
 from ..inputs.cache import cached, needs_of, stage_key
 from ..inputs.limits import MAX_VERTICES, check_size
@@ -62,7 +63,7 @@ def layout_for(town: Town, scenario: Scenario, cache_dir: str | Path | None) -> 
     needs = needs_of(LayoutNeeds, scenario)
     known, key = _recent.setdefault(town, {}), stage_key(needs, town.fingerprint)
     if key not in known and cache_dir is not None and town.fingerprint:
-        kinds = (Layout, Graph, RoadAccess, Floods, Note)
+        kinds = (Layout, Graph, RoadAccess, Floods, Note, Caveat, Remedy)
         known[key] = cached(cache_dir, key, kinds, lambda: _lay_out(town, needs))
     elif key not in known:
         known[key] = _lay_out(town, needs)

@@ -10,6 +10,7 @@ import pandas as pd
 from geopandas import GeoDataFrame
 
 from ...language import tr
+from ..caveat import Caveat
 from ..scenario import Scenario
 
 Layers = dict[str, pd.DataFrame]
@@ -52,6 +53,8 @@ class Contribution:
     warnings: Sequence[str] = ()
     values: Mapping[str, Any] = field(default_factory=dict)
     """Keys of the summary that have no section."""
+    caveats: Sequence[Caveat] = ()
+    """What the headline rests on; they are ranked with those of the town and the main plan."""
 
 
 def rule_caveat(scenario: Scenario) -> list[str]:

@@ -11,16 +11,23 @@ from ..model import CLOSED
 from ..network.mapped import MappedNetwork
 from ..planning.columns import column
 from ..planning.finding import Layers
+from ..scenario import Scenario
 from ..text.wording import amount, count
 from . import places
+from .caveats import ranked_caveats, site_caveats
 from .roads import plain_roads_layer
 from .summary import input_summary
 
 FORMAT = "mixevac-check/1"
 
 
-def check_result(mapped: MappedNetwork) -> tuple[dict[str, Any], Layers]:
-    """Return the contents of check.json and check.gpkg for the town `mapped`."""
+def check_result(
+    mapped: MappedNetwork, *, scenario: Scenario | None = None
+) -> tuple[dict[str, Any], Layers]:
+    """Return the contents of check.json and check.gpkg for the town `mapped`.
+
+    With its `scenario`, caveats also say which keys to change.
+    """
     sites = places.sites_layer(mapped)
     is_exit = sites["kind"] == "exit"
     own = sites[~is_exit & (sites["kind"] != "candidate") & ~sites["closed"]]
@@ -36,6 +43,7 @@ def check_result(mapped: MappedNetwork) -> tuple[dict[str, Any], Layers]:
         "exits": int(is_exit.sum()),
         "site_capacity": float(own["capacity"].sum()),
         "unlimited_sites": int(own["capacity"].isna().sum()),
+        "caveats": ranked_caveats(mapped, site_caveats(mapped, scenario)),
         "warnings": [note.message for note in mapped.notes],
     }
     facts = {

@@ -11,13 +11,16 @@ from geopandas import GeoDataFrame
 from ... import __version__
 from ...language import current_language
 from ..network.mapped import MappedNetwork
+from ..planning.columns import total
 from ..planning.finding import Contribution, Layers
 from ..planning.outcomes import outcome
 from ..planning.question import Answers
 from ..questions import registry
 from . import places
 from .assumptions import assumptions
+from .caveats import ranked_caveats, site_caveats
 from .headline import headline
+from .note_levels import note_level
 from .plan_warnings import plan_warnings
 from .roads import flows_layer, roads_layer
 from .routes import routes_layer
@@ -50,10 +53,16 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         for each in finding.layers:
             layers[each.name] = with_geometry_type(each.table, each.geometry_type)
     warnings = plan_warnings(answers, [warning for part in parts for warning in part.warnings])
+    arrivals = total(journeys.site, journeys.people, len(mapped.sites))
+    caveats = [
+        *site_caveats(mapped, answers.scenario, arrivals),
+        *(caveat for part in parts for caveat in part.caveats),
+    ]
     summary = {
         "format": FORMAT,
         "name": answers.scenario.name,
         "headline": headline(main, [sentence for part in parts for sentence in part.headline]),
+        "caveats": ranked_caveats(mapped, caveats),
         **input_summary(mapped),
         **numbers,
         "by_walk": round(numbers["evacuated"] - numbers["by_car"], 6),
@@ -85,6 +94,7 @@ def input_summary(mapped: MappedNetwork) -> dict[str, Any]:
             {
                 "problem": number,
                 "code": note.code,
+                "level": note_level(note),
                 "message": note.message,
                 "count": round(float(note.count), 6),
                 "layer": note.layer,

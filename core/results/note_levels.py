@@ -1,0 +1,43 @@
+"""How prominently each note about the input is shown."""
+
+from __future__ import annotations
+
+from ..inputs.town import Note
+
+ROUTINE_CODES = frozenset(
+    {
+        # Repairs that leave no doubt.
+        "crossing_joined",
+        "duplicate_road",
+        "empty_road",
+        "end_joined",
+        "gap_closed",
+        "invalid_polygon",
+        "not_a_road",
+        "total_row",
+        # How a file was read.
+        "crs_assumed",
+        "encoding_guessed",
+        "field_guessed",
+        "layer_guessed",
+        "width_from_class",
+        "width_from_lanes",
+        # What the scenario itself asks for.
+        "dry_patch_leaves",
+        "exit_removed",
+        "filtered",
+        "shallow",
+        "whole_people",
+        # How people are spread over an area.
+        "no_buildings",
+        "no_road_inside",
+    }
+)
+"""Notes that a planner need not act on. A code that is not listed is a warning."""
+
+
+def note_level(note: Note) -> str:
+    """Return `caveat` (under the headline), `warning`, or `routine` (folded away)."""
+    if note.caveat is not None:
+        return "caveat"
+    return "routine" if note.code in ROUTINE_CODES else "warning"
