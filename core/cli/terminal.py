@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...language import tr
+from ..text.summaries import caveat_line, caveats_of, reasons_shown, warnings_at
 from ..text.wording import count, duration, percent, yes_no
 from .console import text_width
 
@@ -15,9 +16,9 @@ MAX_ROWS = 40
 
 
 def describe_plan(summary: Mapping[str, Any], folder: Path | None, asked: Path | None) -> str:
-    """Return the headline, the stranded, every question's answer and the warnings."""
-    reasons = [f"- {row['text']}: {count(row['people'])}" for row in summary["stranded_by_reason"]]
-    blocks = [[summary["name"], summary["headline"], *reasons]]
+    """Return the headline, the stranded, the caveats, every question's answer and the warnings."""
+    reasons = [f"- {row['text']}: {count(row['people'])}" for row in reasons_shown(summary)]
+    blocks = [[summary["name"], summary["headline"], *reasons], _caveats(summary)]
     for section in summary["sections"]:
         table = _table([section["columns"], *section["rows"][:MAX_ROWS]]) if section["rows"] else []
         if len(section["rows"]) > MAX_ROWS:
@@ -27,9 +28,9 @@ def describe_plan(summary: Mapping[str, Any], folder: Path | None, asked: Path |
 
 
 def describe_check(summary: Mapping[str, Any], folder: Path | None, asked: Path | None) -> str:
-    """Return what was understood, and the warnings."""
+    """Return what was understood, the caveats and the warnings."""
     facts = _table([[fact["label"], fact["text"]] for fact in summary["facts"]])
-    return _joined([facts, *_closing(summary, folder, asked)])
+    return _joined([facts, _caveats(summary), *_closing(summary, folder, asked)])
 
 
 def describe_replay(report: Mapping[str, Any], folder: Path) -> str:
@@ -62,16 +63,26 @@ def describe_batch(rows: Sequence[Mapping[str, Any]], folder: Path) -> str:
     return _joined([_table(table), failures, [tr("Written to {path}", path=folder)]])
 
 
+def _caveats(summary: Mapping[str, Any]) -> list[str]:
+    lines = [f"! {caveat_line(caveat)}" for caveat in caveats_of(summary)]
+    return [tr("What this rests on"), *lines] if lines else []
+
+
 def _closing(
     summary: Mapping[str, Any], folder: Path | None, asked: Path | None
 ) -> list[list[str]]:
-    warnings = [f"- {warning}" for warning in summary["warnings"]]
+    warnings = [f"- {warning}" for warning in warnings_at(summary, "warning")]
+    repairs = [f"- {repair}" for repair in warnings_at(summary, "routine")]
     where = [] if folder is None else [tr("Written to {path}", path=folder)]
     if folder != asked:
         where.append(
             tr("The result in {path} is open elsewhere and was left as it is.", path=asked)
         )
-    return [[tr("Warnings"), *warnings] if warnings else [], [*summary["credits"], *where]]
+    return [
+        [tr("Warnings"), *warnings] if warnings else [],
+        [tr("Routine repairs and readings"), *repairs] if repairs else [],
+        [*summary["credits"], *where],
+    ]
 
 
 def _table(rows: Sequence[Sequence[str]]) -> list[str]:

@@ -103,7 +103,8 @@ def build_network(
         hazard=town.depths,
         districts=layout.districts if by_district else layout.districts.iloc[:0],
         people=must_leave,
-        people_outside=round(max(float(town.population["people"].sum()) - must_leave, 0.0), 6),
+        people_outside=round(layout.people_outside, 6),
+        people_in_layer=float(town.population["people"].sum()),
         notes=(*town.notes, *layout.notes, *notes.found),
         credits=town.credits,
     )

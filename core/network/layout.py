@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from weakref import WeakKeyDictionary
 
@@ -14,13 +14,15 @@ from ...language import tr
 from ..caveat import Caveat, Remedy
 from ..errors import InputError
 from ..inputs.cache import cached, needs_of, stage_key
+from ..inputs.formats.shapes import merged
 from ..inputs.limits import MAX_VERTICES, check_size
 from ..inputs.notes import Notes
 from ..inputs.town import Note, Town
 from ..model import CAR, WALK, Bools, Floats, Ints
 from ..scenario import Scenario
 from ..text.wording import amount
-from .demand.accounting import note_islands, note_people
+from .demand.accounting import note_islands, note_left_out, note_people
+from .demand.census import people_beyond
 from .demand.districts import find_districts
 from .demand.homes import find_homes
 from .exits.dry_land import DryLand, find_dry_land
@@ -53,6 +55,8 @@ class Layout:
     districts: GeoDataFrame
     floods: Floods | None
     notes: tuple[Note, ...]
+    people_outside: float
+    """Those who need not leave, counted apart from the homes."""
 
 
 _recent: WeakKeyDictionary[Town, dict[str, Layout]] = WeakKeyDictionary()
@@ -88,7 +92,10 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
         for table, role in layers[: 1 + needs.chooses_towers]
     ]
     goals = np.concatenate([road_exits(land, town, needs)["link"], places[0][1].link.ravel()])
-    homes, access = _attach_homes(town, needs, land, goals[goals >= 0], about("population"))
+    at_risk = town
+    if zone is not None and needs.evacuate_dry_patches:
+        at_risk = replace(town, hazard=merged([town.hazard, zone.danger]))
+    homes, access = _attach_homes(at_risk, needs, land, goals[goals >= 0], about("population"))
     land = land.with_homes_on(access.link)
     exits = pd.concat(
         [road_exits(land, town, needs), footpath_exits(land, access)], ignore_index=True
@@ -121,12 +128,22 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
     table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
     table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
     homes = GeoDataFrame(table, geometry=points, crs=town.crs)
-    note_people(town, homes, access, zone, needs.max_walk_to_road_m, about("population"))
+    note_people(homes, access, needs.max_walk_to_road_m, about("population"))
+    staying = people_beyond(town, at_risk.hazard)
+    note_left_out(at_risk, staying, zone, about("population"))
     real = (sites["kind"] != "candidate").to_numpy()
     note_islands(graph, vertex[real], homes, access, about("roads"))
-    notes_found = tuple(notes.found)
     return Layout(
-        graph, homes, access, sites, vertex, site_access.distance, districts, floods, notes_found
+        graph,
+        homes,
+        access,
+        sites,
+        vertex,
+        site_access.distance,
+        districts,
+        floods,
+        tuple(notes.found),
+        float(staying.sum()),
     )
 
 

@@ -13,6 +13,9 @@ from pyproj import CRS
 from ..inputs.town import Note
 from ..model import Floats, Network
 
+BEYOND_THE_DATA = ("far_from_road", "no_location")
+"""Nothing is proven about people who are unplaced for these reasons: better data may save them."""
+
 
 @dataclass(frozen=True, eq=False)
 class MappedNetwork:
@@ -57,7 +60,24 @@ class MappedNetwork:
     people: float
     """All who must leave: those of the sources and the unplaced."""
     people_outside: float
-    """Those who live outside the hazard."""
+    """Those who live outside the hazard, counted from the geometry and not as the remainder."""
+    people_in_layer: float
+    """The population layer's total, which the two above must add up to."""
     notes: tuple[Note, ...]
     """Those of the town and those of building the network."""
     credits: tuple[str, ...] = ()
+    people_rounded_up: float = 0.0
+    """The fraction of a person that a rule of whole people has added to `people`."""
+
+    @property
+    def people_unplanned(self) -> float:
+        """Those who must leave but live beyond the data, so that nothing is known of their way."""
+        beyond = self.unplaced["reason"].isin(BEYOND_THE_DATA)
+        return round(float(self.unplaced["people"][beyond].sum()), 6)
+
+    @property
+    def districts_unplanned(self) -> set[str]:
+        """The names of the districts in which that is true of everyone."""
+        planned = (self.homes["source"] >= 0).to_numpy(copy=True)
+        planned[~planned] = ~self.unplaced["reason"].isin(BEYOND_THE_DATA)
+        return set(self.homes["district"]) - set(self.homes["district"][planned])

@@ -33,6 +33,17 @@ class Case:
         return round(round(self.mapped.people, 6) - self.evacuated, 6)
 
     @property
+    def left_behind(self) -> float:
+        """The stranded, without those who live beyond the data and were never planned for."""
+        left = round(self.stranded - self.mapped.people_unplanned, 6)
+        return left if left > STRANDED_TOLERANCE or not self.mapped.people_unplanned else 0.0
+
+    @property
+    def may_save_more(self) -> bool:
+        """Whether the search ended before it knew how many can be saved."""
+        return not self.plan.proven and self.plan.most_saved - self.evacuated >= SAME_PEOPLE
+
+    @property
     def time_s(self) -> float:
         """When the last is safe."""
         return round(self.plan.steps * self.mapped.network.step_s, 6)

@@ -14,6 +14,7 @@ from ..scenario import Scenario
 from .case import Case
 from .finding import Contribution, Layers
 from .journeys import Journeys
+from .limits import SearchLimit
 from .schedule import Schedule, Slot
 from .study import Study
 
@@ -48,6 +49,8 @@ class Answers:
     """Why each source's people are stranded."""
     warnings: tuple[str, ...] = ()
     """Which questions were left out or cut short."""
+    limit: SearchLimit | None = None
+    """What ended the search for the main plan or for its towers, if either is unproven."""
 
     @cached_property
     def journeys(self) -> Journeys:

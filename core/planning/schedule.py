@@ -11,6 +11,7 @@ from dataclasses import dataclass, replace
 from ...language import tr
 from ..model import Status, Stop, never
 from ..progress import Listener, Update, ignore
+from .limits import SearchLimit
 
 RULE_LIMIT_S = 100.0
 """A search under a rule could run for days, so it ends after this unless the user sets a limit."""
@@ -31,10 +32,18 @@ class Slot:
     deadline: float
     first: float
     last: float
+    limit: SearchLimit
+    """What set the `deadline`."""
 
     def stop(self) -> bool:
         """Whether the work should end now, with the best that it has."""
         return self.schedule.clock() >= self.deadline or self.schedule.stop()
+
+    def limit_reached(self) -> SearchLimit | None:
+        """Return why the work should end now, if it should."""
+        if self.schedule.stop():
+            return SearchLimit("stop")
+        return self.limit if self.stop() else None
 
     def part(self, index: int, count: int, *, weight: float = 1.0) -> Slot:
         """Return the slot of the `index`-th of `count` jobs, as it starts.
@@ -91,7 +100,7 @@ class Schedule:
         self.timings_s: dict[str, float] = {}
         self._weights, self._listener = dict(weights), listener
         self._deadline = math.inf if time_limit_s is None else clock() + time_limit_s
-        self._fraction = 0.0
+        self._time_limit_s, self._fraction = time_limit_s, 0.0
 
     def __contains__(self, stage: str) -> bool:
         return stage in self._weights
@@ -108,6 +117,9 @@ class Schedule:
         index, started = list(self._weights).index(name), self.clock()
         weight, left, total = weights[index], sum(weights[index:]), sum(weights)
         allowed = (self._deadline - started) * weight / left
+        limit = SearchLimit("default_limit", default_limit_s)
+        if self._time_limit_s is not None:
+            limit = SearchLimit("time_limit", self._time_limit_s)
         slot = Slot(
             self,
             name,
@@ -115,6 +127,7 @@ class Schedule:
             deadline=started + (default_limit_s if math.isinf(allowed) else allowed),
             first=(total - left) / total,
             last=(total - left + weight) / total,
+            limit=limit,
         )
         slot.show(0)
         yield slot

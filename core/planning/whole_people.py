@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -27,6 +28,7 @@ def with_whole_people(mapped: MappedNetwork) -> MappedNetwork:
     network = mapped.network.with_sources(people=people, car_limit=limit)
     if np.allclose(people, sources.people, rtol=0, atol=1e-6):
         return replace(mapped, network=network)
+    exact = float(sources.people.sum())
     total = float(people.sum() + mapped.unplaced["people"].sum())
     message = tr("This rule needs whole people, so fractions were gathered on nearby streets.")
     if abs(total - mapped.people) > 1e-3:
@@ -37,6 +39,7 @@ def with_whole_people(mapped: MappedNetwork) -> MappedNetwork:
         network=network,
         sources=mapped.sources.assign(people=people),
         people=total,
+        people_rounded_up=math.ceil(exact - 1e-6) - exact,
         notes=(*mapped.notes, Note("whole_people", message)),
     )
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...language import tr
 from ..errors import TooLargeError
+from ..planning.limits import SearchLimit
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Schedule, Slot
 from ..planning.study import Study
@@ -48,7 +49,8 @@ def _ask(question: Question[Any], study: Study, answers: Answers, slot: Slot) ->
     """Return `answers` with the question's answer, and a warning if it is missing or partial."""
     step = slot.text
     if slot.schedule.stop() or (slot.stop() and question.turn != Turn.ESSENTIAL):
-        return _warn(answers, tr("The run was stopped before this step: {step}.", step=step))
+        message = tr("The run was stopped before this step: {step}.", step=step)
+        return _warn(answers, message, slot.limit_reached())
     try:
         answer = question.solve(study, answers, slot)
     except TooLargeError as error:
@@ -56,9 +58,11 @@ def _ask(question: Question[Any], study: Study, answers: Answers, slot: Slot) ->
         return _warn(answers, message)
     if slot.stop() and question.warn_if_cut_short:
         message = tr("This step was cut short and may be incomplete: {step}.", step=step)
-        answers = _warn(answers, message)
+        answers = _warn(answers, message, slot.limit_reached())
     return answers if answer is None else question.record(answer, answers)
 
 
-def _warn(answers: Answers, message: str) -> Answers:
+def _warn(answers: Answers, message: str, limit: SearchLimit | None = None) -> Answers:
+    if limit is not None:
+        message = " ".join([message, limit.text(), limit.remedy().text])
     return replace(answers, warnings=(*answers.warnings, message))

@@ -2,8 +2,11 @@
 
 from __future__ import annotations
 
+import math
+
 from .. import solver
-from ..planning.case import SAME_PEOPLE
+from ..planning.case import SAME_PEOPLE, Case
+from ..planning.limits import SearchLimit
 from ..planning.question import Answers
 from ..planning.schedule import Schedule
 from ..planning.study import Study, no_worse_than
@@ -22,10 +25,14 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
         schedule: Gives each of the three its time, and says which are wanted.
     """
     towers, rule = WhereToBuild(), RuleCost()
-    choices, built, free = None, None, None
+    choices, built, free, limit = None, None, None, None
     if towers.key in schedule:
         with towers.stage(study, schedule) as slot:
             choices = towers.choose(study, slot)
+            if not choices.options[-1].proven:
+                # Each budget has a part of the slot, which may have ended before the whole did.
+                timed = slot.limit if math.isfinite(slot.deadline) else SearchLimit("size")
+                limit = slot.limit_reached() or timed
         study.leave_unbuilt(choices.unbuilt)
         built = choices.options[-1].case
     if rule.key in schedule:
@@ -33,14 +40,26 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
             free = study.solve(study.mapped, slot, time_only=True, start=built)
     with schedule.stage("plan", default_limit_s=study.rule_limit_s) as slot:
         main = study.solve(study.mapped, slot, variant=study.rule, start=free or built)
+        if not main.plan.proven:
+            limit = slot.limit_reached() or _own_limit(main, study)
     if built and not free:
         main = no_worse_than(main, built)
-    answers = Answers(study.scenario, main, no_worse_than(free, main) if free else main)
+    answers = Answers(
+        study.scenario, main, no_worse_than(free, main) if free else main, limit=limit
+    )
     if free:
         answers = rule.record(answers.unrestricted, answers)
     if choices:
         answers = towers.record(choices.no_worse_than(answers.unrestricted), answers)
     return answers
+
+
+def _own_limit(main: Case, study: Study) -> SearchLimit:
+    """Return why the solver left `main` unproven, although it had the time."""
+    scenario = study.scenario
+    closes = scenario.wave is not None or any(road.from_s for road in scenario.what_if.roads)
+    endless = closes and scenario.settings.deadline_s is None and study.rule == "continuous"
+    return SearchLimit("horizon" if endless and main.may_save_more else "size")
 
 
 def stranding_reasons(answers: Answers) -> dict[int, str]:

@@ -10,6 +10,7 @@ import numpy as np
 
 from ...language import tr
 from .. import solver
+from ..caveat import Caveat, Remedy
 from ..model import Network
 from ..network.mapped import MappedNetwork
 from ..planning.case import SAME_PEOPLE, Case
@@ -24,6 +25,9 @@ from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario
 from ..text.wording import count, duration
+
+THIN_MARGIN_S = 120
+"""A smaller margin is a caveat: towns' own guesses of the delay differ by more. Our choice."""
 
 
 @dataclass(frozen=True)
@@ -54,10 +58,12 @@ class Race(Question[LongestDelay]):
         return _longest_delay(study, answers.unrestricted, slot)
 
     def report(self, answer: LongestDelay, answers: Answers, layers: Layers) -> Contribution:
-        return Contribution([_race(answers, answer)])
+        return Contribution([_race(answers, answer)], caveats=_thin_margin(answers))
 
     def report_unanswered(self, answers: Answers) -> Contribution:
-        return Contribution([_race(answers, None)] if _is_timed(answers.scenario) else [])
+        if not _is_timed(answers.scenario):
+            return Contribution()
+        return Contribution([_race(answers, None)], caveats=_thin_margin(answers))
 
 
 def _is_timed(scenario: Scenario) -> bool:
@@ -142,6 +148,22 @@ def _last_event_s(study: Study) -> float:
     last = max([floods[np.isfinite(floods)].max(initial=0), *closures])
     deadline = scenario.settings.deadline_s
     return float(last if deadline is None else deadline)
+
+
+def _thin_margin(answers: Answers) -> list[Caveat]:
+    journeys = answers.journeys
+    people = float(journeys.people[journeys.margin_s < THIN_MARGIN_S].sum())
+    if people < SAME_PEOPLE:
+        return []
+    text = tr(
+        "{count} people are less than {thin} ahead of the water or the deadline; the narrowest "
+        "margin is {least}.",
+        count=count(people),
+        thin=duration(THIN_MARGIN_S),
+        least=duration(float(journeys.margin_s.min()), round_down=True),
+    )
+    remedy = Remedy(tr("For wider margins, plan with a longer delay than you expect."))
+    return [Caveat("thin_margin", text, people, remedy)]
 
 
 def _race(answers: Answers, longest: LongestDelay | None) -> Finding:

@@ -47,7 +47,7 @@ class RuleCost(Question[Case]):
         rule = answers.scenario.settings.rule
         findings = [_rule_cost(answers, layers["roads"])]
         if rule in ("districts", "district-sites") and "districts" in layers:
-            findings.append(_district_table(layers["districts"]))
+            findings.append(_district_table(layers["districts"], answers.main))
         return Contribution(findings, headline=[tr("Rule: {rule}.", rule=rule_name(rule))])
 
 
@@ -81,10 +81,12 @@ def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     )
 
 
-def _district_table(districts: GeoDataFrame) -> Finding:
-    """List each district's instruction."""
+def _district_table(districts: GeoDataFrame, main: Case) -> Finding:
+    """List each district's instruction in the plan `main`."""
     rows = json.loads(districts.drop(columns="geometry").to_json(orient="records"))
-    orders = {"walk": tr("Walk"), "car": tr("Drive"), "none": tr("No way out")}
+    no_way = tr("No way out") if main.plan.proven else tr("No way found yet")
+    orders = {"walk": tr("Walk"), "car": tr("Drive"), "none": no_way}
+    beyond = main.mapped.districts_unplanned
     return Finding(
         "districts",
         rows,
@@ -97,7 +99,7 @@ def _district_table(districts: GeoDataFrame) -> Finding:
             [
                 row["district"] or "",
                 count(row["people"]),
-                orders[row["mode"]],
+                tr("Beyond the road data") if row["district"] in beyond else orders[row["mode"]],
                 _main_sites(row["site"]),
                 duration(row["time_s"]),
                 count(row["stranded"]),

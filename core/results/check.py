@@ -17,6 +17,7 @@ from . import places
 from .caveats import ranked_caveats, site_caveats
 from .roads import plain_roads_layer
 from .summary import input_summary
+from .tally import require_town_adds_up
 
 FORMAT = "mixevac-check/1"
 
@@ -28,6 +29,7 @@ def check_result(
 
     With its `scenario`, caveats also say which keys to change.
     """
+    require_town_adds_up(mapped)
     sites = places.sites_layer(mapped)
     is_exit = sites["kind"] == "exit"
     own = sites[~is_exit & (sites["kind"] != "candidate") & ~sites["closed"]]

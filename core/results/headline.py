@@ -5,58 +5,85 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...language import tr
-from ..planning.case import SAME_PEOPLE, Case
-from ..planning.outcomes import (
-    outcome,
-)
+from ..planning.case import Case
+from ..planning.outcomes import outcome
 from ..text.wording import count, duration, percent
-
-OFF_THE_MAP = ("far_from_road", "no_location")
-"""Nothing is proven about these people: better data might save them."""
 
 
 def headline(main: Case, further: Sequence[str]) -> str:
     """Describe the plan `main`, the stranded first, and end with the `further` sentences."""
-    people, time = count(main.mapped.people), duration(main.time_s)
-    cars = percent(outcome(main)["car_share"])
     if not main.mapped.people:
         return tr("Nobody has to leave. Check the population and hazard layers.")
-    if not main.evacuated:
-        sentences = [tr("All {people} people are stranded.", people=people)]
-    elif main.stranded:
-        sentences = [
+    sentences = _unfinished(main) if main.may_save_more else [_who_is_safe(main)]
+    if main.mapped.people_unplanned:
+        sentences.append(
             tr(
-                "{stranded} of {people} people are stranded; the rest are safe {time} after "
-                "setting out, {cars} of them by car.",
-                stranded=count(main.stranded),
-                people=people,
-                time=time,
-                cars=cars,
+                "Another {count} must leave but live beyond the data, and are not planned for.",
+                count=count(main.mapped.people_unplanned),
             )
-        ]
-    else:
-        sentences = [
-            tr(
-                "All {people} people are safe {time} after setting out, {cars} of them by car, "
-                "and nobody is stranded.",
-                people=people,
-                time=time,
-                cars=cars,
-            )
-        ]
+        )
     return " ".join([*sentences, proof_text(main), *further])
+
+
+def _figures(main: Case) -> dict[str, str]:
+    """Return the blanks of the first sentence, which is about those who were planned for."""
+    return {
+        "people": count(main.mapped.people - main.mapped.people_unplanned),
+        "stranded": count(main.left_behind),
+        "time": duration(main.time_s),
+        "cars": percent(outcome(main)["car_share"]),
+    }
+
+
+def _who_is_safe(main: Case) -> str:
+    figures = _figures(main)
+    if not main.evacuated:
+        return tr("All {people} people are stranded.", **figures)
+    if main.left_behind:
+        return tr(
+            "{stranded} of {people} people are stranded; the rest are safe {time} after "
+            "setting out, {cars} of them by car.",
+            **figures,
+        )
+    if main.mapped.people_unplanned:
+        return tr(
+            "The {people} people within reach of the roads are safe {time} after setting out, "
+            "{cars} of them by car.",
+            **figures,
+        )
+    return tr(
+        "All {people} people are safe {time} after setting out, {cars} of them by car, "
+        "and nobody is stranded.",
+        **figures,
+    )
+
+
+def _unfinished(main: Case) -> list[str]:
+    """Call stranded only those whom the search had shown that no plan saves."""
+    figures = _figures(main)
+    sentences = [
+        tr("The search ended with no way found for {stranded} of {people} people.", **figures)
+    ]
+    surely = main.left_behind - (main.plan.most_saved - main.evacuated)
+    if surely >= 1:
+        sentences.append(tr("At least {count} are stranded in any plan.", count=count(surely // 1)))
+    if main.evacuated:
+        sentences.append(
+            tr("The rest are safe {time} after setting out, {cars} of them by car.", **figures)
+        )
+    return sentences
 
 
 def proof_text(case: Case) -> str:
     """Say what is proven about the plan `case`, and no more."""
     numbers = outcome(case)
-    if case.plan.proven and case.mapped.unplaced["reason"].isin(OFF_THE_MAP).any():
+    if case.plan.proven and case.mapped.people_unplanned:
         return tr("For those who can reach a road, this is proven to be the best plan.")
     if case.plan.proven and case.stranded:
         return tr("It is proven that no plan saves more, or as many sooner.")
     if case.plan.proven:
         return tr("This is proven to be the quickest.")
-    if numbers["most_saved"] - case.evacuated >= SAME_PEOPLE:
+    if case.may_save_more:
         return tr(
             "This is not proven to be the best: up to {count} people might be saved.",
             count=count(numbers["most_saved"]),

@@ -7,7 +7,6 @@ from ..inputs.town import Note
 ROUTINE_CODES = frozenset(
     {
         # Repairs that leave no doubt.
-        "crossing_joined",
         "duplicate_road",
         "empty_road",
         "end_joined",
@@ -23,7 +22,6 @@ ROUTINE_CODES = frozenset(
         "width_from_class",
         "width_from_lanes",
         # What the scenario itself asks for.
-        "dry_patch_leaves",
         "exit_removed",
         "filtered",
         "shallow",

@@ -22,10 +22,10 @@ MAX_LANE_LOSS = 0.1
 def plan_warnings(answers: Answers, further: Sequence[str]) -> Iterator[str]:
     """Yield reasons to doubt the numbers in `answers`, with the questions' `further` warnings."""
     main = answers.main
-    if main.stranded:
+    if main.left_behind and not main.may_save_more:
         yield tr(
             "People stranded: {count}. The evacuation time leaves them out.",
-            count=count(main.stranded),
+            count=count(main.left_behind),
         )
     if not main.plan.proven:
         yield proof_text(main)

@@ -11,20 +11,21 @@ from geopandas import GeoDataFrame
 from ... import __version__
 from ...language import current_language
 from ..network.mapped import MappedNetwork
-from ..planning.columns import total
 from ..planning.finding import Contribution, Layers
 from ..planning.outcomes import outcome
 from ..planning.question import Answers
 from ..questions import registry
 from . import places
 from .assumptions import assumptions
-from .caveats import ranked_caveats, site_caveats
+from .caveats import ranked_caveats
 from .headline import headline
 from .note_levels import note_level
+from .plan_caveats import plan_caveats
 from .plan_warnings import plan_warnings
 from .roads import flows_layer, roads_layer
 from .routes import routes_layer
 from .store import with_geometry_type
+from .tally import require_plan_adds_up
 
 FORMAT = "mixevac-summary/1"
 
@@ -53,9 +54,8 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         for each in finding.layers:
             layers[each.name] = with_geometry_type(each.table, each.geometry_type)
     warnings = plan_warnings(answers, [warning for part in parts for warning in part.warnings])
-    arrivals = total(journeys.site, journeys.people, len(mapped.sites))
     caveats = [
-        *site_caveats(mapped, answers.scenario, arrivals),
+        *plan_caveats(answers),
         *(caveat for part in parts for caveat in part.caveats),
     ]
     summary = {
@@ -77,6 +77,7 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         "curve": curve,
         "layers": [*layers, "about"],
     }
+    require_plan_adds_up(mapped, summary, layers)
     return summary, layers
 
 
@@ -89,6 +90,8 @@ def input_summary(mapped: MappedNetwork) -> dict[str, Any]:
         "credits": list(mapped.credits),
         "people": round(float(mapped.people), 6),
         "people_outside": round(float(mapped.people_outside), 6),
+        "people_in_layer": round(mapped.people_in_layer, 6),
+        "people_unplanned": mapped.people_unplanned,
         "step_s": float(mapped.network.step_s),
         "problems": [
             {

@@ -301,3 +301,12 @@ class Settings:
         decimals=1,
         parameter="MIN_DRY_AREA_HA",
     ).field()
+    evacuate_dry_patches: bool = Flag(
+        Phrase("People on dry patches leave too"),
+        Phrase(
+            "Small or narrow dry land that the water surrounds is no refuge, but its people are "
+            "outside the inundation area and stay unless you choose this."
+        ),
+        default=False,
+        group=Group.CALCULATION,
+    ).field()

@@ -74,7 +74,8 @@ def test_everyone_stranded_has_a_place_and_a_reason(tmp_path):
         {"sites_full": 10, "cut_off": 5, "off_network": 2}
     )
     assert stranded.geometry["off_network"].x == approx(3000, abs=1)
-    assert result["headline"].startswith("17 of 47 people are stranded")
+    assert result["headline"].startswith("15 of 45 people are stranded")
+    assert "Another 2 must leave" in result["headline"]
     assert "For those who can reach a road" in result["headline"]
     assert result.layer("sites")["fullness"].tolist() == approx([1])
 

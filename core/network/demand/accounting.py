@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,43 +10,46 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ....language import tr
+from ...caveat import Remedy
+from ...inputs.formats.shapes import merged
 from ...inputs.notes import Notes
-from ...inputs.town import Town
-from ...model import Ints
+from ...inputs.town import Geometries, Town
+from ...model import Floats, Ints
 from ...text import wording
 from ..exits.zone import Zone
 from ..topology.attach import RoadAccess
 from ..topology.graph import Graph
+from .census import people_beyond
 
 LONG_WALK_M = 100
 """A longer straight walk to a road is reported, since something may stand in its way."""
+LEAST_PEOPLE = 0.5
+"""Fewer people than this in an area are a sliver of a census polygon, and nobody."""
 
 
 def note_people(
-    town: Town,
-    homes: GeoDataFrame,
-    access: RoadAccess,
-    zone: Zone | None,
-    max_walk_to_road_m: float,
-    notes: Notes,
+    homes: GeoDataFrame, access: RoadAccess, max_walk_to_road_m: float, notes: Notes
 ) -> None:
-    """Note those who are far from a road, nowhere, or outside the hazard but perhaps not safe."""
+    """Note those who must leave but are nowhere, or far from a road."""
     points, people = homes.geometry.to_numpy(), homes["people"].to_numpy()
     nowhere, walk_m = shapely.is_missing(points), access.distance.min(axis=1)
     count = people[nowhere].sum()
     message = tr(
-        "People with no location, counted as stranded: {count}.", count=wording.count(count)
+        "{count} people have no location, so no plan could be made for them.",
+        count=wording.count(count),
     )
-    notes.add("no_location", message, count)
+    remedy = Remedy(tr("Give their features a place on the map."))
+    notes.caveat("no_location", message, count, remedy=remedy)
 
     far = np.isinf(walk_m) & ~nowhere
     message = tr(
-        "People more than {distance} m from any road, counted as stranded: {count}. "
-        "Give roads that cover where they live, or leave them out of the layer.",
+        "{count} people live more than {distance} m from any road in the data, so no plan could "
+        "be made for them.",
         distance=wording.amount(max_walk_to_road_m),
         count=wording.count(people[far].sum()),
     )
-    notes.add("far_from_road", message, people[far].sum(), points[far])
+    remedy = Remedy(tr("Give roads that cover where they live, or plan their area separately."))
+    notes.caveat("far_from_road", message, people[far].sum(), points[far], remedy=remedy)
 
     long = np.isfinite(walk_m) & (walk_m > LONG_WALK_M)
     message = tr(
@@ -55,21 +59,30 @@ def note_people(
     )
     notes.add("long_walk_to_road", message, people[long].sum(), points[long])
 
+
+def note_left_out(town: Town, staying: Floats, zone: Zone | None, notes: Notes) -> None:
+    """Note those who stay but may not be safe. `staying` is by row of the town's population."""
     if zone is not None:
-        count, where = _people_in(town, zone.danger.difference(town.hazard))
+        count, where = _staying_in(town, staying, zone.danger)
         message = tr(
-            "People on dry patches that the hazard surrounds, not counted as having to leave: "
-            "{count}.",
+            "{count} people on dry patches that the water surrounds are left out of the plan.",
             count=wording.count(count),
         )
-        notes.add("dry_patch", message, count if count >= 0.5 else 0, where)
+        remedy = Remedy(
+            tr("If they should leave, choose “People on dry patches leave too”."),
+            tr("Evacuate them too"),
+            {"settings.evacuate_dry_patches": True},
+        )
+        notes.caveat("dry_patch", message, count, where, remedy=remedy)
     if town.unknown is not None:
-        count, where = _people_in(town, town.unknown)
+        count, where = _staying_in(town, staying, town.unknown)
         message = tr(
-            "People where the hazard raster has no data, not counted as having to leave: {count}.",
+            "{count} people live where the hazard raster has no data, and are left out of the "
+            "plan.",
             count=wording.count(count),
         )
-        notes.add("beyond_hazard_data", message, count if count >= 0.5 else 0, where)
+        remedy = Remedy(tr("Check that they are safe, or give a raster that covers them."))
+        notes.caveat("beyond_hazard_data", message, count, where, remedy=remedy)
 
 
 def note_islands(
@@ -90,13 +103,20 @@ def note_islands(
     notes.add("island", message, count, graph.lines[island])
 
 
-def _people_in(town: Town, area: Any) -> tuple[float, Any]:
-    shapes, people = town.population.geometry.to_numpy(), town.population["people"].to_numpy()
-    parts = shapely.get_parts(area)
-    part, row = shapely.STRtree(shapes).query(parts, predicate="intersects")
-    inside = shapely.intersection(parts[part], shapes[row])
-    size = shapely.area(shapes[row])
-    on_edge = shapely.intersects(town.hazard, inside)
-    share = np.where(size > 0, shapely.area(inside) / np.where(size > 0, size, 1), ~on_edge)
-    found = people[row] * share
-    return float(found.sum()), inside[found >= 0.5]
+def _staying_in(town: Town, staying: Floats, area: Any) -> tuple[float, Geometries]:
+    """Return how many more would have to leave if `area` flooded too, and where they live."""
+    shapes = town.population.geometry.to_numpy()
+    rows = np.unique(shapely.STRtree(shapes).query(shapely.get_parts(area), "intersects")[1])
+    rows = rows[staying[rows] > 0]
+    if not len(rows):
+        return 0.0, shapes[rows]
+    near = replace(town, population=town.population.iloc[rows])
+    found = staying[rows] - people_beyond(near, merged([town.hazard, area]))
+    if found.sum() < LEAST_PEOPLE:
+        return 0.0, shapes[:0]
+    homes, patches = shapes[rows[found > 0]], shapely.get_parts(area.difference(town.hazard))
+    patch, home = shapely.STRtree(homes).query(patches, "intersects")
+    where = shapely.intersection(patches[patch], homes[home])
+    size = shapely.area(homes[home])
+    people = town.population["people"].to_numpy()[rows[found > 0]][home]
+    return float(found.sum()), where[people * shapely.area(where) >= LEAST_PEOPLE * size]

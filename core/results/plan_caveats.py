@@ -1,0 +1,69 @@
+"""The caveats that only a plan shows."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from ...language import tr
+from ..caveat import EVERYONE, Caveat, Remedy
+from ..inputs.notes import examples
+from ..model import Bools
+from ..planning.columns import total
+from ..planning.journeys import Journeys
+from ..planning.question import Answers
+from ..text.wording import count, duration
+from .caveats import site_caveats
+
+MOST_PERCENT = 95
+"""The rest are “a few”."""
+TAIL_FACTOR, LEAST_TAIL_S = 1.5, 180
+"""A few set the time if they take this many times as long as the others, and this much longer."""
+PLACES_NAMED = 3
+
+
+def plan_caveats(answers: Answers) -> Iterator[Caveat]:
+    """Yield what the main plan of `answers` rests on."""
+    journeys, limit = answers.journeys, answers.limit
+    if limit is not None:
+        text = tr("A better plan may exist. {limit}", limit=limit.text())
+        yield Caveat("unfinished", text, EVERYONE, limit.remedy())
+    arrivals = total(journeys.site, journeys.people, len(journeys.mapped.sites))
+    yield from site_caveats(journeys.mapped, answers.scenario, arrivals)
+    yield from _slow_few(journeys)
+
+
+def _slow_few(journeys: Journeys) -> Iterator[Caveat]:
+    curve, time_s = journeys.curve(), journeys.case.time_s
+    safe = np.round(curve["safe"], 3)
+    most_s = curve["time_s"][np.argmax(100 * safe >= MOST_PERCENT * safe[-1])]
+    if time_s < max(TAIL_FACTOR * most_s, most_s + LEAST_TAIL_S):
+        return
+    late = journeys.arrive_s > most_s + journeys.network.step_s / 2
+    people = float(journeys.people[late].sum())
+    text = tr(
+        "A few people set the time: {percent} % of those saved are safe in {most}, and the last "
+        "{count} take up to {time}.",
+        percent=MOST_PERCENT,
+        most=duration(most_s),
+        count=count(people),
+        time=duration(time_s),
+    )
+    places = _slowest_places(journeys, late)
+    if places:
+        text += " " + tr("The slowest start in {places}.", places=examples(places[:PLACES_NAMED]))
+    remedy = tr("Look for a nearer site or exit for them, or ask “Where to build towers”.")
+    yield Caveat("slow_few", text, people, Remedy(remedy))
+
+
+def _slowest_places(journeys: Journeys, late: Bools) -> list[str]:
+    """Return the districts of the `late` routes, or else their first streets, the slowest first."""
+    mapped = journeys.mapped
+    streets = pd.Series(mapped.roads["name"].to_numpy()[journeys.leg_road], journeys.leg_route)
+    first_street = streets[~streets.index.duplicated()].reindex(range(len(late)), fill_value="")
+    district = mapped.sources["district"].to_numpy()[journeys.source]
+    names = np.where(district != "", district, first_street)[late]
+    order = np.lexsort((-journeys.people[late], -journeys.arrive_s[late]))
+    return [str(name) for name in dict.fromkeys(names[order]) if name]
