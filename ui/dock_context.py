@@ -40,6 +40,9 @@ class DockContext(QObject):
     """The GeoPackage and the findings of a check."""
     planned = pyqtSignal(object)
     """New runs, to be put on the map."""
+    check_asked = pyqtSignal()
+    run_asked = pyqtSignal()
+    """Another panel has changed the form, and asks for what “Check” or “Run” does."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -102,9 +102,11 @@ def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):
     assert moved.distance(at(750, 0)) < 55 < moved.distance(found)
     assert len(groups.find_groups(QgsProject.instance(), groups.CHECK)) == 1
 
-    row = next(row for row, (text,) in enumerate(planner.rows("problems")) if "80" in text)
-    planner["problems"].cellClicked.emit(row, 0)
+    planner.click("check_caveats.far_from_road.map")
     assert planner.dock.context.canvas.extent().center().distance(at(500, 650)) < 1
+    row = next(row for row, (text,) in enumerate(planner.rows("check_repairs")) if "Exits" in text)
+    planner["check_repairs"].cellClicked.emit(row, 0)
+    assert planner.dock.context.canvas.extent().center().distance(found) < 1
 
 
 def test_cancelling_leaves_nothing_and_stopping_gives_an_honest_plan(planner):

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from qgis.core import QgsLayoutExporter, QgsLayoutSize, QgsProject, QgsReferencedRectangle
 
+from ...core.text.summaries import caveats_of
 from ..results.groups import RUN, add_group, show_only
 from ..results.layers import result_layers
 from ..results.run import Run
@@ -26,6 +27,8 @@ def write_picture(run: Run, path: Path) -> None:
     pages = Pages(project)
     pages.paragraph(run.name, 14, bold=True)
     pages.paragraph(run.summary["headline"], 10)
+    for caveat in caveats_of(run.summary):
+        pages.paragraph(caveat["text"], 8.5)
     pages.bottom = float("inf")
     add_map(pages, views(layers)[0], layers, " ".join(run.summary["credits"]))
     pages.layout.pageCollection().page(0).setPageSize(QgsLayoutSize(A4_WIDTH_MM, pages.y + FOOT_MM))

@@ -9,18 +9,26 @@ from pathlib import Path
 
 from qgis.core import QgsLayoutExporter, QgsPrintLayout, QgsProject, QgsVectorLayer
 
+from ...core.text.summaries import caveat_line, caveats_of, warnings_at
 from ...language import current_language, tr
 from ..compat import write_text_as_text
 from ..results.charts import arrival_chart, question_charts
 from ..results.run import Run, Summary
 from ..results.symbols import INK
-from ..results.tables import Table, has_stranded, scenario_table, site_table, stranded_lines
+from ..results.tables import (
+    Table,
+    has_stranded,
+    is_proven,
+    scenario_table,
+    site_table,
+    stranded_lines,
+)
 from ..results.views import views
 from .map_figure import add_map
 from .pages import Pages
 from .staging import cannot_write
 
-ALARM = "#b00020"
+ALARM, CAUTION = "#b00020", "#7a4100"
 PDF_DPI = 200
 """Of the parts that QGIS prints as pictures. Text stays text."""
 
@@ -48,9 +56,14 @@ def build_report(
     pages.heading(tr("Assumptions"))
     rows = [(row["label"], row["text"]) for row in summary["assumptions"]]
     pages.table(Table((tr("Assumption"), tr("Value")), rows))
-    if summary["warnings"]:
-        pages.heading(tr("Warnings"))
-        for number, warning in enumerate(summary["warnings"], 1):
+    for level, title in (
+        ("warning", tr("Warnings")),
+        ("routine", tr("Routine repairs and readings")),
+    ):
+        warnings = warnings_at(summary, level)
+        if warnings:
+            pages.heading(title)
+        for number, warning in enumerate(warnings, 1):
             pages.paragraph(f"{number}. {warning}", 8.5)
     layout = pages.finish(f"Mixed Evacuation Planner {summary['version']} · {run.name}")
     layout.setName(tr("Evacuation report: {name}", name=run.name))
@@ -78,11 +91,16 @@ def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
     )
     for line in stranded_lines(summary):
         pages.paragraph(line, colour=ALARM)
-    if summary["warnings"]:
+    if caveats_of(summary):
+        pages.heading(tr("What this rests on"))
+    for number, caveat in enumerate(caveats_of(summary), 1):
+        pages.paragraph(f"{number}. {caveat_line(caveat)}", colour=CAUTION)
+    warnings = warnings_at(summary, "warning")
+    if warnings:
         pages.paragraph(
             tr(
                 "Warnings: {count}. They are listed at the end of this report.",
-                count=len(summary["warnings"]),
+                count=len(warnings),
             )
         )
     pages.heading(tr("Table 1. Scenarios"))
@@ -98,7 +116,7 @@ def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
     if len(runs) > 1:
         pages.chart(replace(arrival_chart(runs), title=tr("The scenarios compared")))
     pages.heading(tr("What this plan is, and is not"))
-    for limit in _limits():
+    for limit in _limits(summary):
         pages.paragraph(limit)
 
 
@@ -114,10 +132,15 @@ def _add_answers(pages: Pages, summary: Summary) -> None:
             pages.chart(charts[section["key"]], 65)
 
 
-def _limits() -> list[str]:
+def _limits(summary: Summary) -> list[str]:
     limits = [
         tr(
             "It is the best that can be done if everyone follows the plan. It is not a forecast "
+            "of what people will do, and a real evacuation will take longer."
+        )
+        if is_proven(summary)
+        else tr(
+            "The search did not finish, so a better plan may exist. This one is not a forecast "
             "of what people will do, and a real evacuation will take longer."
         ),
         tr(

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
+from ...core.text.summaries import caveat_line, caveats_of
 from ...language import tr
 from ..coordinates import to_lon_lat
 from ..form.files import shape_of
@@ -37,6 +38,7 @@ def write_spreadsheets(runs: Sequence[Run], path: Path) -> None:
     warnings = [[text] for text in summary["warnings"]]
     write_csv(_named(path, "warnings"), [[tr("Warning")], *warnings])
     answers: list[Sequence[object]] = [[summary["headline"]]]
+    answers += [[caveat_line(caveat)] for caveat in caveats_of(summary)]
     for section in summary["sections"]:
         sentences = [[text] for text in section["text"]]
         answers += [[], [section["title"]], *sentences, section["columns"], *section["rows"]]

@@ -8,13 +8,15 @@ from typing import Any
 
 from qgis.PyQt.QtWidgets import QWidget
 
+from ...core.text.summaries import caveats_of, warnings_at
 from ...language import tr
 from ..dock_context import DockContext
 from ..form.values import Values
 from ..results.groups import CHECK, add_group, find_groups, package_of, remove_group, show_only
 from ..results.layers import check_layers
 from ..results.tables import Table
-from ..widgets.basics import MessageLabel, column, heading
+from ..widgets.basics import Fold, MessageLabel, column, heading
+from ..widgets.caveat_list import CaveatList
 from ..widgets.problem_list import ProblemList
 from ..widgets.table_view import TableView
 
@@ -32,13 +34,18 @@ class FindingsPanel(QWidget):
         self._stale = MessageLabel()
         self._facts = TableView("facts")
         self._problems = ProblemList(context, "problems")
+        self._caveats = CaveatList(context, "check_caveats", context.check_asked.emit)
+        self._repairs = ProblemList(context, "check_repairs", "routine")
+        self._routine = Fold(tr("Routine repairs and readings"), self._repairs)
         self.setLayout(
             column(
                 heading(tr("What was understood")),
                 self._stale,
+                self._caveats,
                 self._facts,
                 self._verdict,
                 self._problems,
+                self._routine,
             )
         )
         self.hide()
@@ -62,14 +69,17 @@ class FindingsPanel(QWidget):
         self._facts.fill(
             Table(("", ""), [(fact["label"], fact["text"]) for fact in findings["facts"]])
         )
-        count = len(findings["warnings"])
+        count = len(warnings_at(findings, "warning"))
         if count:
             self._verdict.say(
                 tr("Warnings: {count}. Click one to see it on the map.", count=count), "doubt"
             )
         else:
-            self._verdict.say(tr("No problem was found."), "good")
+            self._verdict.say("" if caveats_of(findings) else tr("No problem was found."), "good")
         self._problems.show_problems(findings, group)
+        self._caveats.show_caveats(findings, group)
+        self._repairs.show_problems(findings, group)
+        self._routine.setVisible(bool(self._repairs.rowCount()))
         self._compare()
         self.show()
         context.revealed.emit(self)

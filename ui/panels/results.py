@@ -13,10 +13,11 @@ from ..results import groups
 from ..results.animation import start_animation, stop_animation
 from ..results.layers import result_layers
 from ..results.run import Run, read_run
-from ..results.tables import has_stranded, is_proven, scenario_table, stranded_lines
+from ..results.tables import headline_tone, scenario_table, stranded_lines
 from ..results.views import town_extent, views
 from ..text import unbroken
 from ..widgets.basics import MessageLabel, button, calm, column, row, step_heading
+from ..widgets.caveat_list import CaveatList
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
 from .details import DetailsPanel
@@ -36,6 +37,7 @@ class ResultsPanel(QWidget):
         self._runs: list[Run] = []
         self._view = ""
         self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
+        self._caveats = CaveatList(context, "caveats", context.run_asked.emit)
         self._table = TableView("scenarios")
         self._table.itemSelectionChanged.connect(context.guarded(self._show_chosen))
         self._hint = MessageLabel()
@@ -56,7 +58,13 @@ class ResultsPanel(QWidget):
         self._body = QWidget()
         self._body.setLayout(
             column(
-                self._headline, self._table, self._hint, picker, row(export, remove), self._details
+                self._headline,
+                self._caveats,
+                self._table,
+                self._hint,
+                picker,
+                row(export, remove),
+                self._details,
             )
         )
         self.setLayout(column(step_heading(tr("4. Results")), self._lost, self._body))
@@ -129,11 +137,12 @@ class ResultsPanel(QWidget):
         if not chosen:
             return
         run, summary = chosen[0], chosen[0].summary
-        tone = "bad" if has_stranded(summary) else "good" if is_proven(summary) else "doubt"
+        tone = headline_tone(summary)
         name = [f"{run.name}:"] if len(self._runs) > 1 else []
         self._headline.say(
             "\n".join([*name, unbroken(summary["headline"]), *stranded_lines(summary)]), tone
         )
+        self._caveats.show_caveats(summary, self._group(run))
         self._views.clear()
         for view in views(groups.layers_of(self._group(run))):
             self._views.addItem(view.title, view.key)

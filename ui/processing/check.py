@@ -9,6 +9,7 @@ from qgis.core import (
     QgsProcessingContext,
     QgsProcessingFeedback,
     QgsProcessingOutputNumber,
+    QgsProcessingOutputString,
     QgsProcessingUtils,
 )
 
@@ -16,6 +17,7 @@ from ...language import tr
 from .base import Algorithm, Parameters
 from .form_parameters import form_parameters
 from .form_reader import FormReader
+from .notices import log_caveats, log_warnings
 from .outputs import add_layer_outputs, write_layer_outputs
 
 LAYERS = {"OUTPUT_SITES": "site_numbers", "OUTPUT_PROBLEMS": "problems"}
@@ -39,6 +41,7 @@ class CheckData(Algorithm):
         add_layer_outputs(self, LAYERS)
         self.addOutput(QgsProcessingOutputNumber("PEOPLE", tr("People")))
         self.addOutput(QgsProcessingOutputNumber("WARNINGS", tr("Warnings")))
+        self.addOutput(QgsProcessingOutputString("CAVEATS", tr("What this rests on")))
 
     def prepare_inputs(self, parameters: Parameters, context: QgsProcessingContext) -> None:
         self._form = FormReader(self, parameters, context)
@@ -53,10 +56,10 @@ class CheckData(Algorithm):
             package, findings = job.check(scenario, out)
         for fact in findings["facts"]:
             feedback.pushInfo(f"{fact['label']}: {fact['text']}")
-        for warning in findings["warnings"]:
-            feedback.pushWarning(warning)
+        log_warnings(findings, feedback)
         return {
             "PEOPLE": findings["people"],
+            "CAVEATS": log_caveats(findings, feedback),
             "WARNINGS": len(findings["warnings"]),
             **write_layer_outputs(self, LAYERS, package, parameters, context),
         }

@@ -18,10 +18,11 @@ from qgis.core import (
 
 from ...language import tr
 from ..results.run import read_run
-from ..results.tables import has_stranded, is_proven
+from ..results.tables import headline_tone, is_proven
 from .base import Algorithm, Parameters
 from .form_parameters import form_parameters
 from .form_reader import FormReader
+from .notices import log_caveats, log_warnings
 from .outputs import add_layer_outputs, write_layer_outputs
 
 LAYERS = {
@@ -54,6 +55,7 @@ class _Plan(Algorithm):
         self.addOutput(QgsProcessingOutputFile("RESULT", tr("Result (result.gpkg)")))
         self.addOutput(QgsProcessingOutputString("HEADLINE", tr("Result")))
         self.addOutput(QgsProcessingOutputBoolean("PROVEN", tr("Proven")))
+        self.addOutput(QgsProcessingOutputString("CAVEATS", tr("What this rests on")))
         self.addOutput(
             QgsProcessingOutputNumber("WALK_ONLY_STRANDED", tr("On foot only: stranded (people)"))
         )
@@ -70,17 +72,17 @@ class _Plan(Algorithm):
         out = Path(self.parameterAsString(parameters, "OUTPUT", context)).absolute()
         run = read_run(self.job(feedback).plan(scenario, out))
         summary = run.summary
-        for warning in summary["warnings"]:
-            feedback.pushWarning(warning)
+        log_warnings(summary, feedback)
         for section in summary["sections"]:
             feedback.pushInfo(" ".join([f"{section['title']}:", *section["text"]]))
-        doubtful = has_stranded(summary) or not is_proven(summary)
+        doubtful = headline_tone(summary) != "good"
         (feedback.pushWarning if doubtful else feedback.pushInfo)(summary["headline"])
         return {
             "OUTPUT": str(run.package.parent),
             "RESULT": str(run.package),
             "WALK_ONLY_STRANDED": (summary["walk_only"] or {}).get("stranded"),
             **{key.upper(): summary[key] for key in (*_numbers(), "headline")},
+            "CAVEATS": log_caveats(summary, feedback),
             "PROVEN": is_proven(summary),
             **write_layer_outputs(self, LAYERS, run.package, parameters, context),
         }

@@ -54,7 +54,7 @@ def coded_values() -> dict[str, dict[str, str]]:
             "walk": tr("On foot"),
             "car": tr("By car"),
             "mixed": tr("Both"),
-            "none": tr("Nobody saved"),
+            "none": tr("No route in this plan"),
         },
         "kind": {
             "exit": tr("Exit to dry land"),

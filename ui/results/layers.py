@@ -8,6 +8,7 @@ from pathlib import Path
 
 from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
+from ...core.text.summaries import reasons_shown
 from ...language import tr
 from . import area_styles, point_styles, road_styles
 from .fields import describe_fields
@@ -75,9 +76,12 @@ def looks() -> tuple[Look, ...]:
 
 def result_layers(run: Run) -> dict[str, QgsVectorLayer]:
     """Return a run's styled layers by look, from the top down."""
-    return styled_layers(
+    layers = styled_layers(
         run.package, (look for look in looks() if look.table in run.summary["layers"])
     )
+    if "stranded" in layers and reasons_shown(run.summary) != run.summary["stranded_by_reason"]:
+        layers["stranded"].setName(tr("People with NO ROUTE in this plan"))
+    return layers
 
 
 def check_layers(package: Path) -> dict[str, QgsVectorLayer]:

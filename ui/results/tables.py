@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ...core.text.summaries import caveats_of, reasons_shown
 from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
 from .fields import coded_values
@@ -20,8 +21,15 @@ class Table:
 
 
 def has_stranded(outcome: Summary) -> bool:
-    """Whether a plan leaves anyone behind."""
-    return bool(outcome["stranded"] > 0)
+    """Whether a plan leaves anyone behind for whom it was made."""
+    return _left_behind(outcome, outcome.get("people_unplanned", 0)) > 0
+
+
+def headline_tone(summary: Summary) -> str:
+    """Return `bad` if anyone is left behind, `good` if nothing is in doubt, or else `doubt`."""
+    if has_stranded(summary):
+        return "bad"
+    return "good" if is_proven(summary) and not caveats_of(summary) else "doubt"
 
 
 def is_proven(summary: Summary) -> bool:
@@ -38,7 +46,7 @@ def scenario_table(runs: Sequence[Run]) -> Table:
             time_text(run.summary),
             percent(run.summary["car_share"]) if run.summary["evacuated"] else NOTHING,
             _walking(run.summary),
-            count(run.summary["stranded"]),
+            _stranded_cell(run.summary),
         )
         for run in runs
     ]
@@ -80,17 +88,17 @@ def site_table(run: Run, *, with_kind: bool = True) -> Table:
 
 
 def stranded_lines(summary: Summary) -> list[str]:
-    """Return a line for each reason why people are stranded."""
+    """Return a line for each reason why people are stranded, but for those that are caveats."""
     return [
         tr("Stranded: {people}. {reason}.", people=count(entry["people"]), reason=entry["text"])
-        for entry in summary["stranded_by_reason"]
+        for entry in reasons_shown(summary)
     ]
 
 
 def time_text(outcome: Summary) -> str:
     """Return a plan's time as text, marked if it is unproven, or say that nobody is saved."""
     if not outcome["evacuated"]:
-        return tr("nobody saved")
+        return tr("nobody saved") if outcome["proven"] else tr("no way found yet")
     time = duration(outcome["time_s"])
     return time if outcome["proven"] else tr("{time} (unproven)", time=time)
 
@@ -103,6 +111,21 @@ def _walking(summary: Summary) -> str:
         return tr(
             "{time}, but {people} stranded",
             time=time_text(walking),
-            people=count(walking["stranded"]),
+            people=count(_left_behind(walking, summary.get("people_unplanned", 0))),
         )
     return time_text(walking)
+
+
+def _left_behind(outcome: Summary, unplanned: float) -> float:
+    left = float(outcome["stranded"] - unplanned)
+    return round(left, 3) if unplanned else left
+
+
+def _stranded_cell(summary: Summary) -> str:
+    unplanned = summary.get("people_unplanned", 0)
+    text = count(abs(_left_behind(summary, unplanned)))
+    if any(entry["reason"] == "unfinished" for entry in summary["stranded_by_reason"]):
+        text = tr("up to {count}", count=text)
+    if unplanned:
+        text = tr("{count} (and {more} not planned for)", count=text, more=count(unplanned))
+    return text

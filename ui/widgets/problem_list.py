@@ -6,6 +6,7 @@ from typing import Any
 
 from qgis.core import QgsGeometry, QgsLayerTreeGroup, QgsRuleBasedRenderer
 
+from ...core.text.summaries import warnings_at
 from ...language import tr
 from ..dock_context import DockContext
 from ..results.groups import layers_of
@@ -18,11 +19,11 @@ MARGIN_M = 80
 
 
 class ProblemList(TableView):
-    """One row for each warning."""
+    """One row for each warning of one `level`: `warning` or `routine`."""
 
-    def __init__(self, context: DockContext, name: str) -> None:
+    def __init__(self, context: DockContext, name: str, level: str = "warning") -> None:
         super().__init__(name)
-        self._context = context
+        self._context, self._level = context, level
         self._ids: list[int | None] = []
         self._layer_id = ""
         self.cellClicked.connect(lambda at, _: context.guarded(self._zoom, at)())
@@ -30,27 +31,38 @@ class ProblemList(TableView):
     def show_problems(self, findings: dict[str, Any], group: QgsLayerTreeGroup) -> None:
         """List the warnings of a summary whose layers are in `group`."""
         ids = {problem["message"]: problem["problem"] for problem in findings["problems"]}
-        self._ids = [ids.get(warning) for warning in findings["warnings"]]
-        layer = layers_of(group).get("problems")
-        self._layer_id = "" if layer is None else layer.id()
-        self.fill(Table([""], [[warning] for warning in findings["warnings"]]))
+        warnings = warnings_at(findings, self._level)
+        self._ids = [ids.get(warning) for warning in warnings]
+        self._layer_id = problems_layer_id(group)
+        self.fill(Table([""], [[warning] for warning in warnings]))
         if self.parent() is not None:
             self.setVisible(bool(self._ids))
 
     def _zoom(self, at: int) -> None:
-        project = self._context.project
-        layer, problem = project.mapLayer(self._layer_id), self._ids[at]
-        where = "false" if problem is None else problem_filter(problem)
-        places = [] if layer is None else [row.geometry() for row in layer.getFeatures(where)]
-        if not places:
-            self._context.said.emit(tr("This warning has no place on the map."), "note")
-            return
-        renderer = layer.renderer()
-        if isinstance(renderer, QgsRuleBasedRenderer):
-            for rule in renderer.rootRule().children():
-                rule.setActive(rule.filterExpression() == where)
-            layer.emitStyleChanged()
-            layer.triggerRepaint()
-        project.layerTreeRoot().findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
-        extent = QgsGeometry.collectGeometry(places).boundingBox()
-        self._context.zoom(extent.buffered(MARGIN_M), layer.crs())
+        zoom_to_problem(self._context, self._layer_id, self._ids[at])
+
+
+def problems_layer_id(group: QgsLayerTreeGroup) -> str:
+    """Return the id of the layer of problems in `group`; empty if no problem has a place."""
+    layer = layers_of(group).get("problems")
+    return "" if layer is None else str(layer.id())
+
+
+def zoom_to_problem(context: DockContext, layer_id: str, problem: int | None) -> None:
+    """Show the places of one problem on the map, and hide those of the others."""
+    project = context.project
+    layer = project.mapLayer(layer_id)
+    where = "false" if problem is None else problem_filter(problem)
+    places = [] if layer is None else [row.geometry() for row in layer.getFeatures(where)]
+    if not places:
+        context.said.emit(tr("This warning has no place on the map."), "note")
+        return
+    renderer = layer.renderer()
+    if isinstance(renderer, QgsRuleBasedRenderer):
+        for rule in renderer.rootRule().children():
+            rule.setActive(rule.filterExpression() == where)
+        layer.emitStyleChanged()
+        layer.triggerRepaint()
+    project.layerTreeRoot().findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
+    extent = QgsGeometry.collectGeometry(places).boundingBox()
+    context.zoom(extent.buffered(MARGIN_M), layer.crs())

@@ -1,0 +1,54 @@
+"""Caveats in the dock and on the report's first page."""
+
+import subprocess
+from dataclasses import replace
+
+from mixed_evacuation.ui.export.report import build_report, write_pdf
+from mixed_evacuation.ui.results.layers import result_layers
+from qgis.core import QgsProject
+from qgis.PyQt.QtWidgets import QLabel
+from village import point, village_layers
+
+
+def shown(planner, name):
+    return [label.objectName() for label in planner[name].findChildren(QLabel)]
+
+
+def test_the_box_turns_green_once_the_remedy_is_clicked(planner, village):
+    planner.dock.context.form.choose("hazard", None)
+    planner.dock.context.form.update({"sites.capacity": 500})
+    planner.click("check")
+    assert shown(planner, "check_caveats") == ["check_caveats.no_car_destination"]
+    assert "No problem" not in planner["verdict"].text()
+    planner.click("run")
+    assert planner["headline"].property("tone") == "doubt"
+    assert shown(planner, "caveats") == ["caveats.no_car_destination"]
+    planner.click("caveats.no_car_destination.fix")
+    assert planner.dock.context.form.values["sites.cars"] is True
+    assert [row[2] == "0.0 %" for row in planner.rows("scenarios")] == [False, True]
+    assert (planner["headline"].property("tone"), shown(planner, "caveats")) == ("good", [])
+
+
+def test_the_first_page_has_the_caveats_and_calls_only_a_proven_plan_the_best(
+    plan_village, tmp_path
+):
+    layers = village_layers()
+    far = layers["population"].getFeature(1)
+    far.setGeometry(point(550, 650))
+    layers["population"].dataProvider().addFeature(far)
+    run = plan_village({}, layers)
+
+    def first_page(run):
+        layout = build_report(QgsProject.instance(), [run], {})
+        write_pdf(layout, tmp_path / "report.pdf")
+        command = ["pdftotext", "-l", "1", "-raw", tmp_path / "report.pdf", "-"]
+        return "".join(subprocess.check_output(command).decode().split())
+
+    page = first_page(run)
+    assert "80peoplelivemorethan500m" in page
+    assert "0(and80notplannedfor)" in page
+    assert "Stranded:" not in page
+    assert "thebestthatcanbedone" in page
+    unproven = replace(run, summary={**run.summary, "proven": False})
+    assert "thebestthatcanbedone" not in first_page(unproven)
+    assert "STRANDED" not in result_layers(run)["stranded"].name()
