@@ -19,6 +19,7 @@ ROUTINE_CODES = frozenset(
         "encoding_guessed",
         "field_guessed",
         "layer_guessed",
+        "product",
         "width_from_class",
         "width_from_lanes",
         # What the scenario itself asks for.
