@@ -41,10 +41,10 @@ class DetailsPanel(QWidget):
 
     def _parts(self, runs: Sequence[Run], group: QgsLayerTreeGroup) -> Iterator[QWidget]:
         summary, chart = runs[0].summary, arrival_chart(runs)
-        if summary["warnings"]:
-            problems = ProblemList(self._context, "warnings")
-            problems.show_problems(summary, group)
-            yield Fold(tr("Warnings ({count})", count=len(summary["warnings"])), problems)
+        warnings = ProblemList(self._context, "warnings")
+        warnings.show_problems(summary, group)
+        if warnings.rowCount():
+            yield Fold(tr("Warnings ({count})", count=warnings.rowCount()), warnings)
         yield heading(chart.title)
         yield ChartView(chart)
         charts = question_charts(summary)
@@ -60,6 +60,10 @@ class DetailsPanel(QWidget):
         yield Fold(tr("Sites and exits"), _table(site_table(runs[0], with_kind=False)))
         rows = [(entry["label"], entry["text"]) for entry in summary["assumptions"]]
         yield Fold(tr("Assumptions of this run"), _table(Table(("", ""), rows)))
+        repairs = ProblemList(self._context, "repairs", "routine")
+        repairs.show_problems(summary, group)
+        if repairs.rowCount():
+            yield Fold(tr("Routine repairs and readings"), repairs)
 
 
 def _table(table: Table) -> TableView:
