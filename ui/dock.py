@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QPoint, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
 from qgis.utils import iface
 
 from ..language import tr
@@ -53,6 +53,8 @@ class PlannerDock(QgsDockWidget):
             FindingsPanel(context),
         )
         page.setLayout(column(self._setup, bar, *panels, self._results))
+        context.check_asked.connect(page.findChild(QPushButton, "check").click)
+        context.run_asked.connect(page.findChild(QPushButton, "run").click)
         page.layout().setContentsMargins(6, 4, 6, 4)
         page.layout().addStretch()
         page.setStyleSheet("QGroupBox { font-weight: normal; }")
