@@ -48,7 +48,7 @@ def modes(layer: QgsVectorLayer) -> None:
         (tr("About half each"), f"{share} >= 0.35 and {share} <= 0.65", BOTH),
         (tr("Most on foot"), f"{share} > 0 and {share} < 0.35", "#ee8a78"),
         (tr("All on foot"), f"{share} <= 0", WALK),
-        (tr("Nobody saved"), '"car_share" is null and "people" > 0', INK),
+        (tr("No route in this plan"), '"car_share" is null and "people" > 0', INK),
     )
     size = _by_people(layer)
     rules = [
