@@ -141,7 +141,10 @@ def test_the_stop_file_gives_a_valid_plan_and_names_what_was_skipped(run, tmp_pa
     summary = json.loads(out)
     assert (status, summary["evacuated"], summary["walk_only_time_s"]) == (0, 40, None)
     assert summary["lower_bound_s"] <= 110 <= summary["time_s"]
-    assert "The run was stopped before this step: Planning on foot only." in summary["warnings"]
+    assert (
+        "The run was stopped before this step: Planning on foot only. The search was ended with "
+        "“Stop”. Run again and let it finish."
+    ) in summary["warnings"]
 
 
 def test_check_counts_without_solving(run, tmp_path):
