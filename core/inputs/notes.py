@@ -24,10 +24,12 @@ class Notes:
 
     layer: str = ""
     found: list[Note] = field(default_factory=list)
+    found_fields: dict[str, str] = field(default_factory=dict)
+    """The field that was found for each key of the scenario that names none."""
 
     def about(self, layer: str) -> Notes:
         """Return a collector for another layer that adds to the same list."""
-        return Notes(layer, self.found)
+        return replace(self, layer=layer)
 
     def add(self, code: str, message: str, count: SupportsFloat = 1, where: Any = ()) -> None:
         """Record `message` and the geometries it is about, unless `count` is nothing."""

@@ -24,6 +24,8 @@ from .hazard import read_hazard
 from .needs import ReadingNeeds
 from .notes import Notes
 from .population import read_buildings, read_population
+from .products.overture import PRODUCT as OVERTURE
+from .products.recognition import which_product
 from .roads.read import marked_exits, read_roads
 from .sites import read_candidates, read_sites, site_table
 from .town import Note, Town
@@ -95,7 +97,8 @@ def _read(needs: ReadingNeeds) -> Town:
                 count=len(beyond),
             )
             notes.about(layer_name(needs.wave)).add("beyond_wave", message, len(beyond), beyond)
-    from_osm = is_osm(needs.roads.path) or road_layer.find("osmid", "osm_id")
+    from_osm = is_osm(needs.roads.path) or road_layer.find("osmid", "osm_id", "@id")
+    from_osm = from_osm or which_product(road_layer, "roads") is OVERTURE
     return Town(
         crs=crs,
         roads=roads,
@@ -109,6 +112,7 @@ def _read(needs: ReadingNeeds) -> Town:
         wave=wave,
         notes=tuple(notes.found),
         credits=(CREDIT,) if from_osm else (),
+        found_fields=tuple(sorted(notes.found_fields.items())),
         marked_exits=marked_exits(road_layer),
     )
 

@@ -68,3 +68,5 @@ class Town:
     """The exits recorded in the roads layer of an earlier result."""
     fingerprint: str = ""
     """Changes whenever a file, or the way it is read, does. Empty if no cache is used."""
+    found_fields: tuple[tuple[str, str], ...] = ()
+    """Pairs of a key that names no field, such as `roads.width`, and the field found for it."""

@@ -107,6 +107,7 @@ def build_network(
         people_in_layer=float(town.population["people"].sum()),
         notes=(*town.notes, *layout.notes, *notes.found),
         credits=town.credits,
+        found_fields=town.found_fields,
     )
 
 

@@ -81,3 +81,6 @@ class MappedNetwork:
         planned = (self.homes["source"] >= 0).to_numpy(copy=True)
         planned[~planned] = ~self.unplaced["reason"].isin(BEYOND_THE_DATA)
         return set(self.homes["district"]) - set(self.homes["district"][planned])
+
+    found_fields: tuple[tuple[str, str], ...] = ()
+    """Pairs of a key that names no field, such as `roads.width`, and the field found for it."""

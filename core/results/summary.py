@@ -88,6 +88,7 @@ def input_summary(mapped: MappedNetwork) -> dict[str, Any]:
         "language": current_language(),
         "crs": mapped.crs.to_string(),
         "credits": list(mapped.credits),
+        "found_fields": dict(mapped.found_fields),
         "people": round(float(mapped.people), 6),
         "people_outside": round(float(mapped.people_outside), 6),
         "people_in_layer": round(mapped.people_in_layer, 6),

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import unicodedata
 from collections.abc import Iterable
 
@@ -18,6 +19,13 @@ KNOWN_FIELDS = {
 def fold(text: str) -> str:
     """Return `text` without differences of case, character width or surrounding space."""
     return unicodedata.normalize("NFKC", text).strip().casefold()
+
+
+def plain_code(text: str) -> str:
+    """Return a code as it is compared, so that `2`, `2.0`, `02` and `２` are the same."""
+    word = fold(text)
+    whole = re.fullmatch(r"(-?)0*(\d+)(?:\.0*)?", word)
+    return whole[1] + whole[2] if whole else word
 
 
 def likely_field(key: str, names: Iterable[str]) -> str | None:

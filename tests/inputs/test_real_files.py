@@ -66,7 +66,8 @@ def test_helsinki_pbf(shared):
     roads = read_roads(layer, spec, NEEDS)
     found = {note.code: note.count for note in layer.notes.found}
     # Of its 2,650 ways, 71 were clipped to fewer than two nodes when the extract was made.
-    assert len(roads) + found["not_a_road"] + found.get("empty_road", 0) == 2650 - 71
+    assert layer.table.index.nunique() == 2650 - 71  # A way is cut in pieces at a barrier.
+    assert len(roads) + found["not_a_road"] + found.get("empty_road", 0) == len(layer)
     assert "Mannerheimintie" in set(roads["name"])
     assert (roads["car_forward"] & ~roads["car_backward"]).sum() > 100
     graph = road_graph(roads, 2, Notes())

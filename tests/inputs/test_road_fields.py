@@ -82,10 +82,18 @@ def test_things_that_are_not_roads_are_left_out(tmp_path):
     assert counts(town)["not_a_road"] == 4
 
 
-def test_a_speed_limit_never_speeds_cars_up_unless_chosen(tmp_path):
+def test_a_speed_limit_never_speeds_cars_up(tmp_path):
     assert streets(tmp_path, maxspeed=["36"]).longest_s(CAR) == 340
     assert streets(tmp_path, maxspeed=["7.2"]).longest_s(CAR) == 500
-    assert streets(tmp_path, {"speed": "maxspeed"}, maxspeed=["36"]).longest_s(CAR) == 100
+    assert streets(tmp_path, {"speed": "maxspeed"}, maxspeed=["36"]).longest_s(CAR) == 340
+    assert counts(streets(tmp_path, {"speed": "v"}, v=[36]).town())["speed_as_limit"] == 1
+
+
+def test_a_measured_speed_does_and_must_be_chosen(tmp_path):
+    assert streets(tmp_path, {"measured_speed": "speed"}, speed=[36]).longest_s(CAR) == 100
+    assert streets(tmp_path, speed=[36]).longest_s(CAR) == 340
+    with pytest.raises(InputError, match="“maxspeed” holds legal limits"):
+        streets(tmp_path, {"measured_speed": "maxspeed"}, maxspeed=[36]).town()
 
 
 def test_times_from_fields_are_shared_among_the_pieces(tmp_path):

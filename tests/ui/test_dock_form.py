@@ -31,9 +31,7 @@ def test_the_worker_accepts_whatever_the_form_allows(end):
     assert scenario.settings.delay_s == numbers["settings.delay_s"]
 
 
-def test_likely_fields_are_preselected_and_units_converted(planner, village, tmp_path):
-    assert planner["population.count"].currentField() == "JINKO"
-    assert planner["sites.capacity"].currentField() == "収容人数"
+def test_units_are_converted_and_no_guess_is_stored(planner, village, tmp_path):
     planner.enter("settings.delay_s", 7.5)
     planner.enter("settings.car_speed", 18)
     planner.enter("settings.car_share_limit", 30)
@@ -45,6 +43,7 @@ def test_likely_fields_are_preselected_and_units_converted(planner, village, tmp
     expected = Settings(step_s=10, delay_s=450, car_speed=5, car_share_limit=0.3, walk_speed=0.62)
     assert scenario.settings == expected
     assert (scenario.sites.cars, scenario.roads.width) == (True, "")
+    assert scenario.population.count is scenario.sites.capacity is None
     assert planner["settings.walk_speed"].value() == 0.62
 
 

@@ -28,7 +28,7 @@ def test_downloaded_roads_are_chosen_credited_dated_and_refreshed(planner, serve
     roads = planner["roads"].currentLayer()
     assert "© OpenStreetMap contributors" in roads.name(), planner.message
     assert roads.extent().width() == pytest.approx(0.001)
-    assert planner["roads.class"].currentField() == "highway"
+    assert planner["roads.class"].stand_in == "automatic"
     day = roads.name()[:10]
     assert first_day <= date.fromisoformat(day) <= date.today()
     assert f"downloaded on {day}" in planner.message

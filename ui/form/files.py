@@ -23,7 +23,7 @@ from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
 
 PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")
-WORKER_ONLY = (".osm", ".pbf")
+WORKER_ONLY = (".osm", ".pbf", ".graphml")
 """QGIS shows these without the tags that routing needs, so they go to the worker unopened."""
 
 

@@ -5,13 +5,13 @@ from __future__ import annotations
 import json
 from typing import Any
 
-from qgis.core import QgsMapLayer, QgsProject, QgsVectorLayer
+from qgis.core import QgsMapLayer, QgsProject
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core.errors import InputError
-from ...core.scenario import likely_field
-from ...core.scenario.catalogue import all_sources, columns_of
+from ...core.scenario.catalogue import all_sources
 from ...language import tr
+from .found import FoundFields
 from .paths import followed_paths, portable_paths
 from .values import Values
 
@@ -28,6 +28,7 @@ class Form(QObject):
         super().__init__(parent)
         self.project = project
         self.values: Values = {}
+        self._found = FoundFields(project)
         project.writeProject.connect(self._store_paths)
 
     def update(self, changes: Values) -> None:
@@ -63,16 +64,22 @@ class Form(QObject):
         found = {source: self.layer(source) for source in all_sources()}
         return {source: layer for source, layer in found.items() if layer is not None}
 
+    def remember_found(self, values: Values, summary: dict[str, Any]) -> None:
+        """Keep the fields that the worker found for itself when the form had these `values`."""
+        self._found.remember(values, summary.get("found_fields", {}))
+        self.changed.emit()
+
+    def found_field(self, key: str) -> str | None:
+        """Return the field that the worker uses for a key that names none, if that is known."""
+        return self._found.field(self.values, key)
+
     def choose(self, source: str, choice: QgsMapLayer | str | None) -> None:
-        """Use a layer, a path or nothing for an input, and preselect its likely fields."""
+        """Use a layer, a path or nothing for an input. The worker finds its fields."""
         changes: Values = {key: None for key in self.values if key.startswith(f"{source}.")}
         if isinstance(choice, str):
             changes[f"{source}.path"] = choice
         elif choice is not None:
             changes[f"{source}.layer_id"] = choice.id()
-        if isinstance(choice, QgsVectorLayer):
-            for item in columns_of(source):
-                changes[item.key] = likely_field(item.key, choice.fields().names())
         self.update(changes)
 
     def _store(self, **more: object) -> None:

@@ -9,15 +9,20 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ...core.scenario.catalogue import all_entries
+from ...core.scenario.meanings import Meanings
+
 Values = dict[str, Any]
 CLASS_WIDTHS = "settings.class_widths_m."
 
 
 def flatten(data: Mapping[str, Any], prefix: str = "") -> Values:
-    """Return nested scenario data with dotted keys. Lists stay whole."""
+    """Return nested scenario data with dotted keys. Lists and meanings of values stay whole."""
     values: Values = {}
     for name, value in data.items():
-        if isinstance(value, Mapping):
+        if isinstance(value, Mapping) and not isinstance(
+            all_entries().get(prefix + name), Meanings
+        ):
             values.update(flatten(value, f"{prefix}{name}."))
         else:
             values[prefix + name] = value

@@ -61,7 +61,12 @@ class RunPanel(QWidget):
             with new_folder(parent, "check") as folder:
                 return job.check(job.save(draft, folder), folder / "result")
 
-        context.start(tr("Checking the data"), work, lambda found: context.checked.emit(*found))
+        def show(found: tuple[Path, dict[str, Any]]) -> None:
+            context.form.remember_found(values, found[1])
+            context.checked.emit(*found)
+
+        values = context.form.values
+        context.start(tr("Checking the data"), work, show)
 
     def _run(self) -> None:
         self._plan([self._context.draft(name=self._unused(self._name()))])
@@ -98,12 +103,13 @@ class RunPanel(QWidget):
                     )
                 return results
 
-        context.start(
-            tr("Planning the evacuation"),
-            work,
-            lambda folders: context.planned.emit([read_run(folder) for folder in folders]),
-            stop_file.touch,
-        )
+        def show(folders: list[Path]) -> None:
+            runs = [read_run(folder) for folder in folders]
+            context.form.remember_found(values, runs[-1].summary)
+            context.planned.emit(runs)
+
+        values = context.form.values
+        context.start(tr("Planning the evacuation"), work, show, stop_file.touch)
 
     def _name(self) -> str:
         return str(self._context.form.values.get("name", "")).strip() or tr("Plan")

@@ -20,6 +20,7 @@ from qgis.core import (
 from ...core.scenario.catalogue import all_sources, entries_under
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.groups import Group
+from ...core.scenario.meanings import Meanings
 from ...language import tr
 from ..form.values import CLASS_WIDTHS
 from ..form.what_if import change_from, change_width
@@ -47,7 +48,7 @@ def form_parameters() -> Iterator[QgsProcessingParameterDefinition]:
     for group in Group:
         for item in entries_under(group):
             for parameter in _parameters(item):
-                parameter.setHelp(item.help)
+                parameter.setHelp(_help(item))
                 yield parameter if group in (Group.DATA, Group.ASSUMPTIONS) else advanced(parameter)
     yield from map(advanced, _drawn_things())
 
@@ -56,6 +57,13 @@ def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParame
     """Fold a parameter away."""
     parameter.setFlags(parameter.flags() | QgsProcessingParameterDefinition.Flag.FlagAdvanced)
     return parameter
+
+
+def _help(item: Entry) -> str:
+    if not isinstance(item, Meanings):
+        return item.help
+    meanings = ", ".join(f"{option.value} ({option.label})" for option in item.options)
+    return f"{item.help} " + tr("The meanings are: {meanings}.", meanings=meanings)
 
 
 def _parameters(item: Entry) -> Iterator[QgsProcessingParameterDefinition]:
@@ -84,6 +92,9 @@ def _parameters(item: Entry) -> Iterator[QgsProcessingParameterDefinition]:
         yield QgsProcessingParameterEnum(
             name, label, [option.label for option in item.options], defaultValue=0
         )
+    elif isinstance(item, Meanings):
+        label = tr("{entry} (value=meaning, one a line)", entry=label)
+        yield QgsProcessingParameterString(name, label, multiLine=True, optional=True)
     else:
         yield QgsProcessingParameterString(name, label, optional=True)
 

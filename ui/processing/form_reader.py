@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 from qgis.core import (
@@ -17,6 +18,7 @@ from qgis.core import (
 from ...core.errors import InputError
 from ...core.scenario.catalogue import all_entries
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
+from ...core.scenario.meanings import Meanings
 from ...language import tr
 from ..coordinates import in_lon_lat
 from ..form.draft import ScenarioDraft
@@ -77,6 +79,8 @@ class FormReader:
         if isinstance(item, Choice):
             return item.options[self._read("parameterAsEnum", name) or 0].value
         text = self._read("parameterAsString", name)
+        if isinstance(item, Meanings):
+            return _meanings(item, text or "") or None
         if not isinstance(item, Column) or not item.constant:
             return text
         constant = self._read(
@@ -130,3 +134,16 @@ class FormReader:
             for row in source.getFeatures()
             if row.hasGeometry()
         ]
+
+
+def _meanings(item: Meanings, text: str) -> dict[str, str]:
+    """Read lines such as `2=bridge`. On a command line, semicolons may stand between them."""
+    meanings = {}
+    for line in filter(str.strip, re.split("[;\n]", text)):
+        value, equals, meaning = line.replace("＝", "=").rpartition("=")
+        if not equals:
+            raise InputError(
+                tr("For “{entry}”, write value=meaning, not “{text}”.", entry=item.label, text=line)
+            )
+        meanings[value.strip()] = meaning.strip()
+    return meanings

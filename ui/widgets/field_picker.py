@@ -8,8 +8,8 @@ from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QPainter, QPaintEvent, QPalette
 from qgis.PyQt.QtWidgets import QInputDialog, QWidget
 
-from ...core.scenario import likely_field
 from ...core.scenario.entries import Column
+from ...core.scenario.meanings import SUFFIX
 from ...core.text.wording import amount
 from ...language import tr
 from ..form.model import Form
@@ -73,7 +73,10 @@ class FieldPicker(QWidget):
             self._set(value)
 
     def _set(self, value: object) -> None:
-        self._form.update({self._item.key: value})
+        key, form = self._item.key, self._form
+        is_same = value == form.values.get(key, form.found_field(key))
+        # What the values of one field mean says nothing about another's.
+        form.update({key: value} if is_same else {key: value, key + SUFFIX: None})
 
     def _refresh(self) -> None:
         layer = self._form.layer(self._item.source)
@@ -83,11 +86,11 @@ class FieldPicker(QWidget):
             self._box.setLayer(layer)
         self._box.setField(value if isinstance(value, str) else "")
         is_given = layer is not None or f"{self._item.source}.path" in self._form.values
-        self._box.stand_in = self._stand_in(value, layer) if is_given else ""
+        self._box.stand_in = self._stand_in(value) if is_given else ""
         self._box.update()
         self.setEnabled(is_given)
 
-    def _stand_in(self, value: object, layer: QgsVectorLayer | None) -> str:
+    def _stand_in(self, value: object) -> str:
         value = self._item.default if value is None else value
         if isinstance(value, bool):
             return tr("Yes, all") if value else tr("No, none")
@@ -95,8 +98,8 @@ class FieldPicker(QWidget):
             return tr("{value} for all", value=amount(value))
         if value is None and self._item.key == "sites.building":
             return tr("if it takes no cars")
-        if value is None:  # What the worker will find by itself.
-            if layer is None:
-                return tr("automatic")
-            value = likely_field(self._item.key, layer.fields().names())
-        return str(value or tr("no field"))
+        if value is not None:
+            return str(value or tr("no field"))
+        if found := self._form.found_field(self._item.key):
+            return tr("automatic: {field}", field=found)
+        return tr("automatic") if self._item.known else tr("not chosen")

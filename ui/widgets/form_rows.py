@@ -10,6 +10,7 @@ from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLayout, QWidget
 from ...core.scenario.catalogue import entries_under
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.groups import Group
+from ...core.scenario.meanings import Meanings
 from ...language import tr
 from ..dock_context import DockContext
 from ..text import rich
@@ -17,6 +18,7 @@ from .basics import Fold, heading
 from .editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
 from .field_picker import FieldPicker
 from .layer_picker import LayerPicker
+from .value_meanings import MeaningsButton
 
 LABEL_LETTERS = 21
 """Sets the width of the labels' column, in letters so that it follows the size of the font."""
@@ -97,6 +99,8 @@ def _editor(item: Entry, context: DockContext) -> QWidget:
         return LayerPicker(item, context)
     if isinstance(item, Column):
         return FieldPicker(item, context.form)
+    if isinstance(item, Meanings):
+        return MeaningsButton(item, context)
     if isinstance(item, Number):
         return NumberEditor(item, context.form)
     if isinstance(item, Flag):

@@ -27,6 +27,7 @@ from ...text.wording import amount
 from ..cache import cached
 from ..limits import MAX_DOWNLOAD_KM2
 from ..notes import Notes
+from .barriers import with_barriers
 from .crs import WGS84, reproject_box, resolve_crs
 from .files import require, unreadable
 from .osm import CREDIT, ROAD_TAGS
@@ -147,10 +148,12 @@ def _packed(graph: Any) -> Download:
     import osmnx  # slow to import, and planning never needs it
 
     downloaded = datetime.fromtimestamp(time.time()).astimezone().isoformat(timespec="minutes")
-    edges = osmnx.convert.graph_to_gdfs(graph, nodes=False)
-    # OSMnx lists a two-way road once in each direction.
-    edges = edges[edges["oneway"] | ~edges["reversed"]].reset_index(drop=True)
-    roads = edges[["osmid", *(tag for tag in ROAD_TAGS if tag in edges), "geometry"]]
+    nodes, edges = osmnx.convert.graph_to_gdfs(graph)
+    edges = edges.reset_index(drop=True)
+    if "oneway" in edges:  # OSMnx has turned these ways round, and left their tag as it was.
+        edges["oneway"] = edges["oneway"].replace(["-1", "reverse", "T"], "yes")
+    tags = ["osmid", *(tag for tag in ROAD_TAGS if tag in edges), "geometry"]
+    roads = with_barriers(edges[tags], nodes).reset_index(drop=True)
     # Through memory, because pyogrio misreads paths with characters such as "!".
     content = io.BytesIO()
     roads.assign(downloaded=downloaded).to_file(

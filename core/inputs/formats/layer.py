@@ -71,7 +71,7 @@ class Layer:
     def field(self, chosen: str | None, key: str = "") -> str | None:
         """Return the field that the user chose, or else the well-known one for `key`."""
         if chosen is None:
-            return likely_field(key, self.fields)
+            return self.found_for(key, likely_field(key, self.fields))
         if not chosen or chosen in self.fields:
             return chosen or None
         found = self.find(chosen)
@@ -85,6 +85,12 @@ class Layer:
                 )
             )
         return found
+
+    def found_for(self, key: str, field: str | None) -> str | None:
+        """Return `field`, having recorded it as the one found for `key`, which the dock shows."""
+        if field is not None:
+            self.notes.found_fields[key] = field
+        return field
 
     def texts(self, field: str | None) -> Texts:
         """Return a field's values as they would be printed; nulls, and no field, are empty."""

@@ -12,11 +12,13 @@ import pyogrio
 from ....language import tr
 from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes
+from .barriers import BARRIER_TAGS, with_barriers
 
 CREDIT = "Roads © OpenStreetMap contributors, ODbL (openstreetmap.org/copyright)"
 ROAD_TAGS = (
     *("highway", "name", "width", "lanes", "maxspeed", "oneway", "junction"),
     *("bridge", "tunnel", "layer", "man_made", "access", "foot", "motor_vehicle", "motorcar"),
+    *("vehicle", "motorroad"),
 )
 _TAG = re.compile(r'"((?:[^"\\]|\\.)*)"=>"((?:[^"\\]|\\.)*)"')
 
@@ -27,7 +29,7 @@ def is_osm(path: Path) -> bool:
 
 
 def read_ways(path: Path, notes: Notes) -> Any:
-    """Return the highways of a file. A square is taken as a path round its edge."""
+    """Return the highways of a file, cut at barriers. A square is a path round its edge."""
     # The driver's own index needs nodes in order, which editors' files do not keep.
     options = {
         "USE_CUSTOM_INDEXING": "NO",
@@ -40,11 +42,12 @@ def read_ways(path: Path, notes: Notes) -> Any:
     squares = pyogrio.read_dataframe(path, layer="multipolygons", where=is_square, **options)
     squares = squares[["name", "other_tags", "geometry"]].set_geometry(squares.boundary)
     parts = [expand_tags(lines), *([expand_tags(squares)] if len(squares) else [])]
-    return pd.concat(parts, ignore_index=True)
+    nodes = pyogrio.read_dataframe(path, layer="points", where="barrier IS NOT NULL", **options)
+    return with_barriers(pd.concat(parts, ignore_index=True), expand_tags(nodes, BARRIER_TAGS))
 
 
-def expand_tags(table: Any) -> Any:
-    """Return `table` with a column for each road tag that GDAL packs into `other_tags`."""
+def expand_tags(table: Any, wanted: tuple[str, ...] = ROAD_TAGS) -> Any:
+    """Return `table` with a column for each `wanted` tag that GDAL packs into `other_tags`."""
     if "other_tags" not in table:
         return table
     tags = [
@@ -52,7 +55,7 @@ def expand_tags(table: Any) -> Any:
     ]
     columns = {
         name: [found.get(name, "").replace('\\"', '"') for found in tags]
-        for name in ROAD_TAGS
+        for name in wanted
         if name not in table and any(name in found for found in tags)
     }
     return table.drop(columns="other_tags").assign(**columns)

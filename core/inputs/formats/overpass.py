@@ -25,6 +25,7 @@ from ...progress import Listener, Update
 from ...text.digest import digest
 from ...text.whole_file import whole_file
 from ...text.wording import duration
+from .barriers import BARRIER_TAGS
 from .osm import ROAD_TAGS
 
 USER_AGENT = f"MixedEvacuationPlanner/{__version__} (QGIS plugin for tsunami evacuation plans)"
@@ -159,6 +160,8 @@ def _configured_osmnx(url: str | None, timeout_s: float) -> Iterator[Any]:
         "requests_timeout": max(round(timeout_s), 1),
         "requests_kwargs": {"hooks": {"response": _inspect}},
         "useful_tags_way": list(ROAD_TAGS),
+        "useful_tags_node": list(BARRIER_TAGS),
+        "all_oneway": True,  # Gives each way once, and tells no one-way tag from "no".
     }
     before = {name: getattr(osmnx.settings, name) for name in wanted}
     resolver = socket.getaddrinfo  # OSMnx replaces it

@@ -27,6 +27,7 @@ from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes, examples
 from . import files
 from .crs import check_coordinates, reproject, resolve_crs, working_crs, wrong_crs
+from .graphml import read_graphml
 from .layer import Layer, each
 from .osm import is_osm, read_ways
 from .table import layer_from_rows, read_csv
@@ -67,6 +68,8 @@ def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
         return _read_shapefile(path, spec, notes)
     if suffix in (".geojson", ".json"):
         return _read_geojson(path, spec, notes)
+    if suffix == ".graphml" and role == "roads":
+        return _layer(read_graphml(path, notes), notes)
     if is_osm(path) and role == "roads":
         return _layer(read_ways(path, notes), notes)
     name = _choose_layer(path, spec.layer, role, notes)

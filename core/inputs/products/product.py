@@ -2,11 +2,10 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 
-from ...scenario.field_names import fold
+from ...scenario.field_names import plain_code as plain_code
 from ..formats.layer import Layer
 
 SHAPEFILE_NAME_LETTERS = 10
@@ -48,10 +47,3 @@ def find_field(layer: Layer, *names: str) -> str | None:
     """Return the layer's field of one of these names, even if a shapefile has cut it short."""
     cut = (name.encode()[:SHAPEFILE_NAME_LETTERS].decode(errors="ignore") for name in names)
     return layer.find(*names, *cut)
-
-
-def plain_code(text: str) -> str:
-    """Return a code as it is compared, so that `2`, `2.0`, `02` and `２` are the same."""
-    word = fold(text)
-    whole = re.fullmatch(r"(-?)0*(\d+)(?:\.0*)?", word)
-    return whole[1] + whole[2] if whole else word

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from ....language import tr
+from ...scenario.field_names import likely_field
 from ..formats.layer import Layer, Texts, among, each
 from ..formats.numbers import BLANKS
 from ..notes import examples
@@ -29,7 +30,7 @@ class ProductLayer(Layer):
     def field(self, chosen: str | None, key: str = "") -> str | None:
         """Return the field that the user chose, or else the product's, or else a well-known one."""
         if chosen is None and key in self.product_fields:
-            return self.product_fields[key]
+            return self.found_for(key, self.product_fields[key])
         return super().field(chosen, key)
 
 
@@ -84,6 +85,21 @@ def recognise(layer: Layer, role: str) -> Layer:
 def product_of(layer: Layer) -> Product | None:
     """Return the product that `recognise` found a layer to be."""
     return layer.product if isinstance(layer, ProductLayer) else None
+
+
+def fields_for(layer: Layer, chosen: str | None, key: str) -> list[str]:
+    """Return the field for `key`, and then the product's others that say more of the same thing.
+
+    A well-known field that a planner has added to a product, such as `width`, comes first.
+    """
+    product = product_of(layer)
+    columns = [column for column in (product.fields if product else ()) if key in column.keys]
+    own = [field for column in columns if (field := find_field(layer, *column.names))]
+    usual = likely_field(key, layer.fields)
+    first = layer.field(chosen, key)
+    if chosen is None and usual is not None and usual not in own:
+        first = layer.found_for(key, usual)
+    return [] if first is None else list(dict.fromkeys([first, *own]))
 
 
 def _decoded(layer: Layer, field: str, column: ProductField) -> Texts:

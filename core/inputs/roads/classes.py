@@ -15,7 +15,7 @@ NOT_ROADS = frozenset(
     | {"runway", "taxiway", "apron", "raceway", "platform", "bus_stop", "bus_guideway"}
     | {"rail", "railway", "railroad", "tram", "subway", "light_rail", "monorail", "narrow_gauge"}
     | {"ferry", "river", "stream", "canal", "elevator", "rest_area", "services", "via_ferrata"}
-    | {"鉄道", "滑走路", "計画道路", "未供用", "建設中", "航路"}
+    | {"鉄道", "滑走路", "計画道路", "未供用", "建設中", "航路", "工事中", "not_a_road"}
 )
 _OTHER_THINGS = ("railway", "aeroway", "waterway", "aerialway", "barrier", "power", "route")
 _ALIASES = {
@@ -23,7 +23,10 @@ _ALIASES = {
     **dict.fromkeys(("bridleway", "trail", "徒歩道"), "path"),
     **dict.fromkeys(("stairs", "階段", "石段"), "steps"),
     **dict.fromkeys(("freeway", "高速道路", "高速自動車国道等", "自動車専用道路"), "motorway"),
+    "高速自動車国道": "motorway",
+    **dict.fromkeys(("歩行者専用道路", "自転車歩行者専用道路"), "footway"),
     **dict.fromkeys(("road", "市区町村道等", "市町村道"), "unclassified"),
+    "市区町村道": "unclassified",
     "国道": "primary",
     "都道府県道": "secondary",
     "庭園路": "service",
@@ -57,15 +60,3 @@ def not_roads(layer: Layer, classes: Texts) -> Texts:
             other = ~among(layer.words(layer.find(name)), BLANKS | {"no"})
             found |= other & among(classes, BLANKS)
     return found
-
-
-def allowed_modes(layer: Layer, classes: Texts) -> tuple[Texts, Texts]:
-    """Return which features take walkers and which take cars, by class and access tags."""
-    walk = each(lambda word: "motorway" not in standard_classes(word), classes, bool)
-    car = each(lambda word: not standard_classes(word) & FOOT_ONLY, classes, bool)
-    shut = layer.words(layer.find("access")) == "no"
-    foot = layer.words(layer.find("foot"))
-    walk &= (foot != "no") & (~shut | among(foot, {"yes", "designated", "permissive"}))
-    for name in ("motor_vehicle", "motorcar"):
-        shut |= layer.words(layer.find(name)) == "no"
-    return walk, car & ~shut

@@ -20,11 +20,17 @@ _BOTH = frozenset(
 _COMPASS = {"north": (0, 1), "east": (1, 0), "south": (0, -1), "west": (-1, 0)}
 
 
-def car_directions(layer: Layer, chosen: str | None) -> tuple[Bools, Bools]:
-    """Return where cars may go along each line, and where against it."""
+def oneway_field(layer: Layer, chosen: str | None) -> str | None:
+    """Return the field that says which roads are one-way."""
     field = layer.field(chosen, "roads.oneway")
     if field is None and chosen is None and "two-way" in set(layer.words(layer.find("direction"))):
-        field = layer.find("direction")
+        return layer.found_for("roads.oneway", layer.find("direction"))
+    return field
+
+
+def car_directions(layer: Layer, chosen: str | None) -> tuple[Bools, Bools]:
+    """Return where cars may go along each line, and where against it."""
+    field = oneway_field(layer, chosen)
     words = each(_single, layer.words(field), object)
     forward, backward = among(words, _FORWARD), among(words, _BACKWARD)
     for word, heading in _COMPASS.items():
@@ -34,6 +40,14 @@ def car_directions(layer: Layer, chosen: str | None) -> tuple[Bools, Bools]:
             backward[row] = not forward[row]
     junction = layer.words(layer.find("junction"))
     forward |= among(words, BLANKS) & among(junction, {"roundabout", "circular"})
+    implied = among(words, BLANKS) & (layer.words(layer.find("highway")) == "motorway")
+    if chosen != "":
+        forward |= implied
+        message = tr(
+            "Motorways with no one-way tag, taken as one-way as in OpenStreetMap: {count}.",
+            count=implied.sum(),
+        )
+        layer.note("oneway_implied", message, implied)
     used = set(words)
     if used & {"f", "t"} and "b" not in used:
         message = tr(
