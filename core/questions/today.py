@@ -76,9 +76,7 @@ def _compare(answers: Answers, case: Case) -> Finding:
     name = tr("Everyone walks to the nearest site with room")
     text = [difference_text(name, case, answers.main)]
     if longest_s is not None:
-        text.append(
-            tr("With no crowding, the longest walk is {time}.", time=duration(round(longest_s)))
-        )
+        text.append(tr("With no crowding, the longest walk is {time}.", time=duration(longest_s)))
     return Finding(
         "today",
         {**outcome(case), "curve": journeys.curve(), "longest_walk_s": longest_s},

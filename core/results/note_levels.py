@@ -19,7 +19,9 @@ ROUTINE_CODES = frozenset(
         "encoding_guessed",
         "field_guessed",
         "layer_guessed",
+        "oneway_implied",
         "product",
+        "speed_as_limit",
         "width_from_class",
         "width_from_lanes",
         # What the scenario itself asks for.

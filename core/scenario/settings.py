@@ -208,7 +208,7 @@ class Settings:
         Phrase("One time, from the earthquake, by which everyone must be safe."),
         group=Group.WAVE,
         report_label=Phrase("Deadline after the earthquake"),
-        unit=units.SECONDS_AS_MINUTES,
+        unit=units.DEADLINE_AS_MINUTES,
         high=MOST_SECONDS,
         decimals=1,
         unset=Phrase("none"),

@@ -3,7 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import partial
 
 from ...language import Phrase, tr
 from ..text.wording import amount, duration, percent
@@ -30,5 +31,6 @@ M_PER_S = Unit("m/s", describe=lambda value: f"{amount(value)} m/s")
 SECONDS = Unit(Phrase("s"), describe=lambda value: tr("{s} s", s=amount(value)))
 M_PER_S_AS_KM_H = Unit("km/h", scale=3.6, describe=M_PER_S.describe)
 SECONDS_AS_MINUTES = Unit(Phrase("min"), scale=1 / 60, describe=duration)
+DEADLINE_AS_MINUTES = replace(SECONDS_AS_MINUTES, describe=partial(duration, round_down=True))
 SHARE_AS_PERCENT = Unit("%", scale=100, describe=percent)
 M2_AS_HECTARES = Unit("ha", scale=1 / 10_000, describe=lambda value: f"{amount(value)} m²")
