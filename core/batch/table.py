@@ -35,12 +35,15 @@ def make_row(
 ) -> Row:
     """Return a job's row: `done` with a summary, `failed` with an error, or else `waiting`."""
     summary = summary or {}
+    street = summary.get("street")
     return {
         "name": job.name,
         **job.values,
         "status": "done" if summary else "failed" if error else "waiting",
         **{key: summary.get(key) for key in FIGURES},
         "walk_only_evacuated": (summary.get("walk_only") or {}).get("evacuated"),
+        "street_time_s": street and street["time_s"],
+        "street_lost": street and street["caught"] + street["stuck"],
         "warnings": len(summary["warnings"]) if summary else None,
         "folder": folder,
         "error": error,

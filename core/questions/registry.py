@@ -9,6 +9,7 @@ from .bottlenecks import Bottlenecks
 from .car_tradeoff import CarTradeoff
 from .race import Race
 from .rule_cost import RuleCost
+from .street import OnTheStreet
 from .today import TodaysPractice
 from .towers import WhereToBuild
 from .walk_only import WalkOnly
@@ -16,6 +17,7 @@ from .what_if import WhatIfComparison
 
 QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
+    OnTheStreet(),
     RuleCost(),
     Race(),
     WhatIfComparison(),

@@ -82,3 +82,9 @@ class Questions:
         after="settings.deadline_s",
     ).field()
     towers: Towers | None = Section(Towers).field()
+    street: bool = Flag(
+        Phrase("Rehearse the plan on the street"),
+        Phrase("Plays it with queues and giving way, to see what it really takes."),
+        default=True,
+        group=Group.DIAGNOSIS,
+    ).field()

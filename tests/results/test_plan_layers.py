@@ -28,7 +28,8 @@ def test_the_summary(street):
     assert street["walk_only_time_s"] == 190
     assert street["headline"] == (
         "All 38 people are safe 1 min 50 s after setting out, 98.7 % of them by car, and nobody "
-        "is stranded. This is proven to be the quickest. On foot only it takes 3 min 10 s."
+        "is stranded. This is proven to be the quickest. On foot only it takes 3 min 10 s. "
+        "Rehearsed on the street, with queues and giving way, it takes 2 min 20 s."
     )
     about = dict(street.layer("about").to_numpy())
     assert (about["format"], json.loads(about["summary"])) == ("mixevac-result/1", street)
@@ -91,7 +92,7 @@ def test_a_walking_time_that_leaves_people_behind_is_never_shown_as_a_rival(tmp_
     # By the deadline, walking saves 4 * 2 people and driving all 40.
     result = plan_town(tmp_path, settings={"deadline_s": 110})
     assert (result["walk_only"]["evacuated"], result["walk_only"]["saves_fewer"]) == (8, True)
-    assert result["headline"].endswith("On foot only, 8 people are saved.")
+    assert " On foot only, 8 people are saved. In a rehearsal" in result["headline"]
     assert any("saves 32 fewer people" in warning for warning in result["warnings"])
 
 

@@ -12,6 +12,7 @@ from mixed_evacuation.core.solver import quickest_plan
 from mixed_evacuation.core.street import (
     Scene,
     nearest_site_script,
+    rehearse,
     script_of,
     streets_of,
     whole_lanes,
@@ -116,3 +117,17 @@ def test_with_no_plan_all_make_for_the_nearest_site_however_small(tmp_path, shar
     assert set(mapped.sites["name"][parties.site]) == {"Near"}
     assert parties.people[parties.mode == WALK].sum() == walkers
     assert (parties.people.sum(), (parties.mode == CAR).sum()) == (20, cars)
+
+
+def test_without_conflicts_a_plan_in_whole_lanes_keeps_its_promise(tmp_path):
+    mapped, settings = built(
+        tmp_path,
+        roads=[road(end, (0, 0)) for end in ((-300, 0), (400, 0), (0, -200), (0, 500))],
+        population=[home((-300, 0), 300), home((0, -200), 200), home((0, 0), 41)],
+        sites=[site((400, 0), "East"), site((0, 500), "North")],
+        settings={"cars_per_lane_h": 720, "walkers_per_m_s": 0.3},
+    )
+    plan = quickest_plan(mapped.network, variant="whole-lanes")
+    outcome = rehearse(script_of(mapped, plan, settings, full_cars=True), conflicts=False)
+    assert 0 < plan.by_car < outcome.safe == 541
+    assert outcome.time_s == pytest.approx(plan.steps * 10, rel=0.1)

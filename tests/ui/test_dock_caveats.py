@@ -25,7 +25,7 @@ def test_the_box_turns_green_once_the_remedy_is_clicked(planner, village):
     assert shown(planner, "caveats") == ["caveats.no_car_destination"]
     planner.click("caveats.no_car_destination.fix")
     assert planner.dock.context.form.values["sites.cars"] is True
-    assert [row[2] == "0.0 %" for row in planner.rows("scenarios")] == [False, True]
+    assert [row[3] == "0.0 %" for row in planner.rows("scenarios")] == [False, True]
     assert (planner["headline"].property("tone"), shown(planner, "caveats")) == ("good", [])
 
 

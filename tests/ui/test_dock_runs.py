@@ -33,6 +33,7 @@ def test_the_two_scenarios_of_the_paper_and_reopening_them(planner, village, tmp
     result = summary()
     assert rows[0][1:] == [
         duration(result["time_s"]),
+        duration(result["street"]["time_s"]),
         f"{100 * result['car_share']:.1f} %",
         duration(result["walk_only_time_s"]),
         "0",
@@ -76,7 +77,7 @@ def test_a_closed_road_strands_people_on_every_map(planner, village):
     planner.click_map(at(450, 20), Qt.MouseButton.RightButton)
     assert planner.rows("what_if.list")[1:] == [["Roads 2: closed"], ["Out of use: Hall"]]
     planner.click("run")
-    assert planner.rows("scenarios")[0][1:] == ["nobody saved", "-", "nobody saved", "120"]
+    assert planner.rows("scenarios")[0][1:] == ["nobody saved", "-", "-", "nobody saved", "120"]
 
 
 def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):

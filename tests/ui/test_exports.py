@@ -205,7 +205,7 @@ def test_a_time_is_never_shown_without_its_catch(run):
     summary = {**run.summary, "time_s": 119.2, "proven": False, "walk_only": walking}
     (row,) = scenario_table([replace(run, summary=summary)]).rows
     assert row[1] == "2 min 00 s (unproven)"
-    assert row[3] == "1 min 00 s (unproven), but 30 stranded"
+    assert row[4] == "1 min 00 s (unproven), but 30 stranded"
     assert question_charts(run.summary)["towers"].y_label == "People stranded"
 
 

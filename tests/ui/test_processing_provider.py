@@ -80,6 +80,7 @@ def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_
     results, feedback = run("plan", {**inputs, **more, "OUTPUT_STRANDED": str(tmp_path / "s.gpkg")})
     assert (results["PEOPLE"], results["STRANDED"], results["PROVEN"]) == (120, 20, True)
     assert results["HEADLINE"] in feedback.warnings
+    assert results["STREET_TIME_S"] > 0 and results["STREET_LOST"] is not None
     assumed = {
         row["key"]: row["value"] for row in read_run(tmp_path / "out").summary["assumptions"]
     }

@@ -17,8 +17,8 @@ from ..results.run import Run, Summary
 from ..results.symbols import INK
 from ..results.tables import (
     Table,
-    has_stranded,
     is_proven,
+    loses_anyone,
     scenario_table,
     site_table,
     stranded_lines,
@@ -87,7 +87,7 @@ def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
     pages.paragraph(f"{runs[0].name} · {date.today().isoformat()}", 11)
     pages.heading(tr("Result"))
     pages.paragraph(
-        summary["headline"], 11.5, bold=True, colour=ALARM if has_stranded(summary) else INK
+        summary["headline"], 11.5, bold=True, colour=ALARM if loses_anyone(summary) else INK
     )
     for line in stranded_lines(summary):
         pages.paragraph(line, colour=ALARM)
@@ -105,6 +105,14 @@ def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:
         )
     pages.heading(tr("Table 1. Scenarios"))
     pages.table(scenario_table(runs))
+    if any(run.summary.get("street") for run in runs):
+        pages.paragraph(
+            tr(
+                "“Time” is a best case. “On the street” is the same plan in a simulation, with "
+                "queues and giving way."
+            ),
+            8.5,
+        )
     pages.paragraph(
         tr(
             "The time runs from setting out until the last person who is saved is safe. A plan "

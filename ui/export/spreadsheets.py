@@ -15,6 +15,7 @@ from ..coordinates import to_lon_lat
 from ..form.files import shape_of
 from ..results.fields import aliases, coded_values
 from ..results.run import Run, open_table
+from ..results.street import lost_on_the_street
 
 LAYERS = ("sites", "vertices", "roads", "routes", "stranded", "arrivals", "districts", "towers")
 OTHERS = ("scenarios", "assumptions", "answers", "warnings")
@@ -91,6 +92,8 @@ def _scenario_rows(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
         tr("On foot only: time (s)"),
         tr("On foot only: stranded (people)"),
         tr("On foot only: proven"),
+        tr("On the street: time (s)"),
+        tr("On the street: caught or stuck (people)"),
     ]
     for run in runs:
         walking = run.summary["walk_only"] or {}
@@ -98,4 +101,5 @@ def _scenario_rows(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
             run.name,
             *(run.summary[key] for key in shared),
             *(run.summary["walk_only_time_s"], walking.get("stranded"), walking.get("proven")),
+            *((run.summary.get("street") or {}).get("time_s"), lost_on_the_street(run.summary)),
         ]

@@ -18,6 +18,7 @@ from qgis.core import (
 
 from ...language import tr
 from ..results.run import read_run
+from ..results.street import lost_on_the_street
 from ..results.tables import headline_tone, is_proven
 from .base import Algorithm, Parameters
 from .form_parameters import form_parameters
@@ -59,6 +60,11 @@ class _Plan(Algorithm):
         self.addOutput(
             QgsProcessingOutputNumber("WALK_ONLY_STRANDED", tr("On foot only: stranded (people)"))
         )
+        for name, label in (
+            ("STREET_TIME_S", tr("On the street: time (s)")),
+            ("STREET_LOST", tr("On the street: caught or stuck (people)")),
+        ):
+            self.addOutput(QgsProcessingOutputNumber(name, label))
         for key, label in _numbers().items():
             self.addOutput(QgsProcessingOutputNumber(key.upper(), label))
 
@@ -81,6 +87,8 @@ class _Plan(Algorithm):
             "OUTPUT": str(run.package.parent),
             "RESULT": str(run.package),
             "WALK_ONLY_STRANDED": (summary["walk_only"] or {}).get("stranded"),
+            "STREET_TIME_S": (summary.get("street") or {}).get("time_s"),
+            "STREET_LOST": lost_on_the_street(summary),
             **{key.upper(): summary[key] for key in (*_numbers(), "headline")},
             "CAVEATS": log_caveats(summary, feedback),
             "PROVEN": is_proven(summary),

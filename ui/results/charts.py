@@ -12,6 +12,7 @@ from .run import Run, Summary
 from .symbols import AMBER, BOTH, CAR, GREY, INK, SAFE, WALK
 
 RUN_COLOURS = (INK, SAFE, AMBER, BOTH, "#00a0b0", "#8c510a")
+STREET = "#00a0b0"
 HALF_A_PERSON = 0.5
 """Plans whose numbers saved differ by less than this count as saving the same people."""
 
@@ -47,6 +48,8 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
             _curve(tr("On foot"), WALK, first, "by_walk"),
             _curve(tr("By car"), CAR, first, "by_car"),
         ]
+        if first.get("street"):
+            series.append(_curve(tr("Everyone, on the street"), STREET, first["street"]))
         if first["walk_only"]:
             series.append(_curve(tr("If nobody drives"), AMBER, first["walk_only"], dashed=True))
         if first.get("what_if"):

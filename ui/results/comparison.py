@@ -9,6 +9,7 @@ from typing import Any
 from ...core.scenario.entries import Number
 from ...core.text.wording import NOTHING, amount, count, percent
 from ...language import tr
+from .street import street_time_text
 from .tables import Table, time_text
 
 
@@ -26,8 +27,10 @@ def comparison_table(rows: list[dict[str, Any]], swept: Number | None) -> Table:
             shown = swept.shown(row[swept.key.removeprefix("settings.")])
             name = f"{amount(shown)} {swept.unit.symbol}"
         if row["status"] == "done":
-            lines.append((name, time_text(row), percent(row["car_share"]), count(row["stranded"])))
+            street = street_time_text(row.get("street_time_s"), row.get("street_lost"))
+            times = time_text(row), street if row["evacuated"] else NOTHING
+            lines.append((name, *times, percent(row["car_share"]), count(row["stranded"])))
         else:
-            lines.append((name, row["error"], NOTHING, NOTHING))
+            lines.append((name, row["error"], NOTHING, NOTHING, NOTHING))
     first = tr("Scenario") if swept is None else swept.label
-    return Table((first, tr("Time"), tr("By car"), tr("Stranded")), lines)
+    return Table((first, tr("Time"), tr("On the street"), tr("By car"), tr("Stranded")), lines)

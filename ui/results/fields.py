@@ -6,6 +6,7 @@ import re
 
 from qgis.core import QgsEditorWidgetSetup, QgsVectorLayer
 
+from ...core.text.conflicts import conflict_names
 from ...language import tr
 
 SHORT_NAMES = {
@@ -74,6 +75,12 @@ def coded_values() -> dict[str, dict[str, str]]:
             "none": tr("No cars"),
         },
         "measure": {"closed_to_cars": tr("Close to cars"), "one_way": tr("Make one-way")},
+        "conflict": conflict_names(),
+        "fate": {
+            "caught": tr("Caught by the water or the deadline"),
+            "gridlock": tr("In a gridlock"),
+            "no_site": tr("No way to a site with room"),
+        },
         "effect": {
             "stranded": tr("Now stranded"),
             "rerouted": tr("Must take another way"),
@@ -158,6 +165,10 @@ def aliases() -> dict[str, str]:
         "rerouted": tr("Must take another way (people)"),
         "effect": tr("Effect"),
         "rank": tr("Rank"),
+        "conflict": tr("Conflict"),
+        "lost_min": tr("Lost (person-minutes)"),
+        "lost_share": tr("Share of all delay (0 to 1)"),
+        "fate": tr("What happens"),
         "extra": tr("Enlarged by (m or places)"),
         "saved_s": tr("Time gained (s)"),
         "people_saved": tr("More saved (people)"),

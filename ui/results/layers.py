@@ -10,7 +10,7 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...core.text.summaries import reasons_shown
 from ...language import tr
-from . import area_styles, point_styles, road_styles
+from . import area_styles, point_styles, road_styles, street
 from .fields import describe_fields
 from .run import Run, open_table
 
@@ -43,6 +43,13 @@ def looks() -> tuple[Look, ...]:
     points, lines, areas = point_styles, road_styles, area_styles
     return (
         Look("stranded", "stranded", tr("STRANDED people"), points.stranded),
+        Look("street_caught", "street_caught", tr("NOT SAFE in the rehearsal"), street.caught),
+        Look(
+            "street_junctions",
+            "street_junctions",
+            tr("Junctions that cost the most"),
+            street.junctions,
+        ),
         Look("towers", "towers", tr("Towers"), points.towers),
         Look(
             "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), points.bottleneck_sites

@@ -10,6 +10,7 @@ from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
 from .fields import coded_values
 from .run import Run, Summary, open_table
+from .street import lost_on_the_street, street_time_text
 
 
 @dataclass(frozen=True)
@@ -27,9 +28,14 @@ def has_stranded(outcome: Summary) -> bool:
 
 def headline_tone(summary: Summary) -> str:
     """Return `bad` if anyone is left behind, `good` if nothing is in doubt, or else `doubt`."""
-    if has_stranded(summary):
+    if loses_anyone(summary):
         return "bad"
     return "good" if is_proven(summary) and not caveats_of(summary) else "doubt"
+
+
+def loses_anyone(summary: Summary) -> bool:
+    """Whether anyone is left behind, by the plan or in its rehearsal."""
+    return has_stranded(summary) or bool(lost_on_the_street(summary))
 
 
 def is_proven(summary: Summary) -> bool:
@@ -39,11 +45,19 @@ def is_proven(summary: Summary) -> bool:
 
 def scenario_table(runs: Sequence[Run]) -> Table:
     """Return a row for each run (the paper's Table 1), with the stranded beside the times."""
-    columns = (tr("Scenario"), tr("Time"), tr("By car"), tr("On foot only"), tr("Stranded"))
+    columns = (
+        tr("Scenario"),
+        tr("Time"),
+        tr("On the street"),
+        tr("By car"),
+        tr("On foot only"),
+        tr("Stranded"),
+    )
     rows = [
         (
             run.name,
             time_text(run.summary),
+            _on_the_street(run.summary),
             percent(run.summary["car_share"]) if run.summary["evacuated"] else NOTHING,
             _walking(run.summary),
             _stranded_cell(run.summary),
@@ -101,6 +115,12 @@ def time_text(outcome: Summary) -> str:
         return tr("nobody saved") if outcome["proven"] else tr("no way found yet")
     time = duration(outcome["time_s"])
     return time if outcome["proven"] else tr("{time} (unproven)", time=time)
+
+
+def _on_the_street(summary: Summary) -> str:
+    if not summary.get("street") or not summary["evacuated"]:
+        return NOTHING
+    return street_time_text(summary["street"]["time_s"], lost_on_the_street(summary))
 
 
 def _walking(summary: Summary) -> str:

@@ -37,13 +37,16 @@ class View:
 def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
     """Return the maps that these layers can make; the first is the one to open with."""
     every = (
-        View("overview", tr("Overview"), ("vertices",), ("sites",), in_report=False),
+        View(
+            "overview", tr("Overview"), ("vertices",), ("sites", "street_caught"), in_report=False
+        ),
         View("figure1", tr("Figure 1. Inundation area, roads and sites"), ("network",)),
         View("figure3", tr("Figure 3. Who walks and who drives"), ("vertices",)),
         View("figure4", tr("Figure 4. Arrivals at each site"), ("sites",), ()),
         View("flow", tr("People on each road"), ("roads",)),
         View("split", tr("Use of each road"), ("split",)),
         View("measures", tr("Traffic measures"), ("measures",)),
+        View("street", tr("On the street"), ("street_junctions", "street_caught"), ("roads",)),
         View("routes", tr("Routes"), ("routes",), in_report=False),
         View("animation", tr("Animation"), ("flows",), in_report=False),
         View("districts", tr("Districts"), ("districts",)),

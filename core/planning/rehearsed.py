@@ -1,0 +1,68 @@
+"""A rehearsal in the numbers by which rehearsals are compared."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from ..model import CAR, Stop, never
+from ..network.mapped import MappedNetwork
+from ..street import Outcome, Scene, Script, play
+
+CURVE_POINTS = 120
+
+
+@dataclass(frozen=True, eq=False)
+class Rehearsed:
+    """A script, what came of it, and the town in which it was played."""
+
+    mapped: MappedNetwork
+    script: Script
+    outcome: Outcome
+
+    @staticmethod
+    def of(
+        mapped: MappedNetwork, script: Script, *, scene: Scene | None = None, stop: Stop = never
+    ) -> Rehearsed:
+        """Play `script`, on `scene` if its streets are already prepared."""
+        scene = scene or Scene(script.streets)
+        return Rehearsed(mapped, script, play(scene, script.lanes, script.parties, stop=stop))
+
+    @property
+    def not_safe(self) -> float:
+        """How many of all who must leave are not safe, those who never set out included."""
+        outcome = self.outcome
+        left_out = round(max(self.mapped.people - int(outcome.people.sum()), 0), 2)
+        return left_out + outcome.caught + outcome.stuck
+
+    def numbers(self) -> dict[str, Any]:
+        """Return its part of the summary. Times are rounded up and the margin down."""
+        outcome, margin_s = self.outcome, self.outcome.least_margin_s
+        return {
+            "time_s": _whole_seconds(outcome.time_s),
+            **{f"time_{n}_s": _whole_seconds(outcome.safe_by_s(n / 100)) for n in (50, 95, 100)},
+            "people": int(outcome.people.sum()),
+            "safe": outcome.safe,
+            "caught": outcome.caught,
+            "stuck": outcome.stuck,
+            "not_safe": self.not_safe,
+            "gridlock": bool(outcome.in_gridlock.any()),
+            "sent_on": int(outcome.people[outcome.sent_on].sum()),
+            "cars": int((self.script.parties.mode == CAR).sum()),
+            "least_margin_s": math.floor(margin_s + 1e-6) if math.isfinite(margin_s) else None,
+            "curve": self._curve(),
+        }
+
+    def _curve(self) -> dict[str, list[float]]:
+        arrive_s, safe = self.outcome.curve()
+        end_s = math.ceil(arrive_s.max(initial=0) - 1e-6)
+        time_s = np.append(np.arange(0, end_s, max(math.ceil(end_s / CURVE_POINTS), 1)), end_s)
+        so_far = np.append(0, safe)[np.searchsorted(arrive_s, time_s + 2e-6)]
+        return {"time_s": time_s.tolist(), "safe": so_far.tolist()}
+
+
+def _whole_seconds(time_s: float) -> int | None:
+    return math.ceil(time_s - 1e-6) if math.isfinite(time_s) else None

@@ -1,0 +1,208 @@
+"""What happens when people follow the plan on the street, and what happens with no plan?"""
+
+from __future__ import annotations
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ...language import tr
+from ..model import Stop
+from ..network.mapped import MappedNetwork
+from ..planning.finding import Contribution, Finding, Layers
+from ..planning.question import Answers, Question, Turn
+from ..planning.rehearsed import Rehearsed
+from ..planning.schedule import Slot
+from ..planning.study import Study, candidate_sites, without_sites
+from ..scenario import Scenario
+from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_of, streets_of
+from ..street.gathering import LARGEST_GROUP
+from ..street.habits import OBSERVED_DRIVING_SHARE
+from ..text.wording import count, duration
+from .street_places import caught_layer, costly_junctions
+
+HABITS = {"all_walk": 0.0, "some_drive": OBSERVED_DRIVING_SHARE}
+"""What towns do today, by key in the summary: the share who drive to the nearest site."""
+_TIMES = ("time_50_s", "time_95_s", "time_s")
+ENOUGH_GROUPS = 10_000
+CLEARLY_SOONER = 0.95
+"""A habit is said to beat the plan only if it takes less than this share of its time."""
+
+
+@dataclass(frozen=True)
+class Rehearsals:
+    """The plan, and those of `HABITS` for which there was time."""
+
+    plan: Rehearsed
+    habits: dict[str, Rehearsed]
+
+
+class OnTheStreet(Question[Rehearsals]):
+    """Plays the plan forward with queues and giving way, everyone setting out at once."""
+
+    key = "street"
+    weight = 1
+    turn = Turn.ESSENTIAL
+    warn_if_cut_short = False
+
+    def progress_text(self) -> str:
+        return tr("Rehearsing on the street")
+
+    def is_asked(self, scenario: Scenario) -> bool:
+        return scenario.questions.street
+
+    def solve(self, study: Study, answers: Answers, slot: Slot) -> Rehearsals | None:
+        main, settings = answers.main, answers.scenario.settings
+        script = script_of(main.mapped, main.plan, settings, largest_group=_group(main.mapped))
+        try:
+            # The time limit may cost the comparisons, but not the plan's own rehearsal.
+            plan = Rehearsed.of(main.mapped, script, stop=slot.schedule.stop)
+        except RehearsalStoppedError:
+            return None
+        slot.show(0.4)
+        today = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
+        return Rehearsals(plan, _rehearse_habits(today, answers.scenario, slot.stop))
+
+    def report(self, answer: Rehearsals, answers: Answers, layers: Layers) -> Contribution:
+        plan, habits = answer.plan, answer.habits
+        value = {
+            **plan.numbers(),
+            "rounded_roads": int(plan.script.lanes.rounded.sum()),
+            **{key: habits[key].numbers() if key in habits else None for key in HABITS},
+        }
+        named = {tr("This plan"): plan, **{_habit_name(key): habits[key] for key in habits}}
+        verdict = _verdict(answer, answers.scenario)
+        street = Finding(
+            "street",
+            value,
+            tr("On the street"),
+            [*verdict, *_explanation(answer)],
+            [tr("Plan"), tr("Half are safe"), tr("95 % are safe"), tr("Time"), tr("Not safe")],
+            [[name, *_cells(each)] for name, each in named.items()],
+            caught_layer(plan),
+        )
+        return Contribution([street, costly_junctions(plan)], headline=verdict)
+
+    def report_unanswered(self, answers: Answers) -> Contribution:
+        if not self.is_asked(answers.scenario):
+            return Contribution()
+        return Contribution(headline=[tr("The plan was not rehearsed on the street.")])
+
+
+def _rehearse_habits(mapped: MappedNetwork, scenario: Scenario, stop: Stop) -> dict[str, Rehearsed]:
+    scene, habits = Scene(streets_of(mapped, scenario.settings)), {}
+    with suppress(RehearsalStoppedError):
+        for key, share in HABITS.items():
+            script = nearest_site_script(
+                mapped, scenario.settings, scene, driving_share=share, largest_group=_group(mapped)
+            )
+            habits[key] = Rehearsed.of(mapped, script, scene=scene, stop=stop)
+    return habits
+
+
+def _group(mapped: MappedNetwork) -> int:
+    """Return the most walkers to play as one. A city's go in larger groups, to save time."""
+    return max(LARGEST_GROUP, int(mapped.people) // ENOUGH_GROUPS)
+
+
+def _habit_name(key: str) -> str:
+    if not HABITS[key]:
+        return tr("All walk to the nearest site")
+    return tr("{share} drive to the nearest site", share=f"{100 * HABITS[key]:.0f} %")
+
+
+def _cells(rehearsed: Rehearsed) -> list[str]:
+    numbers = rehearsed.numbers()
+    times = (numbers[key] if numbers["safe"] else None for key in _TIMES)
+    return [*map(duration, times), count(numbers["not_safe"])]
+
+
+def _verdict(answer: Rehearsals, scenario: Scenario) -> list[str]:
+    """Return the sentences for the headline. Anyone who is not safe comes before any time."""
+    outcome, text = answer.plan.outcome, []
+    if not outcome.people.any():
+        return []
+    if outcome.caught and scenario.settings.deadline_s is None:
+        message = tr(
+            "In a rehearsal on the street, the water catches {count} whom the plan counts as safe.",
+            count=count(outcome.caught),
+        )
+        text.append(message)
+    elif outcome.caught:
+        message = tr(
+            "In a rehearsal on the street, {count} whom the plan counts as safe are too late.",
+            count=count(outcome.caught),
+        )
+        text.append(message)
+    if outcome.in_gridlock.any():
+        message = tr(
+            "In the rehearsal the traffic locks solid, and {count} people never get out of it.",
+            count=count(outcome.people[outcome.in_gridlock].sum()),
+        )
+        text.append(message)
+    if nowhere := outcome.people[
+        ~outcome.is_safe & ~outcome.is_caught & ~outcome.in_gridlock
+    ].sum():
+        message = tr(
+            "In the rehearsal {count} people find no way to a site with room.", count=count(nowhere)
+        )
+        text.append(message)
+    if not text:
+        message = tr(
+            "Rehearsed on the street, with queues and giving way, it takes {time}.",
+            time=duration(answer.plan.numbers()["time_s"]),
+        )
+        text.append(message)
+    return [*text, *_better_on_foot(answer)]
+
+
+def _better_on_foot(answer: Rehearsals) -> list[str]:
+    if "all_walk" not in answer.habits:
+        return []
+    planned, walked = answer.plan.outcome, answer.habits["all_walk"].outcome
+    if walked.safe > planned.safe:
+        message = tr(
+            "There, {count} more are safe if all walk to the nearest site.",
+            count=count(walked.safe - planned.safe),
+        )
+        return [message]
+    if walked.safe == planned.safe and walked.time_s < CLEARLY_SOONER * planned.time_s:
+        message = tr(
+            "There, it is quicker if all walk to the nearest site: {time}.",
+            time=duration(answer.habits["all_walk"].numbers()["time_s"]),
+        )
+        return [message]
+    return []
+
+
+def _explanation(answer: Rehearsals) -> list[str]:
+    outcome, rounded = answer.plan.outcome, answer.plan.script.lanes.rounded.sum()
+    text = [
+        tr(
+            "In the rehearsal everyone sets out at once and follows their route. It is a "
+            "simulation, not a proof, and real people will do less well."
+        )
+    ]
+    if rounded:
+        message = tr(
+            "The plan gives cars fractions of a lane, so it was rehearsed on the nearest whole "
+            "lanes, and on one wherever a car goes, even if the road is too narrow for both it "
+            "and the walkers. Roads changed: {count}.",
+            count=count(rounded),
+        )
+        text.append(message)
+    if sent_on := outcome.people[outcome.sent_on].sum():
+        text.append(tr("People sent on by a full site or car park: {count}.", count=count(sent_on)))
+    margin_s = answer.plan.numbers()["least_margin_s"]
+    if margin_s is not None and not outcome.caught:
+        text.append(
+            tr("The narrowest margin there is {time}.", time=duration(margin_s, round_down=True))
+        )
+    if any(each.not_safe for each in (answer.plan, *answer.habits.values())):
+        message = tr(
+            "“Not safe” counts the stranded too. Those who are caught are timed as if they had "
+            "gone on, so that losing them cannot shorten the time."
+        )
+        text.append(message)
+    if len(answer.habits) < len(HABITS):
+        text.append(tr("There was no time to rehearse all that the town does today."))
+    return text

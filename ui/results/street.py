@@ -1,0 +1,79 @@
+"""The rehearsal on the street, as the dock and the report show it."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from qgis.core import QgsVectorLayer
+
+from ...core.text.wording import count, duration
+from ...language import tr
+from .fields import coded_values
+from .symbols import (
+    AMBER,
+    BOTH,
+    CAR,
+    GREY,
+    INK,
+    WALK,
+    add_labels,
+    draw_by_rules,
+    largest,
+    marker,
+    sized,
+)
+
+CAUGHT = "#00d5ff"
+
+
+def lost_on_the_street(summary: Mapping[str, Any]) -> int | None:
+    """Return how many of those whom the plan counts as safe are not so in its rehearsal, if any."""
+    street = summary.get("street")
+    return street["caught"] + street["stuck"] if street else None
+
+
+def street_time_text(time_s: float | None, lost: int | None) -> str:
+    """Return a rehearsal's time. It never stands alone if people were lost on the way."""
+    if not lost:
+        return duration(time_s)
+    if time_s is None:
+        return tr("gridlock, {people} not safe", people=count(lost))
+    return tr("{time}, but {people} not safe", time=duration(time_s), people=count(lost))
+
+
+def junctions(layer: QgsVectorLayer) -> None:
+    """Mark the junctions that cost the most with their rank, coloured by the kind of conflict."""
+    words, size = (
+        coded_values()["conflict"],
+        f'3 + 5 * sqrt("lost_min" / {largest(layer, "lost_min")})',
+    )
+    colours = {
+        "narrow": GREY,
+        "merge": CAR,
+        "crossing": BOTH,
+        "walkers": AMBER,
+        "crowd": WALK,
+        "door": INK,
+    }
+    rules = [
+        (words[kind], f"\"conflict\" = '{kind}'", sized(layer, marker(colour, 4, "diamond"), size))
+        for kind, colour in colours.items()
+    ]
+    draw_by_rules(layer, rules)
+    add_labels(layer, '"rank"', size=10, distance=f"({size}) / 2", always=True)
+
+
+def caught(layer: QgsVectorLayer) -> None:
+    """Draw those whom the rehearsal loses as upright crosses; those of the stranded are slanted."""
+    words, size = coded_values()["fate"], f'2.5 + 3 * sqrt("people" / {largest(layer, "people")})'
+    colours = {"caught": CAUGHT, "gridlock": AMBER, "no_site": "white"}
+    rules = [
+        (
+            words[fate],
+            f"\"fate\" = '{fate}'",
+            sized(layer, marker(colour, 4, "cross_fill", "black", 0.25), size),
+        )
+        for fate, colour in colours.items()
+    ]
+    draw_by_rules(layer, rules)
