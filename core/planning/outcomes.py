@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ...language import tr
+from ..scenario.catalogue import describe
 from ..text.wording import count, duration, percent, yes_no
 from .case import Case
 
@@ -76,10 +77,4 @@ def difference_text(subject: str, case: Case, reference: Case) -> str:
 
 def rule_name(rule: str) -> str:
     """Return a rule in a planner's words."""
-    return {
-        "continuous": tr("No restriction"),
-        "whole-lanes": tr("Whole lanes and whole people"),
-        "own-split": tr("Your own road split"),
-        "districts": tr("One instruction per district"),
-        "district-sites": tr("One instruction and one site per district"),
-    }[rule]
+    return describe("settings.rule", rule)

@@ -7,6 +7,8 @@ import pytest
 from inputs.sketch import Sketch, counts, in_degrees, line, local
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.inputs import read_town
+from mixed_evacuation.core.inputs.notes import Notes
+from mixed_evacuation.core.network.topology.noding import road_graph
 from mixed_evacuation.core.pipeline import check_scenario, plan_scenario
 from mixed_evacuation.core.scenario import load_scenario
 from shapely.geometry import mapping
@@ -294,3 +296,15 @@ def test_the_other_shared_cases(shared):
     assert widths.tolist() == [1.5, 3, 5.5, 13, 19.5]
     with pytest.raises(InputError, match="centrelines are needed"):
         read_town(scenario("fgd-road-edges"))
+
+
+@pytest.mark.parametrize(("upper_level", "ways_at_crossing"), [(1, 0), (0, 4)])
+def test_an_overpass_cut_at_the_crossing_stays_apart(tmp_path, upper_level, ways_at_crossing):
+    arms = [line((0, 0), end) for end in ((-100, 0), (100, 0), (0, -100), (0, 100))]
+    ramp = line((0, 100), (0, 200))
+    levels = [0, 0, upper_level, upper_level, 0]
+    town = Sketch(tmp_path).roads([*arms, ramp], N13_005=levels, N13_006=[2] * 5).town()
+    graph = road_graph(town.roads, 2, Notes())
+    at_crossing = np.hypot(*(graph.xy - town.roads.geometry[0].coords[0]).T) < 1
+    assert at_crossing[graph.ends].sum() == ways_at_crossing
+    assert len(set(graph.components())) == (1 if ways_at_crossing else 2)

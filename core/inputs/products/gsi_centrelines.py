@@ -45,6 +45,7 @@ def _feature(word: str) -> str:
 PRODUCT = Product(
     name=Phrase("GSI road centrelines"),
     role="roads",
+    cut_at_overpasses=True,
     recognised_by=(
         *(("rnkWidth",), ("rdCtg",), ("vt_rnkwidth",), ("vt_rdctg",)),
         *(("ftCode", "lvOrder"), ("vt_code", "vt_lvorder")),

@@ -8,6 +8,7 @@ from .product import Product, ProductField
 PRODUCT = Product(
     name=Phrase("MLIT N13 roads"),
     role="roads",
+    cut_at_overpasses=True,
     recognised_by=(("N13_002",), ("N13_003",), ("N13_004",), ("N13_006",)),
     fields=(
         ProductField(

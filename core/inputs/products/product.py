@@ -41,6 +41,8 @@ class Product:
     """A further test, of the values, where the names of the fields are not enough."""
     prepare: Callable[[Layer], Layer] | None = None
     """Does what a table cannot, before codes are decoded. It may add fields, or refuse."""
+    cut_at_overpasses: bool = False
+    """Whether lines on different levels may share a point without being joined there."""
 
 
 def find_field(layer: Layer, *names: str) -> str | None:

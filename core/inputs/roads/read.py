@@ -17,12 +17,13 @@ from ..formats.shapes import LINE, simple_parts
 from ..limits import MAX_ROAD_KM, MAX_ROAD_POINTS, check_size
 from ..needs import ReadingNeeds
 from ..products.product import find_field, plain_code
-from ..products.recognition import recognise
+from ..products.recognition import product_of, recognise
 from ..products.unused import mention_unused
 from .access import ACCESS_FIELDS, allowed_modes
 from .given_split import read_split
 from .meanings import RoadKinds, read_kinds
 from .oneway import car_directions, oneway_field
+from .overpasses import part_overpasses
 from .speeds import read_paces
 from .widths import read_widths, width_fields
 
@@ -49,6 +50,8 @@ def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFr
     walk, car = allowed_modes(layer, kinds.classes)
     forward, backward = car_directions(layer, spec.oneway)
     width, measured = read_widths(layer, spec, kinds.classes, needs)
+    stated_level = _stated_levels(layer)
+    usual_level = np.where(kinds.bridge, 1, np.where(kinds.tunnel, -1, 0))
     columns = {
         "name": layer.texts(layer.field(spec.name, "roads.name")),
         "road_class": kinds.class_labels,
@@ -59,12 +62,14 @@ def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFr
         **read_paces(layer, spec),
         "bridge": kinds.bridge,
         "tunnel": kinds.tunnel,
-        "level": _levels(layer, kinds),
+        "level": np.where(stated_level != 0, stated_level, usual_level),
     }
     mention_unused(layer, decisive=_DECISIVE, used=[*kinds.fields, *_other_fields(layer, spec)])
     if needs.own_split:
         columns.update(read_split(layer, spec, width, measured))
     lines, owner = simple_parts(layer.geometry, LINE)
+    if (product := product_of(layer)) and product.cut_at_overpasses:
+        lines = part_overpasses(lines, stated_level[owner])
     return GeoDataFrame(
         {name: values[owner] for name, values in columns.items()}, geometry=lines, crs=layer.crs
     )
@@ -118,11 +123,10 @@ def _other_fields(layer: Layer, spec: RoadsInput) -> list[str | None]:
     ]
 
 
-def _levels(layer: Layer, kinds: RoadKinds) -> Any:
+def _stated_levels(layer: Layer) -> Any:
     """Return 0 on the ground, more above it and less below."""
     field = layer.field(None, "roads.level")
     # Elsewhere a field called "layer" is a drawing layer, or the source of merged features.
     if field is None and layer.find("highway", "fclass"):
         field = layer.find("layer")
-    stated = each(lambda word: _LEVELS.get(plain_code(word), 0), layer.words(field), np.int64)
-    return np.where(stated != 0, stated, np.where(kinds.bridge, 1, np.where(kinds.tunnel, -1, 0)))
+    return each(lambda word: _LEVELS.get(plain_code(word), 0), layer.words(field), np.int64)
