@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import copy
+import math
 from typing import Optional
 
 import numpy as np
@@ -38,6 +39,9 @@ class Doors:
         site = who.site
         if site == NO_SITE:
             return False
+        if who.mode == CAR and self._access_s[site][CAR] == math.inf:
+            who.sent_on = True
+            return False
         if who.people == 0 or who.margin_s <= 0:  # neither takes a place from the living
             self._enter(who, now_s)
             return True
@@ -64,8 +68,9 @@ class Doors:
         places = who.people if by_car else 1
 
         def has_room(site: int) -> bool:
-            room = self._room[site] >= places and (not by_car or self._parking[site] >= 1)
-            return room or (places == 0 and self._day.scene.streets.sites.capacity[site] > 0)
+            if places == 0:
+                return bool(self._day.scene.streets.sites.capacity[site] > 0)
+            return self._room[site] >= places and (not by_car or self._parking[site] >= 1)
 
         key = who.mode, places, who.vertex, who.known_blocked
         found = self._found.get(key)

@@ -85,11 +85,10 @@ class Driving:
             return
         turn = here.turns.get(arc) or self._new_turn(here, arc)
         onto = turn.onto
+        if now_s >= onto.shut_s:
+            self._turn_back(here, onto, now_s)
+            return
         if not here.has_place:
-            if now_s >= onto.shut_s:
-                car.known_blocked |= {arc >> 1}
-                self._look_elsewhere(here, car, now_s)
-                return
             here.has_place = True
             if not onto.places:
                 onto.waiting.append(here)
@@ -114,6 +113,9 @@ class Driving:
         for other, gap_s, conflict in turn.cars:
             if other.passed_s + gap_s > go_s:
                 go_s, here.blame = other.passed_s + gap_s, blame_of(here.end, conflict)
+        if go_s >= onto.shut_s:
+            self._book(go_s, self._serve, here)
+            return
         turn.passed_s, here.has_place = go_s, False
         self._leave(here, car, go_s)
 
@@ -152,6 +154,14 @@ class Driving:
             self._leave(here, car, now_s)
         else:
             self._look_elsewhere(here, car, now_s)
+
+    def _turn_back(self, here: Carriageway, shut: Carriageway, now_s: float) -> None:
+        """The first car finds its next road shut, as do all who were waiting for a place on it."""
+        while shut.waiting:
+            self._book(now_s, self._serve, shut.waiting.popleft())
+        car, here.has_place = here.cars[0], False
+        car.known_blocked |= {shut.arc >> 1}
+        self._look_elsewhere(here, car, now_s)
 
     def _look_elsewhere(self, here: Carriageway, car: Traveller, now_s: float) -> None:
         """Drive to another site or, failing that, leave the car at the roadside and walk."""

@@ -89,6 +89,9 @@ class Walking:
             self._book(max(now_s, footway.free_s), self._let_in, footway)
 
     def _let_in(self, footway: Footway, now_s: float) -> None:
+        if now_s >= footway.shut_s:
+            self._turn_back(footway, now_s)
+            return
         who, turn = footway.waiting.popleft()
         # Those who had to wait for room were held by whatever holds the people ahead.
         blame = footway.blame if now_s > footway.free_s else footway.own_blame
@@ -99,6 +102,13 @@ class Walking:
         footway.is_called = False
         if footway.waiting:
             self._call(footway, now_s)
+
+    def _turn_back(self, footway: Footway, now_s: float) -> None:
+        """The road was shut while they queued for it."""
+        for who, _ in footway.waiting:
+            self._day.delay_s[footway.own_blame] += (now_s - who.reached_s) * who.people
+            self._book(now_s, self.reach, who)
+        footway.waiting.clear()
 
     def _enter(self, who: Traveller, turn: Turn, now_s: float) -> None:
         day, onto, people = self._day, turn.onto, who.people

@@ -58,6 +58,32 @@ def test_a_shut_road_is_found_only_on_getting_there(by):
     assert town.play(blocked=blocked).arrive_s == approx([100 + 100 + 150, 40])
 
 
+def test_walkers_who_queue_for_a_road_do_not_enter_it_once_it_is_shut():
+    # One a second gets onto the bridge, from 100 s until it falls.
+    town = Drawing(CROSSROADS, [EAST], walk_width_m=[100, 1 / 1.2, 2, 2])
+    town.with_roads(closes_s=[INF, 110.5, INF, INF]).walk(*THROUGH, times=30)
+    outcome = town.play(conflicts=False)
+    assert (outcome.safe, outcome.stuck, outcome.in_gridlock.any()) == (11, 19, False)
+
+
+def test_cars_that_wait_for_a_road_do_not_enter_it_once_it_is_shut():
+    # Two streams merge from 20 s, a car every 6 s: at 20, 26 and 32 s, and no more.
+    town = Drawing(CROSSROADS, [EAST]).with_roads(closes_s=[INF, 33, INF, INF])
+    outcome = town.drive(*THROUGH, times=5).drive(SOUTH, CENTRE, EAST, times=5).play()
+    assert (outcome.safe, outcome.stuck, outcome.in_gridlock.any()) == (6, 14, False)
+
+
+def test_a_car_that_is_not_counted_passes_a_closed_site():
+    town = Drawing(CROSSROADS, [CENTRE, EAST]).with_sites(capacity=[0, INF])
+    assert town.drive(CENTRE, people=0, site=-1).play().site.tolist() == [1]
+
+
+def test_a_caught_car_that_a_site_refuses_is_no_gridlock():
+    town = Drawing(CROSSROADS, [CENTRE]).with_roads(flood_s=[10, INF, INF, INF])
+    outcome = town.with_sites(access_s=[[0, INF]], parking=[0]).drive(WEST, CENTRE).play()
+    assert (outcome.caught, outcome.time_s) == (2, 20)
+
+
 def test_the_water_catches_the_slow_and_the_time_does_not_gain_by_it():
     town = Drawing(CROSSROADS, [EAST]).with_roads(flood_s=[500, 150, INF, INF])
     outcome = town.walk(*THROUGH).drive(*THROUGH).play()
