@@ -1,4 +1,4 @@
-"""Where would a wider road or a larger site help most?"""
+"""Where would a wider road, a larger site, more parking or more drivers help most?"""
 
 from __future__ import annotations
 
@@ -40,10 +40,12 @@ MAX_SENTENCES = 3
 class Relief:
     """A bottleneck, and the plan with a little more room there."""
 
+    kind: str
+    """As for `solver.Bottleneck`."""
     roads: tuple[int, ...]
     site: int | None
     extra: float
-    """Metres of width for roads, places for a site."""
+    """Metres of width, places, parking spaces, or people who may drive."""
     case: Case
     proven: bool
 
@@ -63,12 +65,17 @@ class Bottlenecks(Question[list[Relief]]):
     def solve(self, study: Study, answers: Answers, slot: Slot) -> list[Relief]:
         main, wanted = answers.unrestricted, study.scenario.questions.bottlenecks
         found = solver.find_bottlenecks(
-            main.mapped.network, main.plan, count=wanted, stop=slot.stop
+            main.mapped.network,
+            main.plan,
+            count=wanted,
+            people_per_car=study.scenario.settings.people_per_car,
+            stop=slot.stop,
         )
         return [
             Relief(
-                roads=tuple(each.roads) if each.kind == "road" else (),
-                site=each.site if each.kind == "site" else None,
+                kind=each.kind,
+                roads=each.roads,
+                site=each.site,
                 extra=each.extra,
                 case=checked(main.mapped, each.plan, network=each.network),
                 proven=each.proven and main.plan.proven,
@@ -95,7 +102,7 @@ def _ranking(answers: Answers, found: list[Relief]) -> Finding:
     roads = [
         (row, shapely.multilinestrings(lines[list(each.roads)]))
         for row, each in zip(rows, found)
-        if each.site is None
+        if each.roads
     ]
     sites = [
         (row, mapped.sites.geometry.iloc[each.site])
@@ -127,16 +134,18 @@ def _ranking(answers: Answers, found: list[Relief]) -> Finding:
 
 
 def _bottleneck_row(rank: int, relief: Relief, main: Case) -> dict[str, Any]:
-    if relief.site is None:
+    if relief.roads:
         names = main.mapped.roads["name"].iloc[list(relief.roads)].dropna()
         number = tr("Road {number}", number=relief.roads[0])
         name = next((f"{name} / {number}" for name in names if name), number)
+    elif relief.site is None:
+        name = tr("The limit on who may drive")
     else:
         name = str(main.mapped.sites["name"].iloc[relief.site])
     gain = difference(main, relief.case)
     return {
         "rank": rank,
-        "kind": "road" if relief.site is None else "site",
+        "kind": relief.kind,
         "name": name,
         "extra": float(relief.extra),
         "saved_s": gain["added_s"],
@@ -148,6 +157,10 @@ def _bottleneck_row(rank: int, relief: Relief, main: Case) -> dict[str, Any]:
 def _extra_text(row: dict[str, Any]) -> str:
     if row["kind"] == "road":
         return tr("{extra} m wider", extra=amount(row["extra"]))
+    if row["kind"] == "parking":
+        return tr("parking spaces: {extra} more", extra=count(row["extra"]))
+    if row["kind"] == "car_limit":
+        return tr("people by car: {extra} more", extra=amount(row["extra"]))
     return tr("{extra} more places", extra=count(row["extra"]))
 
 

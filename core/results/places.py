@@ -82,6 +82,8 @@ def reason_text(reason: str) -> str:
     return {
         "cut_off": tr("No open road leads to a site"),
         "sites_full": tr("Every site within reach is full"),
+        "parking_full": tr("They need a car, and no site with room has parking left"),
+        "car_limit": tr("They need a car, and the limit on who may drive leaves them none"),
         "too_late": tr("The water or the deadline comes first"),
         "unfinished": tr("The search ended before it found a way; one may exist"),
         "off_network": tr("Beyond the road data, so not planned for"),

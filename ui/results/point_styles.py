@@ -84,7 +84,7 @@ def stranded(layer: QgsVectorLayer) -> None:
     least = min(max(8 * max(layer.featureCount(), 1) ** -0.22, 1.6), 4.5)
     size = f'{least:.2f} * (1 + 0.7 * sqrt("people" / {largest(layer, "people")}))'
     index = layer.fields().indexOf(field_name(layer, "reason_text"))
-    colours = (ALERT, "#ff9d00", "#ff6ec7", "#b6ff3c", "#ffffff")
+    colours = (ALERT, "#ff9d00", "#ff6ec7", "#b6ff3c", "#ffffff", "#00e5ff", "#ffee00", "#b388ff")
     rules = [
         (
             reason,
@@ -214,8 +214,12 @@ def affected(layer: QgsVectorLayer) -> None:
 
 
 def bottleneck_sites(layer: QgsVectorLayer) -> None:
-    """Mark the sites that are too small, with their rank."""
-    draw_by_rules(layer, [(tr("Site, with its rank"), "", marker(AMBER, 5, "square", INK))])
+    """Mark the sites that have too few places or too little parking, with their rank."""
+    rules = (
+        (tr("Site, with its rank"), "\"kind\" != 'parking'", marker(AMBER, 5, "square", INK)),
+        (tr("Parking, with its rank"), "\"kind\" = 'parking'", marker(CAR, 4, "circle", INK)),
+    )
+    draw_by_rules(layer, rules)
     add_labels(layer, '"rank"', size=11, distance="3", always=True)
 
 
