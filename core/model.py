@@ -161,6 +161,13 @@ class Route:
     """The step at which they are safe, the site's `access` included."""
 
 
+Limit = Literal[
+    "stop",  # the `Stop` callable said so
+    "horizon",  # more can be saved, but only later than the last horizon that is tried
+    "size",  # the search has done all the work that it allows itself on a problem of this size
+]
+
+
 @dataclass(frozen=True, eq=False)
 class Plan:
     """A valid way to evacuate, and what is proven about it. Whoever is on no route is stranded."""
@@ -178,6 +185,8 @@ class Plan:
     """Whether it saves the most and, unless a horizon was asked for, ends soonest."""
     fewest_cars: bool = False
     """Whether it is also proven that no such plan has fewer people by car."""
+    ended_by: Limit | None = None
+    """What ended the search before its proof; None if it is proven, or if nothing was sought."""
 
     @property
     def evacuated(self) -> float:

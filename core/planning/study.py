@@ -140,5 +140,6 @@ def no_worse_than(case: Case, other: Case, *, variant: Variant = "continuous") -
         most_saved=bounds.most_saved,
         proven=False,
         fewest_cars=False,
+        ended_by=bounds.ended_by,
     )
     return checked(case.mapped, plan, variant=variant)

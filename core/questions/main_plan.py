@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 
 from .. import solver
-from ..planning.case import SAME_PEOPLE, Case
+from ..planning.case import SAME_PEOPLE
 from ..planning.limits import SearchLimit
 from ..planning.question import Answers
 from ..planning.schedule import Schedule
@@ -41,7 +41,7 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
     with schedule.stage("plan", default_limit_s=study.rule_limit_s) as slot:
         main = study.solve(study.mapped, slot, variant=study.rule, start=free or built)
         if not main.plan.proven:
-            limit = slot.limit_reached() or _own_limit(main, study)
+            limit = slot.limit_reached() or SearchLimit(main.plan.ended_by or "size")
     if built and not free:
         main = no_worse_than(main, built)
     answers = Answers(
@@ -52,14 +52,6 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
     if choices:
         answers = towers.record(choices.no_worse_than(answers.unrestricted), answers)
     return answers
-
-
-def _own_limit(main: Case, study: Study) -> SearchLimit:
-    """Return why the solver left `main` unproven, although it had the time."""
-    scenario = study.scenario
-    closes = scenario.wave is not None or any(road.from_s for road in scenario.what_if.roads)
-    endless = closes and scenario.settings.deadline_s is None and study.rule == "continuous"
-    return SearchLimit("horizon" if endless and main.may_save_more else "size")
 
 
 def stranding_reasons(answers: Answers) -> dict[int, str]:

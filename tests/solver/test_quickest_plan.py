@@ -106,6 +106,7 @@ def test_no_proof_is_claimed_when_ever_later_plans_save_ever_more():
     assert (plan.proven, plan.most_saved) == (False, approx(10))
     assert plan.evacuated == approx(10 - 4 / plan.steps, abs=1e-3)
     assert plan.evacuated > 9.7
+    assert plan.ended_by == "horizon"
 
 
 def test_a_thin_slice_of_a_road_may_be_enough_after_all(monkeypatch):
@@ -231,3 +232,9 @@ def test_reference_fewest_cars(shared):
     plan = solved(read_network(shared / "networks" / "seaside.json"))
     assert (plan.by_car, plan.fewest_cars) == (approx(3902.60, abs=0.02), True)
     assert np.all(plan.widths >= 0)
+
+
+def test_an_unproven_plan_says_what_ended_the_search():
+    problem = network([(0, 1, 2, 3, 1)], [(0, 40)], [(1, UNLIMITED, True)])
+    assert solved(problem).ended_by is None
+    assert solved(problem, stop=lambda: True).ended_by == "stop"

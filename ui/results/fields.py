@@ -67,6 +67,7 @@ def coded_values() -> dict[str, dict[str, str]]:
             "site": tr("Evacuation site"),
             "candidate": tr("New tower"),
             "road": tr("Road"),
+            "parking": tr("Parking"),
         },
         "car_direction": {
             "forward": tr("Along the line"),
@@ -169,7 +170,7 @@ def aliases() -> dict[str, str]:
         "lost_min": tr("Lost (person-minutes)"),
         "lost_share": tr("Share of all delay (0 to 1)"),
         "fate": tr("What happens"),
-        "extra": tr("Enlarged by (m or places)"),
+        "extra": tr("Enlarged by (m, places or parking spaces)"),
         "saved_s": tr("Time gained (s)"),
         "people_saved": tr("More saved (people)"),
         "proven": tr("Proven"),

@@ -68,6 +68,7 @@ def one_site_each(
         most_saved=max(free_plan.most_saved, plan.evacuated),
         proven=proven,
         fewest_cars=proven and plan.by_car == 0,
+        ended_by=None if proven else "stop" if stop() else "size",
     )
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from ...model import CAR, NEVER, Plan, Progress, Stage, Status, Variant
+from ...model import CAR, NEVER, Limit, Plan, Progress, Stage, Status, Variant
 from .bounds import free_flow_bound, given_any_time, within_reach
 from .cut_search import Search
 from .draft import PlanDraft, plan_widths, without_rounding_losses
@@ -22,6 +22,8 @@ class BestKnown:
         self.lower_bound = free_flow_bound(self.reach, self.target, slack=self.slack)
         """No plan saves `target` sooner."""
         self.fewest_cars = False
+        self.limit: Limit = "size"
+        """What has ended the search, should it leave the plan unproven."""
         self.best = PlanDraft(search.x)
         self._target_known = False
 
@@ -43,6 +45,7 @@ class BestKnown:
             most_saved=max(self.most_saved, saved),
             proven=bool(proven),
             fewest_cars=bool(proven and (self.fewest_cars or all(r.mode != CAR for r in routes))),
+            ended_by=None if proven else self.limit,
         )
 
     def consider(self, draft: PlanDraft) -> None:

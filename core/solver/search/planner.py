@@ -60,12 +60,15 @@ class Planner(BestKnown):
             if self.horizon is None:
                 self.finish_soonest()
                 if not self._saves_target and self._longest_horizon < NEVER:
+                    all_refuted = self.lower_bound > self._longest_horizon
                     self._look_further()
                     if not self._saves_target:
+                        self.limit = "horizon" if all_refuted else "size"
                         self._settle_for_less()
             if not time_only and self.best.saved > 0:
                 self._polish()
         except StoppedError:
+            self.limit = "stop"
             if self.search.best is not None and self.best.flow is not self.search.best:
                 self._complete(self.search.best)
             if not time_only:
