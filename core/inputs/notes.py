@@ -10,12 +10,21 @@ import numpy as np
 import shapely
 
 from ..caveat import EVERYONE, Caveat, Remedy
-from .town import Note
+from .town import Geometries, Note
 
 NEGLIGIBLE = 1e-9
 """A count this small is the rounding error of a sum, and earns no note."""
 EXAMPLE_LETTERS = 40
 """A quoted value is cut to this length, since a cell may hold a whole geometry."""
+
+
+@dataclass(frozen=True, eq=False)
+class Surroundings:
+    """Where the town is, in the working CRS."""
+
+    roads: Geometries
+    bounds: Any
+    """West, south, east and north of the roads and the land around them."""
 
 
 @dataclass(frozen=True)
@@ -26,6 +35,8 @@ class Notes:
     found: list[Note] = field(default_factory=list)
     found_fields: dict[str, str] = field(default_factory=dict)
     """The field that was found for each key of the scenario that names none."""
+    surroundings: Surroundings | None = None
+    """Known once the roads are read. Doubtful coordinates are held against it."""
 
     def about(self, layer: str) -> Notes:
         """Return a collector for another layer that adds to the same list."""

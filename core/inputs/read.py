@@ -22,7 +22,7 @@ from .formats.raster import Grid, far_away
 from .formats.vector import open_layer
 from .hazard import read_hazard
 from .needs import ReadingNeeds
-from .notes import Notes
+from .notes import Notes, Surroundings
 from .population import read_buildings, read_population
 from .products.overture import PRODUCT as OVERTURE
 from .products.recognition import which_product
@@ -67,6 +67,7 @@ def _read(needs: ReadingNeeds) -> Town:
     roads = read_roads(road_layer, needs.roads, needs)
     crs = road_layer.crs
     area = roads.total_bounds + needs.surroundings_m * np.array([-1, -1, 1, 1])
+    notes = replace(notes, surroundings=Surroundings(roads.geometry.to_numpy(), area))
 
     population = read_population(needs.population, crs, area, notes)
     _require_near(population, needs.population, area)

@@ -3,22 +3,19 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 from collections.abc import Iterable
 
+from ..text.csv_table import fold
 from .catalogue import all_entries
 from .entries import Column
 from .population import DISTRICT_NAMES
+
+__all__ = ["KNOWN_FIELDS", "fold", "likely_field", "plain_code"]
 
 KNOWN_FIELDS = {
     **{key: entry.known for key, entry in all_entries().items() if isinstance(entry, Column)},
     "population.name": DISTRICT_NAMES,
 }
-
-
-def fold(text: str) -> str:
-    """Return `text` without differences of case, character width or surrounding space."""
-    return unicodedata.normalize("NFKC", text).strip().casefold()
 
 
 def plain_code(text: str) -> str:
@@ -30,5 +27,8 @@ def plain_code(text: str) -> str:
 
 def likely_field(key: str, names: Iterable[str]) -> str | None:
     """Return which of `names` is used for a key such as `roads.width` if none is chosen."""
-    folded = {fold(name): name for name in reversed(list(names))}
+    backwards = list(names)[::-1]
+    # An office breaks a heading over two lines, spaces it out, and adds the unit: 収容 人数(人).
+    folded = {re.sub(r"\s|\([人名]\)$", "", fold(name)): name for name in backwards}
+    folded.update({fold(name): name for name in backwards})
     return next((folded[name] for name in KNOWN_FIELDS.get(key, ()) if name in folded), None)

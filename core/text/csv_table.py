@@ -15,27 +15,40 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
-Rows = list[list[str]]
+from .headings import Rows, field_names, header_rows, joined_headings
 
 SUFFIXES = (".csv", ".tsv", ".txt")
 DELIMITERS = ",;\t|"
 HEADER_SEARCH_ROWS = 30
 """Offices put titles and remarks above the header, but not more rows of them than this."""
-LONGITUDE = re.compile(r"経度|東経|^(longitude|long?|lng)($|[\s_(\[])|_(longitude|lon|lng)$")
-_LATITUDE = re.compile(r"緯度|北緯|^(latitude|lat)($|[\s_(\[])|_(latitude|lat)$")
-_X = re.compile(r"^(x|x座標|x_?co(de|ord)|point_x|easting)$")
-_Y = re.compile(r"^(y|y座標|y_?co(de|ord)|point_y|northing)$")
+LONGITUDE = re.compile(
+    r"経度|東経|西経|^(longitude|long?|lng)($|[\s_(\[])|[_ ](longitude|lon|lng)$"
+)
+OLD_DATUM = re.compile(r"日本測地系(?!\W*20)|旧測地系|tokyo datum")
+_LATITUDE = re.compile(r"緯度|北緯|南緯|^(latitude|lat)($|[\s_(\[])|[_ ](latitude|lat)$")
+_AXIS = r"^({0}|{0}[\s_]?座標値?|座標[\s_]?{0}|{0}_?co(de|ord)|point_{0}|{1})\s*([(\[].*)?$"
+_X = re.compile(_AXIS.format("x", "easting"))
+_Y = re.compile(_AXIS.format("y", "northing"))
 _WKT = re.compile(r"^(wkt|geometry|geom|wkt_geom)$")
 
 
 @dataclass(frozen=True)
 class Header:
-    """The row of a table that names its fields."""
+    """The rows of a table that name its fields. Rows and columns are counted from 0."""
 
     row: int
-    """Counted from 0."""
+    """The one that names the coordinates, or else the first that is mostly filled."""
     coordinates: Sequence[int]
     """The columns of x and y, or the one column of WKT. Empty if none was recognised."""
+    rows: range
+    """All of them. The data begins where they stop."""
+    headings: Sequence[str]
+    """Each column's, from all the rows. They may be blank or repeated."""
+
+    @property
+    def names(self) -> list[str]:
+        """A different name for each column."""
+        return field_names(self.headings)
 
 
 def fold(text: str) -> str:
@@ -71,18 +84,46 @@ def sniff(text: str, x: str | None = None, y: str | None = None) -> tuple[str, i
 
 
 def find_header(rows: Rows, x: str | None = None, y: str | None = None) -> Header:
-    """Return the first row that names coordinates, or else the first that is mostly filled."""
-    rows = rows[:HEADER_SEARCH_ROWS]
-    choices: list[tuple[re.Pattern[str], ...]] = [(_WKT,), (LONGITUDE, _LATITUDE), (_X, _Y)]
-    if x and y:
-        choices = [tuple(re.compile(f"^{re.escape(fold(name))}$") for name in (x, y))]
-    for at, row in enumerate(rows):
-        for patterns in choices:
-            columns = [
-                next((i for i, cell in enumerate(row) if pattern.search(fold(cell))), -1)
-                for pattern in patterns
-            ]
-            if -1 not in columns and len(set(columns)) == len(columns):
-                return Header(at, columns)
-    filled = [sum(map(bool, row)) for row in rows]
-    return Header(next((at for at, cells in enumerate(filled) if 2 * cells > max(filled)), 0), ())
+    """Return the header of a table, whose columns of coordinates `x` and `y` may name."""
+    rows = rows[: 2 * HEADER_SEARCH_ROWS]
+    top = rows[:HEADER_SEARCH_ROWS]
+    wanted = [fold(x), fold(y)] if x and y else []
+    for at, row in enumerate(top):
+        cells = [fold(cell) for cell in row]
+        if recognised_coordinates(cells) or (wanted and set(wanted) <= set(cells)):
+            header = _header(rows, at, wanted)
+            if header.coordinates:
+                return header
+    filled = [sum(map(bool, row)) for row in top]
+    at = next((at for at, count in enumerate(filled) if 2 * count > max(filled)), 0)
+    return _header(rows or [[]], at, wanted)
+
+
+def recognised_coordinates(cells: Sequence[str]) -> list[int]:
+    """Return the columns that a row of folded cells names as coordinates."""
+    for patterns in ((_WKT,), (LONGITUDE, _LATITUDE), (_X, _Y)):
+        matches = [{i for i, cell in enumerate(cells) if p.search(cell)} for p in patterns]
+        if len(matches) == 2:  # A cell that speaks of both, such as 緯度経度の出典, is neither.
+            matches = [matches[0] - matches[1], matches[1] - matches[0]]
+        if all(matches):
+            return [min(columns) for columns in matches]
+    return []
+
+
+def _header(rows: Rows, at: int, wanted: list[str]) -> Header:
+    span = header_rows(rows, at)
+    headings = joined_headings(rows[span.start : span.stop])
+    cells = [fold(cell) for cell in rows[at]]
+    if wanted:
+        spellings = (
+            cells,
+            [fold(n) for n in field_names(cells)],
+            [*map(fold, field_names(headings))],
+        )
+        known = {name: i for names in spellings for i, name in reversed(list(enumerate(names)))}
+        columns = [known[name] for name in wanted if name in known]
+        return Header(at, columns if len(set(columns)) == 2 else [], span, headings)
+    current = ["" if OLD_DATUM.search(fold(h)) else cell for cell, h in zip(cells, headings)]
+    return Header(
+        at, recognised_coordinates(current) or recognised_coordinates(cells), span, headings
+    )

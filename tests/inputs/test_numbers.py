@@ -66,7 +66,8 @@ def test_counts(text, comma, count):
 
 @pytest.mark.parametrize(
     ("text", "seconds"),
-    [("750", 750), ("12:30", 750), ("12分30秒", 750), ("10〜20分", 600), ("12.5 min", 750)],
+    [("750", 750), ("12:30", 750), ("12分30秒", 750), ("10〜20分", 600), ("12.5 min", 750)]
+    + [("1,200秒", 1200), ("1,200〜1,800", 1200)],
 )
 def test_times(text, seconds):
     assert numbers.parse_seconds(fold(text), 1) == seconds
@@ -75,10 +76,15 @@ def test_times(text, seconds):
 @pytest.mark.parametrize(
     ("text", "degrees"),
     [("135.5", 135.5), ("135,500", 135.5), ("135°30′36″E", 135.51), ("北緯33度45分", 33.75)]
-    + [("-123.9", -123.9), ("123.9 W", -123.9)],
+    + [("-123.9", -123.9), ("123.9 W", -123.9), ("−123.9°", -123.9), ("135°30.6′", 135.51)]
+    + [(text, 135.51) for text in ("135°30’36”", "135゜30´36″", "135º30'36''", "135˚30ʹ36ʺ")]
+    + [(text, 135.51) for text in ("135 30 36", "135-30-36", "135.30.36.0", "135d30m36s")]
+    + [("１３５度３０分３６秒", 135.51), ("135°30′36,9″", 135.51025), ("135°30′36″9", 135.51025)]
+    + [("33d45m00sS", -33.75), ("-0°30′", -0.5), ("-247 000", -247_000), ("3,730,000", 3_730_000)]
+    + [("135°75′00″", NAN), ("135°30′75″", NAN), ("1-2-3 Shiba", NAN)],
 )
 def test_coordinates(text, degrees):
-    assert numbers.parse_coordinate(fold(text)) == pytest.approx(degrees)
+    assert numbers.parse_coordinate(fold(text)) == pytest.approx(degrees, nan_ok=True)
 
 
 @pytest.mark.parametrize(

@@ -2,9 +2,10 @@
 
 from __future__ import annotations
 
+import dataclasses
 import math
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,13 +15,15 @@ import shapely
 from numpy.typing import NDArray
 
 from ....language import tr
+from ...caveat import EVERYONE, Remedy
 from ...errors import InputError
 from ...model import Bools, Floats
 from ...scenario.field_names import fold, likely_field
 from ...text.schema import closest
 from ..notes import Notes, examples
 from ..town import Geometries
-from .numbers import BLANKS, has_decimal_comma, parse_count
+from .numbers import BLANKS, parse_count
+from .separators import separators_of
 
 Texts = NDArray[Any]
 YES = frozenset({"1", "yes", "y", "true", "t", "○", "◯", "〇", "◎", "可", "有", "あり", "はい"})
@@ -42,6 +45,13 @@ class Layer:
     crs: Any
     notes: Notes
     decimal_comma: bool = False
+    """Whether a table's coordinates are written with decimal commas."""
+    coordinate_fields: tuple[str, ...] = ()
+    """The columns of a table from which the geometry was made."""
+    other_names: Mapping[str, str] = dataclasses.field(default_factory=dict)
+    """The field behind each name that QGIS, or one row of a longer header, gives it."""
+    namesakes: Mapping[str, int] = dataclasses.field(default_factory=dict)
+    """The column, from 1, of each field whose heading another column has too."""
 
     def __len__(self) -> int:
         return len(self.geometry)
@@ -68,13 +78,22 @@ class Layer:
         folded = {fold(field): field for field in reversed(self.fields)}
         return next((folded[fold(name)] for name in names if fold(name) in folded), None)
 
+    def named(self, name: str) -> str | None:
+        """Return the field that a user means by `name`."""
+        return name if name in self.fields else self.find(name) or self.other_names.get(name)
+
+    def well_known(self, key: str) -> str | None:
+        """Return the field with a usual name for `key`, perhaps under a merged heading."""
+        own = {name: field for name, field in self.other_names.items() if field.endswith(name)}
+        return likely_field(key, self.fields) or own.get(likely_field(key, own) or "")
+
     def field(self, chosen: str | None, key: str = "") -> str | None:
         """Return the field that the user chose, or else the well-known one for `key`."""
         if chosen is None:
-            return self.found_for(key, likely_field(key, self.fields))
-        if not chosen or chosen in self.fields:
-            return chosen or None
-        found = self.find(chosen)
+            return self.found_for(key, self.well_known(key))
+        if not chosen:
+            return None
+        found = self.named(chosen)
         if found is None:
             guess = closest(chosen, self.fields)
             raise self.error(
@@ -105,11 +124,9 @@ class Layer:
     def amounts(self, field: str, *, most: float = LARGEST_AMOUNT) -> Floats:
         """Return a field of counts. Blank and suppressed ones are NaN; nonsense is refused."""
         words = self.words(field)
-        comma = self.decimal_comma or any(has_decimal_comma(word) for word in set(words))
-        if self.table[field].dtype.kind in "iuf":
-            comma = False
-        elif not comma:
-            self._refuse_points_for_thousands(field, words)
+        is_text = self.table[field].dtype.kind not in "iuf"
+        comma = is_text and self._has_decimal_commas(field, words, is_share=most == 1)
+        self._mention_heading(field)
 
         def parse(word: str) -> float:
             if word.endswith("%") and most == 1:
@@ -121,19 +138,43 @@ class Layer:
         self.refuse(field, ~blank & ~((values >= 0) & (values <= most)), most)
         return np.where(blank, np.nan, values)
 
-    def _refuse_points_for_thousands(self, field: str, words: Texts) -> None:
-        """Refuse a value such as 1.200 among whole numbers, which may mean 1200 or 1.2."""
-        dotted = [word for word in dict.fromkeys(words) if "." in word and word not in BLANKS]
-        grouped = all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", word) for word in dotted)
-        if dotted and grouped and (any(map(str.isdigit, words)) or dotted[0].endswith("0")):
+    def _has_decimal_commas(self, field: str, words: Texts, *, is_share: bool) -> bool:
+        if is_share:  # No share has thousands.
+            return any("," in word for word in words)
+        marks = separators_of(words, comma_in_coordinates=self.decimal_comma)
+        if marks.undecided:
             raise self.error(
                 tr(
                     "In field “{field}”, “{value}” may have a decimal point or a separator of "
                     "thousands. Write it without the separator, or with fewer decimals.",
                     field=field,
-                    value=dotted[0],
+                    value=marks.doubtful,
                 )
             )
+        if marks.doubtful:
+            message = tr(
+                "In field “{field}”, “{value}” was read as {number}.",
+                field=field,
+                value=marks.doubtful,
+                number=f"{parse_count(marks.doubtful, decimal_comma=marks.decimal_comma):g}",
+            )
+            self.notes.add("separator_guessed", message)
+        return marks.decimal_comma
+
+    def _mention_heading(self, field: str) -> None:
+        if field in self.namesakes:
+            message = tr(
+                "Several columns have the same heading. “{field}” is column {column}.",
+                field=field,
+                column=self.namesakes[field],
+            )
+            self.notes.add("heading_repeated", message)
+        if re.search(r"[百千万]人|thousands|\('?000s?\)", fold(field)):
+            message = tr(
+                "“{field}” seems to have a larger unit, but was read as it is.", field=field
+            )
+            remedy = Remedy(tr("Multiply it into a new field, and choose that."))
+            self.notes.caveat("count_in_thousands", message, EVERYONE, remedy=remedy)
 
     def refuse(self, field: str, bad: Bools, most: float = LARGEST_AMOUNT) -> None:
         """Raise an error for the first feature whose number is `bad`."""

@@ -6,6 +6,10 @@ import math
 import re
 from collections.abc import Mapping
 
+import numpy as np
+
+from ...model import Floats
+
 NAN = math.nan
 BLANKS = frozenset(
     {"", "*", "**", "***", "x", "-", "--", "ー", "―", "—", "–", "‐", "−", "...", ".", "?"}
@@ -27,7 +31,18 @@ _QUANTITY = re.compile(
     r"(\d+(?:[.,]\d+)?(?:e[-+]?\d+)?|\.\d+)\s*(km/h|m/s|[a-z]+|メートル|時間|[分秒'])?"
 )
 _BELOW = re.compile(r"未満|以下|^<|^≤|^~|^〜|^under|^less than")
-_DEGREES = re.compile(r"(\d+)\s*[°度:]\s*(\d+(?:\.\d+)?)\s*['′分:]?\s*(\d+(?:\.\d+)?)?[\"′'秒]*")
+_HEMISPHERE = re.compile(r"^(北緯|南緯|東経|西経|[nsew+−-])\s*|\s*[nsew]$")
+# Any marks part degrees, minutes and seconds: typed, curly or full-width ones, letters or spaces.
+_MARKS = r"(?:[^\w.,]|[度分秒dmoʹʺʼ])"
+_SEXAGESIMAL = re.compile(
+    rf"(\d{{1,3}}){_MARKS}+(?:(\d\d?){_MARKS}+)?(\d\d?(?:[.,]\d+)?)(?:(?:[\"”′'’秒]+)\.?(\d+))?{_MARKS}*"
+)
+_DOTTED_DEGREES = re.compile(r"(\d{1,3})\.(\d\d?)\.(\d\d?(?:\.\d+)?)()")
+
+
+def undecorated(text: str) -> str:
+    """Return a number without the words and signs around it, such as 約 and 人."""
+    return _DECORATION.sub("", text).replace("−", "-").replace("’", "'")
 
 
 def has_decimal_comma(text: str) -> bool:
@@ -41,7 +56,7 @@ def has_decimal_comma(text: str) -> bool:
 
 def parse_count(text: str, *, decimal_comma: bool = False) -> float:
     """Return the one number in `text`, such as `1,234人`, or NaN."""
-    text = _DECORATION.sub("", text).replace("−", "-").replace("’", "'")
+    text = undecorated(text)
     if decimal_comma and (_COMMA_GROUPED.fullmatch(text) or _DECIMAL_COMMA.fullmatch(text)):
         text = re.sub("[. ']", "", text).replace(",", ".")
     elif _POINT_GROUPED.fullmatch(text):
@@ -78,17 +93,36 @@ def parse_seconds(text: str, unit_s: float) -> float:
         return 3600 * hours + 60 * minutes + seconds
     if _POINT_GROUPED.fullmatch(text):
         return parse_count(text) * unit_s
+    text = re.sub(r"(?<![\d,])([1-9]\d?),(\d{3})(?![\d,])", r"\1\2", text)  # As in 1,200秒.
     return parse_least(text, {"": unit_s, "minutes": 60.0, "seconds": 1.0, **SECONDS})
 
 
 def parse_coordinate(text: str) -> float:
     """Return a decimal coordinate, or one in degrees, minutes and seconds, or NaN."""
-    sign = -1 if re.search(r"^[sw-]|[sw]$|南緯|西経", text) else 1
-    text = re.sub(r"^(北緯|南緯|東経|西経|[nsew+-])\s*|\s*[°度]?\s*[nsew]?$", "", text)
-    parts = _DEGREES.fullmatch(text)
-    if parts:
-        return sign * sum(float(part or 0) / 60**i for i, part in enumerate(parts.groups()))
-    return sign * parse_count(text, decimal_comma="." not in text)
+    if _PLAIN.fullmatch(text):
+        return parse_count(text)
+    text = re.sub(r"(?<=\d)(m\s*[\d.]+)s", r"\1", text)  # In 33d46m17s, the s is not south.
+    sign = -1 if re.search(r"^[sw−-]|[sw]$|南緯|西経", text) else 1
+    text = _HEMISPHERE.sub("", text)
+    # Metres in thousands, such as 247 000, have three digits where minutes have two.
+    parts = _SEXAGESIMAL.fullmatch(text) or _DOTTED_DEGREES.fullmatch(text)
+    if not parts:
+        text = re.sub(rf"{_MARKS}+$", "", text)
+        return sign * parse_count(text, decimal_comma=text.count(",") == 1 and "." not in text)
+    degrees, minutes, last, decimals = parts.groups()
+    if decimals and not (minutes and last.isdigit()):
+        return NAN
+    last = last.replace(",", ".") + (f".{decimals}" if decimals else "")  # As in 17″25.
+    minute, second = (float(minutes), float(last)) if minutes else (float(last), 0.0)
+    return sign * (int(degrees) + minute / 60 + second / 3600) if minute < 60 >= second else NAN
+
+
+def unpack_degrees(packed: Floats) -> Floats:
+    """Return the degrees that 135.1919 means as 135°19′19″, or NaN where it cannot mean any."""
+    degrees, rest = np.divmod((np.abs(packed) * 10_000).round(6), 10_000)
+    minutes, seconds = np.divmod(rest, 100)
+    value = np.copysign(degrees + minutes / 60 + seconds / 3600, packed)
+    return np.where((minutes < 60) & (seconds <= 60), value, np.nan)
 
 
 def _quantities(text: str, units: Mapping[str, float]) -> list[float]:

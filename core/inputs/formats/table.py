@@ -4,25 +4,33 @@ from __future__ import annotations
 
 import csv
 import re
-from dataclasses import replace
+from collections import Counter
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
-import shapely
+import pyogrio
 
 from ....language import tr
 from ...errors import InputError
 from ...scenario import Input
-from ...text.csv_table import LONGITUDE, Rows, find_header, fold, row_reader, sniff
+from ...text.csv_table import (
+    HEADER_SEARCH_ROWS,
+    Header,
+    find_header,
+    fold,
+    recognised_coordinates,
+    row_reader,
+    sniff,
+)
+from ...text.headings import Rows, field_names
 from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes, examples
-from .crs import WGS84
+from .coordinates import locate
 from .files import read_text
-from .layer import Layer, each
-from .numbers import has_decimal_comma, parse_coordinate
+from .layer import Layer
 
-_TOTAL = re.compile(r"^(grand )?(total|sum|[合総小]?\s*計|総数):?$")
+_SPLIT_NUMBER = re.compile(r"(^|,)[1-9]\d{0,2},\d{3}[人名]?(,|$)")
 
 
 def read_csv(path: Path, spec: Input, notes: Notes) -> Layer:
@@ -48,23 +56,77 @@ def read_csv(path: Path, spec: Input, notes: Notes) -> Layer:
     return layer_from_rows(rows, spec, notes, delimiter=mark)
 
 
+def sheet_rows(path: Path, sheet: str, most: int | None = None) -> Rows:
+    """Return the cells of a spreadsheet's sheet as text."""
+    options = {"HEADERS": "DISABLE", "FIELD_TYPES": "STRING"}
+    cells = pyogrio.read_dataframe(path, layer=sheet, max_features=most, **options)
+    rows: Rows = cells.fillna("").astype(str).to_numpy().tolist()
+    return rows
+
+
+def has_coordinates(path: Path, sheet: str, spec: Input) -> bool:
+    """Return whether a sheet is a list of places, rather than a cover or a legend."""
+    rows = sheet_rows(path, sheet, HEADER_SEARCH_ROWS)
+    return bool(find_header(rows, spec.x, spec.y).coordinates)
+
+
 def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "") -> Layer:
     """Return the features in the rows below the header."""
-    found = find_header(rows, spec.x, spec.y)
-    at, columns = found.row, found.coordinates
-    if not columns:
+    header = find_header(rows, spec.x, spec.y)
+    if not header.coordinates:
         raise InputError(
             tr(
                 "{layer}: No columns of coordinates were found among {fields}. Name them "
                 "“longitude” and “latitude”, or give their names as “x” and “y”.",
                 layer=notes.layer,
-                fields=examples(rows[at] if rows else (), 30) or "-",
+                fields=examples(header.headings, 30) or "-",
             )
         )
-    header = [cell.strip() for cell in rows[at]]
+    layer = _unlocated(rows, header, notes, delimiter)
+    _mention_header(header, rows, spec, notes)
+    return locate(layer, [layer.fields[column] for column in header.coordinates], spec)
+
+
+def _unlocated(rows: Rows, header: Header, notes: Notes, delimiter: str) -> Layer:
+    names, body = header.names, _body(rows, header, notes, delimiter)
+    table = pd.DataFrame(list(body.values()), index=list(body), columns=names, dtype=object)
+    uses = Counter(map(fold, header.headings))
+    namesakes = {
+        name: column
+        for column, (name, heading) in enumerate(zip(names, header.headings), 1)
+        if heading and uses[fold(heading)] > 1
+    }
+    others = _other_names(rows, header)
+    return Layer(
+        table, np.full(len(table), None), None, notes, other_names=others, namesakes=namesakes
+    )
+
+
+def _other_names(rows: Rows, header: Header) -> dict[str, str]:
+    """Return the field behind each name that QGIS, GDAL or a stored scenario may have for it."""
+    names = header.names
+    own = [cell.strip() for cell in rows[header.row]]
+    spellings = [
+        field_names([cell.strip() for cell in rows[0]]),
+        [f"Field{column}" for column in range(1, len(names) + 1)],
+        [f"field_{column}" for column in range(1, len(names) + 1)],
+        [f"{cell}_{column}" for column, cell in enumerate(own, 1)],
+        field_names(own),
+    ]
+    return {other: name for spelling in spellings for other, name in zip(spelling, names)}
+
+
+def _body(rows: Rows, header: Header, notes: Notes, delimiter: str) -> dict[int, list[str]]:
+    """Return the rows of data by their numbers, without blank rows and repeats of the header."""
+    width, first = len(header.headings), header.rows.stop
+    heading_rows = [[cell.strip() for cell in rows[at]] for at in header.rows]
+    shortest = min((len(row) for row in rows[first:] if len(row) >= width), default=width)
+    is_padded = shortest > width and len(rows) > first + 1
     body = {}
-    for number, row in enumerate(rows[at + 1 :], at + 2):
-        if "".join(row[len(header) :]).strip():
+    for number, row in enumerate(rows[first:], first + 1):
+        # An unquoted 1,200 may push no more than a blank cell over the edge.
+        pushed = delimiter == "," and len(row) > (shortest if is_padded else width)
+        if "".join(row[width:]).strip() or (pushed and _SPLIT_NUMBER.search(",".join(row))):
             raise InputError(
                 tr(
                     "{layer}: Row {row} has more values than the header has names. Put "
@@ -74,52 +136,49 @@ def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "
                     mark=delimiter,
                 )
             )
-        if "".join(row).strip() and row != rows[at]:
-            body[number] = (row + [""] * len(header))[: len(header)]
-    names = [
-        name if name and name not in header[:i] else f"{name}_{i + 1}"
-        for i, name in enumerate(header)
-    ]
-    table = pd.DataFrame(list(body.values()), index=list(body), columns=names, dtype=object)
-    layer = Layer(table, np.full(len(table), None), None, notes)
-    layer = _locate(layer, [names[column] for column in columns], spec)
-    if delimiter != ",":
-        cells = (cell for row in body.values() for cell in row)
-        layer = replace(layer, decimal_comma=any(has_decimal_comma(cell.strip()) for cell in cells))
-    totals = ~layer.located()
-    totals[-1:] = True  # a spreadsheet's last row may sum the coordinates too
-    totals[totals] = [any(_TOTAL.match(fold(c)) for c in row) for row in table.to_numpy()[totals]]
-    notes.add("total_row", tr("Rows of totals left out: {count}.", count=totals.sum()), sum(totals))
-    return layer.take(~totals)
-
-
-def _locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
-    """Return the layer with geometry from `fields`: one of WKT, or two of x and y."""
-    if len(fields) == 1:
-        with np.errstate(invalid="ignore"):
-            geometry = shapely.from_wkt(layer.texts(fields[0]), on_invalid="ignore")
-        x, y = shapely.get_coordinates(geometry).T
-    else:
-        x, y = (each(parse_coordinate, layer.words(field), float) for field in fields)
-        known = np.isfinite(x + y) & ((x != 0) | (y != 0) | bool(spec.crs))
-        named = bool(LONGITUDE.search(fold(fields[0])))
-        if not spec.crs or named:
-            swapped = known & (np.abs(y) > 90) & (np.abs(y) <= 180) & (np.abs(x) <= 90)
-            x, y = np.where(swapped, y, x), np.where(swapped, x, y)
-            message = tr(
-                "Rows whose latitude and longitude were the wrong way round: {count}.",
-                count=swapped.sum(),
+        cells = [cell.strip() for cell in row]
+        if not any(cells) or cells in heading_rows:
+            continue
+        if _is_another_header(cells, header):
+            raise InputError(
+                tr(
+                    "{layer}: Row {row} begins another table, with other headings. Keep one "
+                    "table in a file or sheet.",
+                    layer=notes.layer,
+                    row=number,
+                )
             )
-            layer.notes.add("swapped_coordinates", message, swapped.sum())
-        # One mistyped row of a long list is a row without a location, not a wrong CRS.
-        on_earth = (np.abs(x) <= 360) & (np.abs(y) <= 90)
-        if named and not spec.crs and on_earth[known].sum() > known.sum() / 2:
-            known &= on_earth
-        geometry = np.where(known, shapely.points(x, y), None)
-        x, y = x[known], y[known]
-    in_degrees = (np.abs(x) <= 180).all() and (np.abs(y) <= 90).all()
-    if LONGITUDE.search(fold(fields[0])):
-        return replace(layer, geometry=geometry, crs=WGS84)
-    if in_degrees and not spec.crs:
-        layer.notes.add("crs_assumed", tr("Its coordinates were taken as longitude and latitude."))
-    return replace(layer, geometry=geometry, crs=WGS84 if in_degrees else None)
+        body[number] = (row + [""] * width)[:width]
+    return body
+
+
+def _is_another_header(cells: list[str], header: Header) -> bool:
+    own = [cells[column] for column in header.coordinates if column < len(cells)]
+    if all(cell[-1:].isdigit() for cell in own) or re.search(r"\d\.\d", "".join(cells)):
+        return False
+    columns = recognised_coordinates([fold(cell) for cell in cells])
+    return bool(columns) and not any(re.search(r"\d\W*$|\d[度分秒]", cells[c]) for c in columns)
+
+
+def _mention_header(header: Header, rows: Rows, spec: Input, notes: Notes) -> None:
+    names = header.names
+    if len(header.rows) > 1:
+        message = tr(
+            "Rows {first} to {last} were read as its header: {fields}.",
+            first=header.rows.start + 1,
+            last=header.rows.stop,
+            fields=examples(names, 12),
+        )
+        notes.add("header_rows", message)
+    # Minutes and seconds in columns of their own are part of the coordinate before them.
+    rest = [
+        "" if column in header.coordinates or re.search("[分秒]\\W*$", cell) else fold(cell)
+        for column, cell in enumerate(rows[header.row])
+    ]
+    if not (spec.x and spec.y) and (others := recognised_coordinates(rest)):
+        message = tr(
+            "Its places were read from {used}, although it also has {others}.",
+            used=examples(names[column] for column in header.coordinates),
+            others=examples(names[column] for column in others),
+        )
+        notes.add("other_coordinates", message)

@@ -25,13 +25,16 @@ from ...scenario import Filter, Input
 from ...scenario.field_names import fold
 from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes, examples
-from . import files
+from . import files, kml
 from .crs import check_coordinates, reproject, resolve_crs, working_crs, wrong_crs
 from .graphml import read_graphml
 from .layer import Layer, each
 from .osm import is_osm, read_ways
-from .table import layer_from_rows, read_csv
+from .placement import best_reading, mention_far_rows
+from .table import has_coordinates, layer_from_rows, read_csv, sheet_rows
+from .totals import without_totals
 
+_SPREADSHEETS = (".xlsx", ".xlsm", ".ods")
 # The kinds of geometry that each role takes, and what its layer is usually called.
 _ROLES = {
     "roads": ("Line|Curve", ("roads", "edges", "lines")),
@@ -56,8 +59,14 @@ def open_layer(spec: Input, role: str, crs: CRS | None, notes: Notes) -> Layer:
         raise files.unreadable(notes.layer, error) from error
     if not layer.located().any():
         raise layer.error(tr("It has no features with a location. Choose another layer."))
-    layer = _project(layer, resolve_crs(notes.layer, layer.crs, spec.crs), crs)
-    return layer if spec.filter is None else _filtered(layer, spec.filter)
+    own = resolve_crs(notes.layer, layer.crs, spec.crs)
+    layer = _project(layer if crs is None else best_reading(layer, spec, own, crs), own, crs)
+    if spec.filter is not None:
+        layer = _filtered(layer, spec.filter)
+    layer = without_totals(layer, spec, role)
+    if role not in ("hazard", "wave"):  # A model's mesh covers a whole coast.
+        mention_far_rows(layer)
+    return layer
 
 
 def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
@@ -72,11 +81,20 @@ def _read(path: Path, spec: Input, role: str, notes: Notes) -> Layer:
         return _layer(read_graphml(path, notes), notes)
     if is_osm(path) and role == "roads":
         return _layer(read_ways(path, notes), notes)
-    name = _choose_layer(path, spec.layer, role, notes)
-    if suffix in (".xlsx", ".ods"):
-        cells = pyogrio.read_dataframe(path, layer=name, HEADERS="DISABLE", FIELD_TYPES="STRING")
-        return layer_from_rows(cells.fillna("").astype(str).to_numpy().tolist(), spec, notes)
-    return _layer(_read_frame(path, notes, layer=name), notes)
+    if suffix == ".xls":
+        raise InputError(
+            tr(
+                "{layer}: Old Excel files cannot be read. Save it as .xlsx or CSV.",
+                layer=notes.layer,
+            )
+        )
+    if suffix in kml.SUFFIXES:
+        kml.keep_field_names()
+    name = _choose_layer(path, spec, role, notes)
+    if suffix in _SPREADSHEETS:
+        return layer_from_rows(sheet_rows(path, name), spec, notes)
+    layer = _layer(_read_frame(path, notes, layer=name), notes)
+    return kml.with_described_fields(layer) if suffix in kml.SUFFIXES else layer
 
 
 def _read_geojson(path: Path, spec: Input, notes: Notes) -> Layer:
@@ -116,15 +134,18 @@ def _layer(frame: Any, notes: Notes) -> Layer:
     return Layer(table, frame.geometry.to_numpy(), frame.crs, notes)
 
 
-def _choose_layer(path: Path, chosen: str | None, role: str, notes: Notes) -> str:
+def _choose_layer(path: Path, spec: Input, role: str, notes: Notes) -> str:
     kinds = {str(name): kind for name, kind in pyogrio.list_layers(path)}
     pattern, usual = _ROLES[role]
-    if chosen:
+    if chosen := spec.layer:
         found = [chosen] if chosen in kinds else [n for n in kinds if fold(n) == fold(chosen)]
     elif len(kinds) == 1:
         found = list(kinds)
     else:
-        found = [n for n, kind in kinds.items() if re.search(f"{pattern}|Unknown", kind or "")]
+        if path.suffix.lower() in _SPREADSHEETS:
+            found = [name for name in kinds if has_coordinates(path, name, spec)]
+        else:
+            found = [n for n, kind in kinds.items() if re.search(f"{pattern}|Unknown", kind or "")]
         found = [name for name in found if fold(name) in usual] or found
         if len(found) == 1:
             notes.add("layer_guessed", tr("Its layer “{name}” was used.", name=found[0]))
