@@ -101,8 +101,13 @@ def assert_everyone_is_counted(result):
         "evacuated": [sites["arrivals"].sum(), routes["people"].sum(), result["curve"]["safe"][-1]],
         "by_car": [vertices["by_car"].sum(), sites["by_car"].sum(), result["curve"]["by_car"][-1]],
         "stranded": [vertices["stranded"].sum(), result.layer("stranded")["people"].sum()],
-        "time_s": [max(routes["arrive_s"], default=0), result["curve"]["time_s"][-1]],
+        "time_s": [result["curve"]["time_s"][-1]],
+        "last_arrival_s": [max(routes["arrive_s"], default=0)],
     }
     for key, values in totals.items():
         assert all(abs(value - result[key]) < 0.01 for value in values), (key, result[key], values)
+    overruns = "by the exact lengths of their routes" in result["headline"].split("On foot")[0]
+    if result["language"] == "en":
+        assert overruns == (result["last_arrival_s"] > result["time_s"] + 0.05)
+    assert result["last_arrival_s"] >= result["time_s"]
     assert set(result["layers"]) == set(pyogrio.list_layers(result.folder / "result.gpkg")[:, 0])

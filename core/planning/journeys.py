@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 
 from ..model import CAR, CLOSED, FORWARD, MODE_NAMES, WALK, Floats, Ints
 from ..scenario import Settings
+from ..text.wording import EXACT_DECIMALS
 from .case import Case
 from .columns import column, least, total
 
@@ -18,6 +20,15 @@ DUST = 1e-6
 
 def _joined(arrays: Iterable[Ints]) -> Ints:
     return np.concatenate([np.zeros(0, np.int64), *arrays]).astype(np.int64, copy=False)
+
+
+class _Lateness(NamedTuple):
+    """Seconds behind the plan's whole steps, and never ahead: two by leg, then two by route."""
+
+    entering: Floats
+    leaving: Floats
+    off_the_roads: Floats
+    at_site: Floats
 
 
 class Journeys:
@@ -31,7 +42,8 @@ class Journeys:
         columns = np.array(heads, np.int64).reshape(-1, 5).T
         self.source, self.site, self.mode, self.arrive, self.legs = columns
         self.people = np.array([r.people for r in routes], np.float64)
-        self.arrive_s: Floats = self.arrive.astype(np.float64) * step_s
+        self.planned_s: Floats = self.arrive.astype(np.float64) * step_s
+        """When each route ends in whole time steps. Report `arrive_s` instead."""
         self.leg_route = np.repeat(np.arange(len(routes)), self.legs)
         self.leg_road = _joined(r.roads for r in routes)
         self.leg_direction = _joined(r.directions for r in routes)
@@ -57,18 +69,53 @@ class Journeys:
         return np.where((left > DUST) & (self.case.stranded > 0), left, 0.0)
 
     @cached_property
+    def arrive_s(self) -> Floats:
+        """When each route ends: as planned, or later if its length does not allow that."""
+        return self.planned_s + self._lateness_s.at_site
+
+    @property
+    def last_arrival_s(self) -> float:
+        """When the last is safe, which rounding to time steps can leave after the plan's end."""
+        return round(float(self.arrive_s.max(initial=0)), 6)
+
+    @cached_property
+    def _lateness_s(self) -> _Lateness:
+        """Replay every route at the exact times of its roads.
+
+        People keep each of the plan's waits in full, and never leave a vertex before the plan does.
+        """
+        network, step_s = self.network, self.network.step_s
+        join_s, _, leave_s = self.free_flow_parts_s
+        exact_s = self.mapped.road_s[self.leg_road, self.leg_mode, self.leg_direction]
+        lost_s = exact_s - (self.leg_leave - self.leg_enter) * step_s
+        late_s = np.maximum(join_s - network.sources.start[self.source, self.mode] * step_s, 0)
+        entering, leaving = np.zeros((2, len(lost_s)))
+        first_leg = np.cumsum(self.legs) - self.legs
+        for position in range(self.legs.max(initial=0)):
+            going = np.flatnonzero(self.legs > position)
+            leg = first_leg[going] + position
+            entering[leg] = late_s[going]
+            leaving[leg] = late_s[going] = np.maximum(late_s[going] + lost_s[leg], 0)
+        climb_s = network.sites.access[self.site, self.mode] * step_s
+        at_site = np.maximum(late_s + leave_s - climb_s, 0)
+        return _Lateness(*(s.round(EXACT_DECIMALS) for s in (entering, leaving, late_s, at_site)))
+
+    @cached_property
     def margin_s(self) -> Floats:
         """The least time by which each route is ahead of the water or the deadline, or inf."""
         mapped, network, step_s = self.mapped, self.network, self.network.step_s
+        late_s = self._lateness_s
         vertex_flood = column(mapped.vertices, "flood_s")
         forward = self.leg_direction == FORWARD
         roads = network.roads
         leg_from = np.where(forward, roads.tail[self.leg_road], roads.head[self.leg_road])
         on_the_way = np.minimum(
-            vertex_flood[leg_from] - self.leg_enter * step_s,
-            column(mapped.roads, "flood_s")[self.leg_road] - self.leg_leave * step_s,
+            vertex_flood[leg_from] - (self.leg_enter * step_s + late_s.entering),
+            column(mapped.roads, "flood_s")[self.leg_road]
+            - (self.leg_leave * step_s + late_s.leaving),
         )
-        off_the_roads_s = self.arrive_s - network.sites.access[self.site, self.mode] * step_s
+        last_step = self.arrive - network.sites.access[self.site, self.mode]
+        off_the_roads_s = last_step * step_s + late_s.off_the_roads
         leave_home_by = np.stack([column(mapped.sources, f"{m}_latest_s") for m in MODE_NAMES])
         deadline_s = np.inf if self.settings.deadline_s is None else self.settings.deadline_s
         margins = (
@@ -77,7 +124,12 @@ class Journeys:
             vertex_flood[network.sites.vertex[self.site, self.mode]] - off_the_roads_s,
             np.minimum(column(mapped.sites, "flood_s")[self.site], deadline_s) - self.arrive_s,
         )
-        return np.asarray(np.fmin.reduce(margins) - self.settings.delay_s)
+        return np.asarray(np.fmin.reduce(margins) - self.settings.delay_s).round(EXACT_DECIMALS)
+
+    @property
+    def least_margin_s(self) -> float:
+        """The narrowest margin of anyone who is saved, or inf."""
+        return float(self.margin_s.min(initial=np.inf))
 
     @cached_property
     def free_flow_s(self) -> Floats:

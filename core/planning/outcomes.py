@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from typing import Any
 
 from ...language import tr
 from ..scenario.catalogue import describe
 from ..text.wording import count, duration, percent, yes_no
 from .case import Case
+from .journeys import Journeys
+
+SAME_TIME_S = 0.05
+"""A route that ends less than this after its plan does so only by the scale of the map."""
 
 
 def outcome(case: Case) -> dict[str, Any]:
@@ -25,6 +30,28 @@ def outcome(case: Case) -> dict[str, Any]:
         "proven": bool(plan.proven),
         "fewest_cars": bool(plan.fewest_cars),
     }
+
+
+def overrun_text(journeys: Journeys) -> list[str]:
+    """Return the sentence owed after a plan's time, if some of its `journeys` really end later."""
+    late = journeys.arrive_s > journeys.case.time_s + SAME_TIME_S
+    if not late.any():
+        return []
+    return [
+        tr(
+            "That is in whole time steps: by the exact lengths of their routes, {count} people "
+            "need up to {time}.",
+            count=count(journeys.people[late].sum()),
+            time=duration(journeys.last_arrival_s),
+        )
+    ]
+
+
+def margin_text(margin_s: float) -> str:
+    """Return a margin in words, rounded down. It may be negative or infinite."""
+    if margin_s == math.inf:
+        return tr("unlimited")
+    return duration(margin_s, round_down=True) if margin_s >= 0 else f"-{duration(-margin_s)}"
 
 
 def outcome_columns(*, cars: bool = False) -> list[str]:

@@ -20,6 +20,7 @@ from ..planning.finding import (
     Layers,
     rule_caveat,
 )
+from ..planning.outcomes import margin_text
 from ..planning.question import Answers, Question
 from ..planning.schedule import Slot
 from ..planning.study import Study
@@ -160,7 +161,7 @@ def _thin_margin(answers: Answers) -> list[Caveat]:
         "margin is {least}.",
         count=count(people),
         thin=duration(THIN_MARGIN_S),
-        least=duration(float(journeys.margin_s.min()), round_down=True),
+        least=margin_text(journeys.least_margin_s),
     )
     remedy = Remedy(tr("For wider margins, plan with a longer delay than you expect."))
     return [Caveat("thin_margin", text, people, remedy)]
@@ -168,8 +169,8 @@ def _thin_margin(answers: Answers) -> list[Caveat]:
 
 def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
     """Give the least margin and the longest delay."""
-    margin_s = float(np.min(answers.journeys.margin_s, initial=math.inf))
-    value: dict[str, Any] = {"least_margin_s": round(margin_s, 3) if margin_s < math.inf else None}
+    margin_s = answers.journeys.least_margin_s
+    value: dict[str, Any] = {"least_margin_s": margin_s if margin_s < math.inf else None}
     text = [
         tr(
             "Setting out {delay} after the earthquake, {saved} people are saved and {stranded} "
@@ -183,7 +184,7 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
         text.append(
             tr(
                 "The narrowest margin of those saved is {time}.",
-                time=duration(margin_s, round_down=True),
+                time=margin_text(margin_s),
             )
         )
         text.append(tr("For wider margins, plan with a longer delay than you expect."))

@@ -13,9 +13,7 @@ from ..planning.finding import (
     Layers,
 )
 from ..planning.journeys import Journeys
-from ..planning.outcomes import (
-    outcome,
-)
+from ..planning.outcomes import outcome, overrun_text
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
 from ..planning.study import Study, no_worse_than
@@ -51,10 +49,12 @@ class WalkOnly(Question[Case]):
     def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
         main = answers.main
         fewer = main.evacuated - answer.evacuated
+        journeys = Journeys(answer, answers.scenario.settings)
         details = {
             **outcome(answer),
             "saves_fewer": fewer >= SAME_PEOPLE,
-            "curve": Journeys(answer, answers.scenario.settings).curve(),
+            "last_arrival_s": journeys.last_arrival_s,
+            "curve": journeys.curve(),
         }
         time_s = None if answer.stranded and not answer.evacuated else answer.time_s
         warning = tr(
@@ -62,8 +62,9 @@ class WalkOnly(Question[Case]):
             "with this plan's.",
             count=count(fewer),
         )
+        overrun = overrun_text(journeys) if answer.saves_as_many_as(main) else []
         return Contribution(
-            headline=[_walking_text(main, answer)] if main.evacuated else [],
+            headline=[_walking_text(main, answer), *overrun] if main.evacuated else [],
             warnings=[warning] if details["saves_fewer"] else [],
             values={"walk_only_time_s": time_s, "walk_only": details},
         )

@@ -111,7 +111,8 @@ def _affected_layer(now: Journeys, before: Journeys) -> GeoDataFrame:
         return total(vertex, people * np.append(np.nan_to_num(share, nan=1), 0)[source], size)
 
     def safe_s(journeys: Journeys, source: Ints) -> Floats:
-        last_s = greatest(journeys.source, journeys.arrive_s, len(journeys.network.sources.people))
+        sources = len(journeys.network.sources.people)
+        last_s = greatest(journeys.source, journeys.planned_s, sources)
         return greatest(vertex, np.append(last_s, np.nan)[source], size)
 
     changed = column(mapped.roads, "changed")[before.leg_road]

@@ -6,15 +6,18 @@ from collections.abc import Sequence
 
 from ...language import tr
 from ..planning.case import Case
-from ..planning.outcomes import outcome
+from ..planning.journeys import Journeys
+from ..planning.outcomes import outcome, overrun_text
 from ..text.wording import count, duration, percent
 
 
-def headline(main: Case, further: Sequence[str]) -> str:
-    """Describe the plan `main`, the stranded first, and end with the `further` sentences."""
+def headline(journeys: Journeys, further: Sequence[str]) -> str:
+    """Describe the plan of `journeys`, the stranded first, and end with the `further` sentences."""
+    main = journeys.case
     if not main.mapped.people:
         return tr("Nobody has to leave. Check the population and hazard layers.")
     sentences = _unfinished(main) if main.may_save_more else [_who_is_safe(main)]
+    sentences += overrun_text(journeys)
     if main.mapped.people_unplanned:
         sentences.append(
             tr(

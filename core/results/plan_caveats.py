@@ -33,6 +33,23 @@ def plan_caveats(answers: Answers) -> Iterator[Caveat]:
     arrivals = total(journeys.site, journeys.people, len(journeys.mapped.sites))
     yield from site_caveats(journeys.mapped, answers.scenario, arrivals)
     yield from _slow_few(journeys)
+    yield from _behind_the_water(journeys)
+
+
+def _behind_the_water(journeys: Journeys) -> Iterator[Caveat]:
+    """Count those whom only the rounding to time steps has saved."""
+    late = journeys.margin_s < 0
+    if not late.any():
+        return
+    people = float(journeys.people[late].sum())
+    text = tr(
+        "{count} people are counted as saved, but by the exact lengths of their routes the water "
+        "or the deadline may come up to {time} before them.",
+        count=count(people),
+        time=duration(-journeys.least_margin_s),
+    )
+    remedy = tr("Plan with a shorter “Time step”, or for a wider margin.")
+    yield Caveat("negative_margin", text, people, Remedy(remedy))
 
 
 def _slow_few(journeys: Journeys) -> Iterator[Caveat]:
@@ -41,7 +58,7 @@ def _slow_few(journeys: Journeys) -> Iterator[Caveat]:
     most_s = curve["time_s"][np.argmax(100 * safe >= MOST_PERCENT * safe[-1])]
     if time_s < max(TAIL_FACTOR * most_s, most_s + LEAST_TAIL_S):
         return
-    late = journeys.arrive_s > most_s + journeys.network.step_s / 2
+    late = journeys.planned_s > most_s + journeys.network.step_s / 2
     people = float(journeys.people[late].sum())
     text = tr(
         "A few people set the time: {percent} % of those saved are safe in {most}, and the last "

@@ -38,7 +38,7 @@ def plan_warnings(answers: Answers, further: Sequence[str]) -> Iterator[str]:
 
 def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
     network = journeys.network
-    undercut_s = journeys.free_flow_s - journeys.arrive_s
+    undercut_s = journeys.free_flow_s - journeys.planned_s
     hasty = undercut_s > MAX_UNDERCUT_STEPS * network.step_s
     if hasty.any():
         yield tr(

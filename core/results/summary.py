@@ -61,10 +61,11 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
     summary = {
         "format": FORMAT,
         "name": answers.scenario.name,
-        "headline": headline(main, [sentence for part in parts for sentence in part.headline]),
+        "headline": headline(journeys, [sentence for part in parts for sentence in part.headline]),
         "caveats": ranked_caveats(mapped, caveats),
         **input_summary(mapped),
         **numbers,
+        "last_arrival_s": journeys.last_arrival_s,
         "by_walk": round(numbers["evacuated"] - numbers["by_car"], 6),
         "delay_s": settings.delay_s,
         "rule": settings.rule,
