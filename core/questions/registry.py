@@ -10,6 +10,7 @@ from .car_tradeoff import CarTradeoff
 from .race import Race
 from .rule_cost import RuleCost
 from .street import OnTheStreet
+from .stress import StressTest
 from .today import TodaysPractice
 from .towers import WhereToBuild
 from .walk_only import WalkOnly
@@ -18,6 +19,7 @@ from .what_if import WhatIfComparison
 QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
     OnTheStreet(),
+    StressTest(),
     RuleCost(),
     Race(),
     WhatIfComparison(),

@@ -10,12 +10,11 @@ from ..model import Stop
 from ..network.mapped import MappedNetwork
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
-from ..planning.rehearsed import Rehearsed
+from ..planning.rehearsed import Rehearsed, group_size
 from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, without_sites
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_of, streets_of
-from ..street.gathering import LARGEST_GROUP
 from ..street.habits import OBSERVED_DRIVING_SHARE
 from ..text.wording import count, duration
 from .street_places import caught_layer, costly_junctions
@@ -23,7 +22,6 @@ from .street_places import caught_layer, costly_junctions
 HABITS = {"all_walk": 0.0, "some_drive": OBSERVED_DRIVING_SHARE}
 """What towns do today, by key in the summary: the share who drive to the nearest site."""
 _TIMES = ("time_50_s", "time_95_s", "time_s")
-ENOUGH_GROUPS = 10_000
 CLEARLY_SOONER = 0.95
 """A habit is said to beat the plan only if it takes less than this share of its time."""
 
@@ -52,7 +50,7 @@ class OnTheStreet(Question[Rehearsals]):
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> Rehearsals | None:
         main, settings = answers.main, answers.scenario.settings
-        script = script_of(main.mapped, main.plan, settings, largest_group=_group(main.mapped))
+        script = script_of(main.mapped, main.plan, settings, largest_group=group_size(main.mapped))
         try:
             # The time limit may cost the comparisons, but not the plan's own rehearsal.
             plan = Rehearsed.of(main.mapped, script, stop=slot.schedule.stop)
@@ -93,15 +91,14 @@ def _rehearse_habits(mapped: MappedNetwork, scenario: Scenario, stop: Stop) -> d
     with suppress(RehearsalStoppedError):
         for key, share in HABITS.items():
             script = nearest_site_script(
-                mapped, scenario.settings, scene, driving_share=share, largest_group=_group(mapped)
+                mapped,
+                scenario.settings,
+                scene,
+                driving_share=share,
+                largest_group=group_size(mapped),
             )
             habits[key] = Rehearsed.of(mapped, script, scene=scene, stop=stop)
     return habits
-
-
-def _group(mapped: MappedNetwork) -> int:
-    """Return the most walkers to play as one. A city's go in larger groups, to save time."""
-    return max(LARGEST_GROUP, int(mapped.people) // ENOUGH_GROUPS)
 
 
 def _habit_name(key: str) -> str:

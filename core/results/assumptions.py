@@ -27,7 +27,8 @@ _FIRST = (
 
 def assumptions(scenario: Scenario, step_s: float) -> list[dict[str, Any]]:
     """Return one row for each input, each change made to them, and each setting."""
-    return [*_inputs(scenario), *_changes(scenario), *_settings(scenario.settings, step_s)]
+    settings = _settings(scenario.settings, step_s)
+    return [*_inputs(scenario), *_changes(scenario), *settings, *_stress(scenario)]
 
 
 def _row(key: str, label: str, value: Any, text: str) -> dict[str, Any]:
@@ -87,6 +88,15 @@ def _settings(settings: Settings, step_s: float) -> Iterator[dict[str, Any]]:
             entry = all_entries()[f"settings.{key}"]
             label = entry.report_label or entry.label
             yield _row(key, label, values[key], entry.describe(values[key]))
+
+
+def _stress(scenario: Scenario) -> Iterator[dict[str, Any]]:
+    stress = scenario.questions.stress
+    for key, value in vars(stress).items() if stress.runs else ():
+        entry = all_entries()[f"questions.stress.{key}"]
+        label = tr("Stress test: {setting}", setting=entry.report_label or entry.label)
+        text = tr("automatic") if value is None else entry.describe(value)
+        yield _row(f"stress.{key}", label, value, text)
 
 
 def _in_report_order(keys: Collection[str]) -> list[str]:

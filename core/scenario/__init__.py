@@ -23,6 +23,7 @@ from .questions import Questions, Towers
 from .roads import RoadsInput
 from .settings import CAR_SPEEDS, CLASS_WIDTHS_M, RULES, WALK_SPEEDS, Settings
 from .sites import CandidatesInput, SitesInput
+from .stress import Stress
 from .water import HazardInput, WaveInput
 
 __all__ = [
@@ -43,6 +44,7 @@ __all__ = [
     "Scenario",
     "Settings",
     "SitesInput",
+    "Stress",
     "Towers",
     "WALK_SPEEDS",
     "WaveInput",

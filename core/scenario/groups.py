@@ -23,6 +23,7 @@ class Group(Enum):
     WAVE = "questions", Phrase("Race the water")
     CARS = "questions", Phrase("Who can drive")
     DIAGNOSIS = "questions", Phrase("Bottlenecks and today's practice")
+    STRESS = "questions", Phrase("Stress test")
     TOWERS = "questions", Phrase("Where to build towers")
 
     @property

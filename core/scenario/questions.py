@@ -12,6 +12,7 @@ from .entries import (
     Section,
 )
 from .groups import Group
+from .stress import Stress
 
 
 @dataclass(frozen=True)
@@ -88,3 +89,4 @@ class Questions:
         default=True,
         group=Group.DIAGNOSIS,
     ).field()
+    stress: Stress = Section(Stress, Stress()).field()

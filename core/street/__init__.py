@@ -2,7 +2,8 @@
 
 `streets`, `lanes` and `parties` are the plain data that a simulator plays; `script` makes them from
 a plan and `habits` from none. `rehearsal` plays them, by `walking`, `driving` and `arriving`, and
-returns an `outcome`. Times are exact seconds from setting out. An arc is a road in one direction,
+returns an `outcome`. `disturbances` makes a day go wrong, with `departures` and `rubble`.
+Times are exact seconds from setting out. An arc is a road in one direction,
 numbered `2 * road + direction`.
 """
 

@@ -49,7 +49,7 @@ def gather(
         full_cars=full_cars,
         largest_group=largest_group,
     )
-    return _as_parties(rows, mapped, settings)
+    return as_parties(rows, mapped, settings)
 
 
 def whole_trips(
@@ -83,7 +83,7 @@ def whole_trips(
         else:
             counts = np.bincount(_deal(stream, total), minlength=len(stream)).tolist()
             for trip, people in zip(stream, counts):
-                rows += _divide(trip, people, math.ceil(people / largest_group))
+                rows += divide(trip, people, math.ceil(people / largest_group))
     # Whole places can be fewer than fractional ones. These people look for room themselves.
     rows += [streams[at][0]._replace(site=NO_SITE, way=(), people=1) for at in unplaced]
     return rows
@@ -140,12 +140,12 @@ def _own_cars(stream: list[Trip], people_per_car: float) -> list[Trip]:
 
 
 def _shared_cars(stream: list[Trip], people: int, cars: int) -> list[Trip]:
-    loads = _divide(stream[0], people, cars)
+    loads = divide(stream[0], people, cars)
     trips = _deal(stream, cars).tolist()
     return [stream[at]._replace(people=load.people) for at, load in zip(trips, loads)]
 
 
-def _divide(trip: Trip, people: int, parts: int) -> list[Trip]:
+def divide(trip: Trip, people: int, parts: int) -> list[Trip]:
     """Return `parts` parties of nearly equal size."""
     return [
         Trip(*trip[:4], people * (part + 1) // parts - people * part // parts)
@@ -161,7 +161,8 @@ def _rounded_up(amount: float) -> int:
     return math.ceil(amount - NEARLY_WHOLE)
 
 
-def _as_parties(rows: list[Trip], mapped: MappedNetwork, settings: Settings) -> Parties:
+def as_parties(rows: list[Trip], mapped: MappedNetwork, settings: Settings) -> Parties:
+    """Return one party for each trip of whole people."""
     numbers = [(row.source, row.mode, row.site, row.people) for row in rows]
     source, mode, site, people = np.array(numbers, dtype=np.int64).reshape(-1, 4).T
     table = mapped.sources

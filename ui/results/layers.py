@@ -75,6 +75,7 @@ def looks() -> tuple[Look, ...]:
         Look("split", "roads", tr("Use of each road"), lines.split),
         Look("measures", "roads", tr("Traffic measures"), lines.measures, '"measure" is not null'),
         Look("walk_minutes", "walk_minutes", tr("Walk to the nearest site"), lines.walk_minutes),
+        Look("stress_roads", "stress_roads", tr("Chance of not reaching safety"), street.chances),
         Look("network", "roads", tr("Roads"), lines.roads),
         Look("districts", "districts", tr("Districts"), areas.districts),
         Look("hazard", "hazard", tr("Inundation area"), areas.hazard),

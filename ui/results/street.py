@@ -16,15 +16,19 @@ from .symbols import (
     CAR,
     GREY,
     INK,
+    SAFE,
     WALK,
     add_labels,
     draw_by_rules,
     largest,
+    line,
     marker,
     sized,
 )
 
 CAUGHT = "#00d5ff"
+CHANCE_BANDS = ((0, 5, "#fdd052"), (5, 20, "#fd8d3c"), (20, 50, "#e31a1c"), (50, 100, "#67000d"))
+"""Over the first percentage and up to the second. Darker is worse, so it prints in grey too."""
 
 
 def lost_on_the_street(summary: Mapping[str, Any]) -> int | None:
@@ -75,5 +79,19 @@ def caught(layer: QgsVectorLayer) -> None:
             sized(layer, marker(colour, 4, "cross_fill", "black", 0.25), size),
         )
         for fate, colour in colours.items()
+    ]
+    draw_by_rules(layer, rules)
+
+
+def chances(layer: QgsVectorLayer) -> None:
+    """Colour each street by the chance that someone who starts there is not safe under stress."""
+    rules = [(tr("Nobody, on any day"), '"chance" = 0', line(SAFE, 0.35))]
+    rules += [
+        (
+            tr("{low} to {high} %", low=low, high=high),
+            f'"chance" > {low / 100} and "chance" <= {high / 100}',
+            line(colour, 0.6 + 0.2 * at),
+        )
+        for at, (low, high, colour) in enumerate(CHANCE_BANDS)
     ]
     draw_by_rules(layer, rules)

@@ -47,6 +47,7 @@ def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
         View("split", tr("Use of each road"), ("split",)),
         View("measures", tr("Traffic measures"), ("measures",)),
         View("street", tr("On the street"), ("street_junctions", "street_caught"), ("roads",)),
+        View("stress", tr("Stress test"), ("stress_roads",)),
         View("routes", tr("Routes"), ("routes",), in_report=False),
         View("animation", tr("Animation"), ("flows",), in_report=False),
         View("districts", tr("Districts"), ("districts",)),

@@ -1,0 +1,203 @@
+"""The stress test in words. Each function takes its part of the summary."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from ...language import tr
+from ..caveat import Caveat, Remedy
+from ..text.wording import NOTHING, amount, count, duration
+
+Numbers = Mapping[str, Any]
+ENOUGH_RUNS = 20
+"""With fewer, the worst day seen is likely to be better than the worst in twenty."""
+
+
+def _causes() -> dict[str, tuple[str, str, str]]:
+    """Return each cause's name, the measure against it, and that advice as a sentence."""
+    return {
+        "plan": (
+            tr("Refuges out of reach, even undisturbed"),
+            tr("Towers"),
+            tr("Spend on towers or other refuges nearer home: even a good day loses these people."),
+        ),
+        "late": (
+            tr("Setting out late"),
+            tr("Drills"),
+            tr("Spend on drills and warnings, so that people leave at once."),
+        ),
+        "slow": (
+            tr("Uneven walking speeds"),
+            tr("Towers"),
+            tr("Spend on towers or other refuges nearer home, and on help for slow walkers."),
+        ),
+        "rubble": (
+            tr("Roads blocked by fallen buildings"),
+            tr("Walls"),
+            tr(
+                "Spend on walls: strengthen the houses and walls along the routes. Rubble stops "
+                "cars, so also try a plan with fewer of them."
+            ),
+        ),
+        "driving": (
+            tr("Driving although told to walk"),
+            tr("Drills"),
+            tr("Spend on drills that settle who may drive and who walks."),
+        ),
+        "outside": (
+            tr("Drivers from outside the zone"),
+            tr("Traffic control"),
+            tr("Spend on keeping outside traffic off the routes, and on telling who need not go."),
+        ),
+    }
+
+
+def verdict(numbers: Numbers) -> list[str]:
+    """Return the sentences for the headline."""
+    lost, time_s, text = numbers["not_safe"], numbers["time_s"], []
+    if not numbers["has_water"]:
+        text.append(tr("With no wave or deadline, the stress test can catch nobody."))
+    if lost["worst"]:
+        message = tr(
+            "In the stress test, {median} people are not safe on a median day and {bad} on a bad "
+            "one.",
+            median=count(lost["median"]),
+            bad=count(lost["bad"]),
+        )
+        text.append(message)
+    elif numbers["has_water"]:
+        text.append(tr("In the stress test nobody is caught on any day."))
+    if numbers["people"] and not (numbers["has_water"] and lost["worst"]):
+        message = tr(
+            "Time under stress: {median} on a median day, {bad} on a bad one.",
+            median=_time(time_s["median"]),
+            bad=_time(time_s["bad"]),
+        )
+        text.append(message)
+    if numbers["runs"] < numbers["runs_asked"]:
+        message = tr(
+            "It was stopped after {runs} of {asked} days.",
+            runs=numbers["runs"],
+            asked=numbers["runs_asked"],
+        )
+        text.append(message)
+    return text
+
+
+def advice(numbers: Numbers) -> list[str]:
+    """Return what does the most harm, and what to spend on."""
+    worst = numbers["loses_most"] or numbers["delays_most"]
+    return [*_blame(numbers), *(_causes()[name][2] for name in worst)]
+
+
+def caveats(numbers: Numbers) -> list[Caveat]:
+    """Return a caveat if a disturbed day loses people whom the plan counts as safe."""
+    more = numbers["not_safe"]["bad"] - numbers["stranded"]
+    if more < 1 - 1e-6 or not numbers["loses_most"]:
+        return []
+    remedy = Remedy(_causes()[numbers["loses_most"][0]][2])
+    return [Caveat("stress", " ".join(_blame(numbers)), more, remedy)]
+
+
+def explanation(numbers: Numbers) -> list[str]:
+    """Return how to read the figures."""
+    text = [
+        tr(
+            "The plan was kept fixed and rehearsed on days that go wrong by chance. Days played: "
+            "{runs}. At most one in twenty is worse than the bad day. It is a simulation, and "
+            "rests on the assumptions listed for it.",
+            runs=numbers["runs"],
+        )
+    ]
+    if numbers["runs"] < ENOUGH_RUNS:
+        text.append(tr("With fewer than 20 days, the bad day is only the worst that was seen."))
+    if numbers["has_water"] and numbers["caught"]["worst"]:
+        text.append(
+            tr("Caught by the water or the deadline: {days}.", days=_days(numbers["caught"]))
+        )
+    if numbers["stranded"]:
+        message = tr(
+            "“Not safe” includes the {count} whom the plan strands, on every day.",
+            count=count(numbers["stranded"]),
+        )
+        text.append(message)
+    if numbers["gridlock_runs"]:
+        message = tr(
+            "The traffic locks solid on {runs} of the days. Those in it stay there and "
+            "count as not safe: {days}.",
+            runs=numbers["gridlock_runs"],
+            days=_days(numbers["in_gridlock"]),
+        )
+        text.append(message)
+    if numbers["walkers_with_no_drive"]:
+        message = tr(
+            "{count} walkers have no way by car to a site that takes cars, so they never drive.",
+            count=count(numbers["walkers_with_no_drive"]),
+        )
+        text.append(message)
+    if cars := numbers["outside_cars"]:
+        text.append(tr("Cars from outside the zone: {count}.", count=count(cars)))
+    else:
+        text.append(tr("No cars from outside the zone were played."))
+    text.append(
+        tr(
+            "The table gives what each cause adds on an average day. A negative figure means "
+            "that it helps, as late starters do by thinning a queue."
+        )
+    )
+    if any(added["time_s"] is None for added in numbers["causes"].values()):
+        text.append(tr("It gives no times, because on some days people never arrive."))
+    return text
+
+
+def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
+    """Return the headings, and a row for the undisturbed plan and for each disturbance."""
+    calm = numbers["undisturbed"]
+    rows = [
+        [
+            tr("The plan, undisturbed"),
+            count(calm["not_safe"]),
+            duration(calm["time_s"]),
+            _causes()["plan"][1] if calm["not_safe"] else NOTHING,
+        ]
+    ]
+    ranked = sorted(
+        numbers["causes"].items(),
+        key=lambda each: (-each[1]["not_safe"], -(each[1]["time_s"] or 0)),
+    )
+    for key, added in ranked:
+        name, measure, _ = _causes()[key]
+        people, time_s = added["not_safe"], added["time_s"]
+        time = NOTHING if time_s is None else _sign(time_s) + duration(abs(time_s))
+        rows.append([name, _sign(people) + amount(abs(round(people, 1) or people)), time, measure])
+    return [tr("Cause"), tr("Not safe"), tr("Time"), tr("Spend on")], rows
+
+
+def _blame(numbers: Numbers) -> list[str]:
+    names = [_causes()[key][0] for key in numbers["loses_most"] or numbers["delays_most"]]
+    if not names:
+        return []
+    if numbers["loses_most"]:
+        text = [tr("What costs the most people in the stress test: {cause}.", cause=names[0])]
+    else:
+        text = [tr("What costs the most time in the stress test: {cause}.", cause=names[0])]
+    if names[1:]:
+        text.append(tr("Too close to tell from it: {causes}.", causes="; ".join(names[1:])))
+    return text
+
+
+def _days(people: Numbers) -> str:
+    return tr(
+        "{median} on a median day, {bad} on a bad one",
+        median=count(people["median"]),
+        bad=count(people["bad"]),
+    )
+
+
+def _time(time_s: float | None) -> str:
+    return tr("never finished") if time_s is None else duration(time_s)
+
+
+def _sign(value: float) -> str:
+    return "+" if value > 0 else "−" if value < 0 else ""
