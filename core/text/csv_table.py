@@ -12,7 +12,7 @@ import re
 import unicodedata
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 from .headings import Rows, field_names, header_rows, joined_headings
@@ -29,6 +29,8 @@ _LATITUDE = re.compile(r"緯度|北緯|南緯|^(latitude|lat)($|[\s_(\[])|[_ ](l
 _AXIS = r"^({0}|{0}[\s_]?座標値?|座標[\s_]?{0}|{0}_?co(de|ord)|point_{0}|{1})\s*([(\[].*)?$"
 _X = re.compile(_AXIS.format("x", "easting"))
 _Y = re.compile(_AXIS.format("y", "northing"))
+PAIR = re.compile(r"^(緯度\W?経度|経度\W?緯度|lat(itude)?\W{0,2}(lon|lng|long|longitude))(\(.*)?$")
+"""Heads a column whose cells hold both coordinates, as web maps copy them."""
 _WKT = re.compile(r"^(wkt|geometry|geom|wkt_geom)$")
 
 
@@ -39,7 +41,7 @@ class Header:
     row: int
     """The one that names the coordinates, or else the first that is mostly filled."""
     coordinates: Sequence[int]
-    """The columns of x and y, or the one column of WKT. Empty if none was recognised."""
+    """The columns of x and y, or the one column of WKT or of both. Empty if none is known."""
     rows: range
     """All of them. The data begins where they stop."""
     headings: Sequence[str]
@@ -94,6 +96,9 @@ def find_header(rows: Rows, x: str | None = None, y: str | None = None) -> Heade
             header = _header(rows, at, wanted)
             if header.coordinates:
                 return header
+    for at, row in enumerate(top if not wanted else []):
+        if pairs := [column for column, cell in enumerate(row) if PAIR.search(fold(cell))]:
+            return replace(_header(rows, at, wanted), coordinates=pairs[:1])
     filled = [sum(map(bool, row)) for row in top]
     at = next((at for at, count in enumerate(filled) if 2 * count > max(filled)), 0)
     return _header(rows or [[]], at, wanted)

@@ -70,10 +70,14 @@ def field_names(headings: Sequence[str]) -> list[str]:
 
 
 def _continues_below(rows: Rows, first: int, end: int) -> bool:
-    if end + 1 >= len(rows) or any(map(_is_number, rows[end])):
+    if end + 1 >= len(rows):
         return False
     headings = joined_headings(rows[first:end])
     worded = [column for column, cell in enumerate(rows[end]) if _is_word(cell)]
+    if any(map(_is_number, rows[end])):
+        # Years or ages, if they stand under merged cells and nowhere else.
+        blank = {column for column in worded if not _cell(headings, column)}
+        return bool(blank) and 0 not in worded and all({c, c + 1} & blank for c in worded)
     unnamed = [column for column in worded if headings.count(_cell(headings, column)) != 1]
     numeric = [
         column
@@ -82,11 +86,12 @@ def _continues_below(rows: Rows, first: int, end: int) -> bool:
     ]
     # One such word may be a remark in a row of data, such as a site that has no location yet.
     words = {rows[end][column].strip() for column in numeric}
-    return len(words) > 1 or bool(words and (unnamed or 0 not in worded))
+    are_units = all(word[0] in "(（[" for word in words)
+    return len(words) > 1 or bool(words and (unnamed or are_units or 0 not in worded))
 
 
 def _continues_above(rows: Rows, first: int, end: int) -> bool:
-    if first == 0 or any(map(_is_number, rows[first - 1])):
+    if first == 0:
         return False
     headings = joined_headings(rows[first:end])
     filled = [column for column, cell in enumerate(rows[first - 1]) if cell.strip()]

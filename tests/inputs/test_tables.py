@@ -87,6 +87,7 @@ def test_a_count_in_thousands_is_a_caveat(sketch):
         "名称,緯度,経度,収容人数\n,,,（人）",
         "名称,緯度,経度,収容人数\nname,latitude,longitude,capacity",
         '名　称,緯度,経度,"収容\n人数（人）"',
+        "名称,緯度,経度,収容人数\n(-),(units),(units),(units)",
         "一覧,,,令和6年4月現在\n名称,緯度,経度,収容人数",
     ],
 )
@@ -104,6 +105,19 @@ def test_a_merged_heading_tells_repeated_ones_apart(sketch, chosen):
     assert sketch.town().population["people"].tolist() == [10]
 
 
+@pytest.mark.parametrize(
+    "header", ["経度,緯度,人口,\n,,2015,2020", "位置,,人口 2015,人口 2020\n経度,緯度,,"]
+)
+def test_years_in_a_header_are_not_people(sketch, header):
+    sketch.text("population", "p.csv", f"{header}\n{LON},{LAT},12,10", count="人口 2020")
+    assert sketch.town().population["people"].tolist() == [10]
+
+
+def test_both_coordinates_in_one_cell(sketch):
+    rows = [f'"{LAT}, {LON}",30', f"{LAT2} {LON2},40"]
+    assert_both_sites(sites_of(sketch, "緯度・経度,収容人数", *rows))
+
+
 def test_a_first_row_with_no_numbers_is_not_taken_for_a_header(sketch):
     town = sites_of(sketch, "名称,緯度,経度,収容人数", "北,調査中,調査中,", f"東,{LAT},{LON},30")
     assert counts(town)["site_without_location"] == 1
@@ -118,7 +132,7 @@ def test_a_repeated_heading_is_mentioned(sketch, chosen, people):
 
 def test_a_second_table_with_other_columns_is_refused(sketch):
     first = ["緯度,経度,収容人数,標高", f"{LAT},{LON},30,5"]
-    assert len(sites_of(sketch, *first, *first).sites) >= 1
+    assert_both_sites(sites_of(sketch, *first, first[0], f"{LAT2},{LON2},40,5"))
     with pytest.raises(InputError, match="Row 3 begins another table"):
         sites_of(sketch, *first, "緯度,経度,標高,収容人数", f"{LAT},{LON},5,30")
 

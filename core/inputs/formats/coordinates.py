@@ -12,7 +12,7 @@ from pyproj import CRS
 from ....language import tr
 from ...model import Bools, Floats
 from ...scenario import Input
-from ...text.csv_table import LONGITUDE, OLD_DATUM, fold
+from ...text.csv_table import LONGITUDE, OLD_DATUM, PAIR, fold
 from ..notes import examples
 from .crs import WGS84, resolve_crs
 from .layer import Layer, among, each
@@ -24,7 +24,9 @@ _MINUTES_SECONDS = re.compile(r"(分|min(utes?)?)\W*(_\d+)?\n.*(秒|sec(onds?)?)
 
 
 def locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
-    """Return the layer with geometry from `fields`: one of WKT, or two of x and y."""
+    """Return the layer with geometry from `fields`: two of x and y, or one of WKT or of both."""
+    if len(fields) == 1 and PAIR.search(fold(fields[0])):
+        layer, fields = _split_pair(layer, fields[0])
     named = bool(LONGITUDE.search(fold(fields[0])))
     if len(fields) == 1:
         with np.errstate(invalid="ignore"):
@@ -62,6 +64,15 @@ def locate(layer: Layer, fields: list[str], spec: Input) -> Layer:
     elif in_degrees and not named and not spec.crs:
         layer.notes.add("crs_assumed", tr("Its coordinates were taken as longitude and latitude."))
     return replace(layer, geometry=geometry, crs=crs, coordinate_fields=tuple(fields))
+
+
+def _split_pair(layer: Layer, field: str) -> tuple[Layer, list[str]]:
+    """Return the layer with two more fields for cells such as `33.77, 135.32`, and their names."""
+    parts = [re.split(r"\s*[,、/]\s*|\s+", word.strip("()")) for word in layer.words(field)]
+    first, second = ([pair[i] if len(pair) == 2 else "" for pair in parts] for i in (0, 1))
+    x, y = (first, second) if fold(field).startswith("経度") else (second, first)
+    columns = {f"{field} longitude": x, f"{field} latitude": y}
+    return replace(layer, table=layer.table.assign(**columns)), list(columns)
 
 
 def _on_earth(x: Floats, y: Floats) -> Bools:

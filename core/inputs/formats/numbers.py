@@ -102,7 +102,7 @@ def parse_coordinate(text: str) -> float:
     if _PLAIN.fullmatch(text):
         return parse_count(text)
     text = re.sub(r"(?<=\d)(m\s*[\d.]+)s", r"\1", text)  # In 33d46m17s, the s is not south.
-    sign = -1 if re.search(r"^[sw−-]|[sw]$|南緯|西経", text) else 1
+    sign = -1 if re.search(r"^[sw−-]|[sw−-]$|南緯|西経", text) else 1
     text = _HEMISPHERE.sub("", text)
     # Metres in thousands, such as 247 000, have three digits where minutes have two.
     parts = _SEXAGESIMAL.fullmatch(text) or _DOTTED_DEGREES.fullmatch(text)

@@ -117,7 +117,7 @@ def _other_names(rows: Rows, header: Header) -> dict[str, str]:
 
 
 def _body(rows: Rows, header: Header, notes: Notes, delimiter: str) -> dict[int, list[str]]:
-    """Return the rows of data by their numbers, without blank rows and repeats of the header."""
+    """Return the rows of data by their numbers, without blanks, dashes and repeated headers."""
     width, first = len(header.headings), header.rows.stop
     heading_rows = [[cell.strip() for cell in rows[at]] for at in header.rows]
     shortest = min((len(row) for row in rows[first:] if len(row) >= width), default=width)
@@ -137,7 +137,7 @@ def _body(rows: Rows, header: Header, notes: Notes, delimiter: str) -> dict[int,
                 )
             )
         cells = [cell.strip() for cell in row]
-        if not any(cells) or cells in heading_rows:
+        if not any(map(str.isalnum, "".join(cells))) or cells in heading_rows:
             continue
         if _is_another_header(cells, header):
             raise InputError(

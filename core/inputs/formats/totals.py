@@ -126,7 +126,9 @@ def _are_sums(layer: Layer, values: Floats, marked: Bools) -> Bools:
     parts = np.where(marked, 0.0, values)
     located = layer.located()
     place = pd.factorize(pd.Series(shapely.to_wkb(layer.geometry)))[0] + 1
-    here = located & marked & (values > 0) & np.isclose(np.bincount(place, parts)[place], values)
+    here: Bools = (
+        located & marked & (values > 0) & np.isclose(np.bincount(place, parts)[place], values)
+    )
     if here.sum() > 1:  # A table by sex or age, in which the order of the rows says nothing.
         return here
     running, counted = np.cumsum(parts), np.cumsum(parts > 0)
