@@ -9,6 +9,7 @@ from . import units
 from .entries import (
     Column,
     Entry,
+    Flag,
     Number,
     Section,
 )
@@ -18,9 +19,7 @@ from .layer import NAME_HELP, Filter, Input
 _NAMES = ("name", "名称", "施設・場所名", "施設名", "避難先名称", "避難場所名", "避難所名", "名前")
 _CAPACITIES = ("capacity", "cap", "収容人数", "想定収容人数", "収容可能人数", "定員")
 _CAPACITY_HELP = Phrase("How many people each site takes.")
-_FILTER_HELP = Phrase(
-    "Keeps only some sites, such as those marked for tsunami in a list of all shelters."
-)
+_FILTER_HELP = Phrase("Keeps only some sites, such as those of one town in a prefecture's list.")
 
 
 @dataclass(frozen=True)
@@ -69,6 +68,17 @@ class SitesInput(Input):
         Phrase("Unless you say otherwise, a site that takes no cars is an evacuation building."),
         group=Group.SITES,
         constant="flag",
+    ).field()
+    tsunami: str | None = Column(
+        Phrase("For a tsunami"),
+        Phrase("Marks the sites that are designated for a tsunami, or names each site's hazards."),
+        group=Group.SITES,
+    ).field()
+    use_undesignated: bool = Flag(
+        Phrase("Also use sites for other hazards"),
+        Phrase("Unless this is on, a site that its list does not mark for a tsunami is left out."),
+        default=False,
+        group=Group.SITES,
     ).field()
 
 

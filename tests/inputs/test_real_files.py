@@ -22,7 +22,7 @@ def test_minabe_sites(shared):
     path = shared / "data/minabe/sites.csv"
     notes = Notes()
     sites = read_sites(s.SitesInput(path), UTM, NEEDS, notes)
-    assert (len(sites), sites["name"][0]) == (145, "なかよし作業所")
+    assert (len(sites), sites["name"][0]) == (79, "ひかり保育所")
     assert "capacity_not_chosen" in {note.code for note in notes.found}
     spec = s.SitesInput(path, capacity="収容人数（一時）", filter=s.Filter("災害区分", "津波"))
     sites = read_sites(spec, UTM, NEEDS, Notes())
@@ -47,8 +47,10 @@ def test_censuses(shared, file, polygons, people, district):
 
 def test_shift_jis_without_a_cpg(shared):
     path = shared / "data/formats/shelters_sjis_no_cpg/refuge_first.shp"
-    sites = read_sites(s.SitesInput(path, name="SAFIELD004"), UTM, NEEDS, Notes())
-    assert (len(sites), sites["name"][0]) == (413, "越前市生涯学習センター")
+    notes = Notes()
+    sites = read_sites(s.SitesInput(path, name="SAFIELD004"), UTM, NEEDS, notes)
+    repeats = sum(note.count for note in notes.found if note.code == "site_repeated")
+    assert (len(sites) + repeats, sites["name"][0]) == (413, "越前市生涯学習センター")
     assert not sites.has_z.any()
 
 

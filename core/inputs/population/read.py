@@ -10,23 +10,29 @@ import shapely
 from geopandas import GeoDataFrame
 from pyproj import CRS
 
-from ...language import tr
-from ..model import Floats
-from ..scenario import Input, PopulationInput
-from ..text import wording
-from .formats.crs import reproject
-from .formats.files import layer_name
-from .formats.layer import LARGEST_AMOUNT, Layer, Texts
-from .formats.raster import is_raster, read_grid
-from .formats.shapes import LINE, POINT, POLYGON, centres, simple_parts, valid_polygons
-from .formats.vector import open_layer
-from .limits import MAX_FEATURES, check_size
-from .notes import Notes, examples
+from ....language import tr
+from ...model import Floats
+from ...scenario import Input, PopulationInput
+from ...text import wording
+from ..formats.crs import reproject
+from ..formats.files import layer_name
+from ..formats.layer import Layer, Texts
+from ..formats.raster import is_raster, read_grid
+from ..formats.shapes import LINE, POINT, POLYGON, centres, simple_parts, valid_polygons
+from ..formats.vector import open_layer
+from ..limits import MAX_FEATURES, check_size
+from ..notes import NEGLIGIBLE, Notes, examples
+from ..products.recognition import recognise
+from ..products.unused import mention_unused
+from . import census, repeats
 
 MOST_PEOPLE = 50_000_000
 """A larger total means that the field holds something else, such as a code or an area."""
 SMALL_CELL_M2 = 900
 """A raster's cell up to 30 m square is taken as a point, at its centre."""
+_DECISIVE = (
+    r"人口|人数|jinko|^pop|people|persons|residents|^pt[n0]_?\d|^t\d{6}001$|要支援|must_drive"
+)
 
 
 def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> GeoDataFrame:
@@ -40,7 +46,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
         people = layer.table["people"].to_numpy(float)
         district = layer.texts(None)
     else:
-        layer = valid_polygons(open_layer(spec, "population", crs, notes))
+        layer = recognise(valid_polygons(open_layer(spec, "population", crs, notes)), "population")
         if (shapely.get_dimensions(layer.geometry) == LINE).any():
             raise layer.error(tr("It holds lines. Choose a layer of points or polygons."))
         people = _counts(layer, spec)
@@ -95,8 +101,13 @@ def _counts(layer: Layer, spec: PopulationInput) -> Floats:
     if isinstance(spec.count, (int, float)):
         return np.full(len(layer), float(spec.count))
     field = layer.field(spec.count, "population.count")
+    if field is None and spec.count is None:
+        field = layer.found_for("population.count", census.total_field(layer))
+    chosen = (spec.district, spec.car_share, spec.must_drive)
+    used = [field, *(layer.field(other) for other in chosen if isinstance(other, str))]
     if field is None:
-        if (shapely.get_dimensions(layer.geometry) == POLYGON).any():
+        has_areas = (shapely.get_dimensions(layer.geometry) == POLYGON).any()
+        if has_areas or (spec.count is None and census.table_fields(layer)):
             raise layer.error(
                 tr(
                     "Choose the field that counts the people (“count”) from: {fields}.",
@@ -104,25 +115,23 @@ def _counts(layer: Layer, spec: PopulationInput) -> Floats:
                 )
             )
         layer.notes.add("one_per_point", tr("With no count field, each point is one person."))
+        mention_unused(layer, decisive=_DECISIVE, used=used)
         return np.asarray(np.maximum(shapely.get_num_geometries(layer.geometry), 1), dtype=float)
     if spec.count is None:
         layer.notes.add("field_guessed", tr("People were counted from “{field}”.", field=field))
-    people = layer.amounts(field)
-    blank = np.isnan(people)
+    mention_unused(layer, decisive=_DECISIVE, used=used)
+    stated = layer.amounts(field)
+    blank = np.isnan(stated) & ~census.note_counted_elsewhere(layer, field, stated)
     message = tr(
         "Features whose “{field}” is blank or suppressed, counted as nobody: {count}.",
         field=field,
         count=blank.sum(),
     )
     layer.note("count_missing", message, blank)
-    twins = pd.DataFrame({"shape": shapely.to_wkb(layer.geometry), "people": people}).duplicated()
-    repeated = twins.to_numpy() & (people > 0) & (shapely.area(layer.geometry) > 0)
-    message = tr(
-        "Polygons that repeat another one, whose people are counted again: {count}.",
-        count=repeated.sum(),
-    )
-    layer.note("duplicate_polygon", message, repeated)
-    return np.where(blank, 0.0, people)
+    people = np.nan_to_num(repeats.counted_once(layer, field, stated))
+    repeats.warn_of_lookalikes(layer, field, np.where(people == stated, people, 0))
+    census.note_people_on_water(layer, people)
+    return people
 
 
 def _districts(layer: Layer, spec: PopulationInput) -> Texts:
@@ -142,27 +151,30 @@ def _car_shares(layer: Layer, spec: PopulationInput) -> Floats:
     if isinstance(spec.car_share, (int, float)):
         return np.full(len(layer), float(spec.car_share))
     field = layer.field(spec.car_share)
-    return np.full(len(layer), np.nan) if field is None else _or_setting(layer, field, 1)
+    if field is None:
+        return np.full(len(layer), np.nan)
+    return _or_setting(layer, field, layer.amounts(field, most=1))
 
 
 def _must_drive_shares(layer: Layer, spec: PopulationInput, people: Floats) -> Floats:
     field = layer.field(spec.must_drive)
     if field is None:
         return np.full(len(layer), np.nan)
-    must = _or_setting(layer, field, LARGEST_AMOUNT)
-    if (must > people).any():
+    must = repeats.counted_once(layer, field, layer.amounts(field))
+    must = _or_setting(layer, field, census.shared_with_secret_areas(layer, must, people))
+    if (must > people + NEGLIGIBLE).any():
         raise layer.error(
             tr(
                 "Field “{field}” of feature {feature} is more than all its people. Correct it.",
                 field=field,
-                feature=layer.table.index[np.argmax(must > people)],
+                feature=layer.table.index[np.argmax(must > people + NEGLIGIBLE)],
             )
         )
-    return must / np.where(people > 0, people, 1)
+    return np.minimum(must / np.where(people > 0, people, 1), 1)
 
 
-def _or_setting(layer: Layer, field: str, most: float) -> Floats:
-    values = layer.amounts(field, most=most)
+def _or_setting(layer: Layer, field: str, values: Floats) -> Floats:
+    """Return `values`, having said where they are blank."""
     blank = np.isnan(values)
     message = tr(
         "Features whose “{field}” is blank, where the setting applies: {count}.",

@@ -1,0 +1,5 @@
+"""Reads where people are. Start with `read.py`."""
+
+from .read import read_buildings, read_population
+
+__all__ = ["read_buildings", "read_population"]
