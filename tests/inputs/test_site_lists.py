@@ -135,6 +135,12 @@ def test_p20(tmp_path, keys):
     assert "field_unused" not in counts(town)
 
 
+def test_the_xml_form_of_p20_asks_for_the_shapefile(tmp_path):
+    xml = '<ksj:Dataset xmlns:ksj="http://nlftp.mlit.go.jp/ksj/schemas/ksj-app"></ksj:Dataset>'
+    with pytest.raises(InputError, match="P20.xml: .* Choose the shapefile"):
+        Sketch(tmp_path).text("sites", "P20.xml", xml).town()
+
+
 def test_an_open_data_capacity_may_state_its_basis(tmp_path):
     row = (FAR, "a,1,５００人（１人あたり２㎡）")
     town = listed(tmp_path, "名称,災害種別_津波,想定収容人数", row).town()

@@ -16,10 +16,11 @@ from ...errors import InputError
 from ...scenario import Input
 from ...scenario.field_names import fold
 from ...text.encoding import detect_encoding
+from ...text.mlit_xml import refuse_mlit_xml
 from ..limits import MAX_FILE_BYTES, check_size
 from ..notes import Notes, examples
 
-_PACKED = (".shp", ".gpkg", ".geojson", ".csv", ".json", ".kml", ".gml", ".tab")
+_PACKED = (".shp", ".gpkg", ".geojson", ".csv", ".json", ".kml", ".gml", ".tab", ".xml", ".txt")
 """The kinds of layer looked for in a zip file, the preferred first."""
 _UTF8_NAME_FLAG = 0x800
 """Set on a zip member whose name is UTF-8. Windows writes names in its own code page."""
@@ -101,6 +102,7 @@ def read_text(path: Path, encoding: str | None, notes: Notes) -> str:
 def unpacked(spec: Input) -> Iterator[tuple[Path, str | None]]:
     """Yield the file to read and the layer in it; for a zip, a temporary copy of one member."""
     if spec.path.suffix.lower() != ".zip":
+        refuse_mlit_xml(spec.path, layer_name(spec))
         with _plainly_named(spec.path) as path:
             yield path, spec.layer
         return
@@ -120,7 +122,9 @@ def unpacked(spec: Input) -> Iterator[tuple[Path, str | None]]:
             with archive.open(members[name]) as packed, Path(folder, f"a.{suffix}").open("wb") as f:
                 shutil.copyfileobj(packed, f)
         inner = spec.layer if chosen.suffix.lower() == ".gpkg" else None
-        yield Path(folder, f"a{chosen.suffix.lower()}"), inner
+        path = Path(folder, f"a{chosen.suffix.lower()}")
+        refuse_mlit_xml(path, layer_name(spec))
+        yield path, inner
 
 
 @contextmanager

@@ -56,7 +56,7 @@ def total_field(layer: Layer) -> str | None:
 
 def note_counted_elsewhere(layer: Layer, field: str, values: Floats) -> Bools:
     """Return the rows whose secret value is part of another row's, having said so."""
-    secret = _pooled_with(layer, values) != np.arange(len(layer))
+    secret: Bools = _pooled_with(layer, values) != np.arange(len(layer))
     message = tr(
         "Areas whose “{field}” is secret: {count}. Their people are counted in the area that "
         "HTKSAKI names, and start from there.",

@@ -7,7 +7,6 @@ names each site's hazards. One vocabulary reads both, whether the field was chos
 from __future__ import annotations
 
 import re
-from typing import Any
 
 import shapely
 
@@ -82,11 +81,11 @@ def undesignated(layer: Layer, field: str) -> Bools:
     return ~among(each(_meaning, layer.words(field), object), {"yes"})
 
 
-def keep_designated(layer: Layer, field: str | None, spec: SitesInput, area: Any) -> Layer:
+def keep_designated(layer: Layer, field: str | None, spec: SitesInput) -> Layer:
     """Return the sites that `field` marks for a tsunami, or all of them if the user says so.
 
     Raises:
-        InputError: There are sites in `area`, which may be `None`, but none is for a tsunami.
+        InputError: There are sites in the town, but none of them is for a tsunami.
     """
     if field is None:
         return layer
@@ -102,9 +101,10 @@ def keep_designated(layer: Layer, field: str | None, spec: SitesInput, area: Any
     if _states_no_hazard(layer, field):
         _warn_of_no_marks(layer, field)
         return layer
-    near = (
-        layer.located() if area is None else shapely.intersects(layer.geometry, shapely.box(*area))
-    )
+    town = layer.notes.surroundings
+    near = layer.located()
+    if town is not None:
+        near = shapely.intersects(layer.geometry, shapely.box(*town.bounds))
     if others.all() or (near.any() and others[near].all()):
         raise layer.error(
             tr(

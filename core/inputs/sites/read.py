@@ -41,16 +41,11 @@ def site_table(geometry: Any, crs: CRS, **columns: Any) -> GeoDataFrame:
     return GeoDataFrame(table, geometry=np.asarray(geometry, dtype=object), crs=crs)
 
 
-def read_sites(
-    spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes, *, area: Any = None
-) -> GeoDataFrame:
-    """Return the sites for a tsunami, each once, with the columns of `site_table`.
-
-    A prefecture's list is refused if it has none within the bounds `area`.
-    """
+def read_sites(spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes) -> GeoDataFrame:
+    """Return the sites for a tsunami, each once, with the columns of `site_table`."""
     layer = recognise(_places(spec, "sites", crs, notes), "sites")
     tsunami_field = designation.designation_field(layer, spec)
-    layer = designation.keep_designated(layer, tsunami_field, spec, area)
+    layer = designation.keep_designated(layer, tsunami_field, spec)
     name_field = layer.field(spec.name, "sites.name")
     capacity_field = capacities.capacity_field(layer, spec)
     area_field = layer.field(spec.floor_area, "sites.floor_area")
@@ -66,10 +61,11 @@ def read_sites(
     limits = [values for values in (capacity, parking) if values is not None]
     first = repeats.first_rows(layer, name_field, limits)
     layer = layer.take(np.unique(first))
-    capacity, parking, cars = (
+    capacity, parking = (
         None if values is None else repeats.combined(values, first, "min")
-        for values in (capacity, parking, cars)
+        for values in (capacity, parking)
     )
+    cars = repeats.combined(cars, first, "min")
     building = repeats.combined(building, first, "min" if spec.building is not None else "max")
     if capacity is not None and capacity_field is not None:
         repeats.warn_of_lookalikes(layer, name_field, capacity)
