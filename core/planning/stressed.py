@@ -18,6 +18,15 @@ BAD_CASE = 0.95
 """The bad case is worse than this share of the days."""
 CLEAR_LEAD = 2.0
 """One disturbance is worse than another only if it leads by so many standard errors."""
+MEASURES = {
+    "plan": "towers",
+    "late": "drills",
+    "slow": "towers",
+    "rubble": "walls",
+    "driving": "drills",
+    "outside": "traffic_control",
+}
+"""What a town can do about each cause. `plan` stands for those lost with no disturbance."""
 
 
 class Toll(NamedTuple):
@@ -108,3 +117,11 @@ def leaders(added: dict[str, list[float]]) -> list[str]:
         return bool(lead.mean() <= CLEAR_LEAD * lead.std(ddof=1) / math.sqrt(len(lead)))
 
     return [name for name in ranked if is_close(name)]
+
+
+def best_measures(added: dict[str, list[float]]) -> list[str]:
+    """Return the `leaders` among measures, each with all the causes that it answers."""
+    by_measure: dict[str, list[list[float]]] = {}
+    for name, values in added.items():
+        by_measure.setdefault(MEASURES[name], []).append(values)
+    return leaders({key: np.sum(rows, axis=0).tolist() for key, rows in by_measure.items()})

@@ -16,7 +16,14 @@ from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.question import Answers, Question
 from ..planning.rehearsed import group_size
 from ..planning.schedule import Slot
-from ..planning.stressed import StressedDay, Toll, leaders, median_and_bad, stressed_day
+from ..planning.stressed import (
+    StressedDay,
+    Toll,
+    best_measures,
+    leaders,
+    median_and_bad,
+    stressed_day,
+)
 from ..planning.study import Study
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Script, script_of
@@ -90,6 +97,7 @@ def _numbers(answer: Stressed, answers: Answers) -> dict[str, Any]:
     are_timed = all(math.isfinite(each) for values in more_s.values() for each in values)
     # No tower is advised for those who merely live beyond the data.
     anyway = {"plan": [answers.main.left_behind + calm.lost] * len(days)}
+    all_lost, all_s = {**anyway, **more_lost}, more_s if are_timed else {}
     return {
         "runs": len(days),
         "runs_asked": stress.runs,
@@ -110,8 +118,9 @@ def _numbers(answer: Stressed, answers: Answers) -> dict[str, Any]:
             }
             for name in disturber.possible
         },
-        "loses_most": leaders({**anyway, **more_lost}),
-        "delays_most": leaders(more_s) if are_timed else [],
+        "loses_most": leaders(all_lost),
+        "delays_most": leaders(all_s),
+        "spend_on": best_measures(all_lost) or best_measures(all_s),
         "outside_cars": disturber.outside_cars,
         "walkers_with_no_drive": disturber.walkers_with_no_drive if stress.driving_share else 0,
     }

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...language import tr
 from ..caveat import Caveat, Remedy
+from ..planning.stressed import MEASURES
 from ..text.wording import NOTHING, amount, count, duration
 
 Numbers = Mapping[str, Any]
@@ -14,41 +15,36 @@ ENOUGH_RUNS = 20
 """With fewer, the worst day seen is likely to be better than the worst in twenty."""
 
 
-def _causes() -> dict[str, tuple[str, str, str]]:
-    """Return each cause's name, the measure against it, and that advice as a sentence."""
+def _causes() -> dict[str, str]:
     return {
-        "plan": (
-            tr("Refuges out of reach, even undisturbed"),
-            tr("Towers"),
-            tr("Spend on towers or other refuges nearer home: even a good day loses these people."),
+        "plan": tr("Refuges out of reach, even undisturbed"),
+        "late": tr("Setting out late"),
+        "slow": tr("Uneven walking speeds"),
+        "rubble": tr("Roads blocked by fallen buildings"),
+        "driving": tr("Driving although told to walk"),
+        "outside": tr("Drivers from outside the zone"),
+    }
+
+
+def _measure_names() -> dict[str, str]:
+    return {
+        "drills": tr("Drills"),
+        "walls": tr("Walls"),
+        "towers": tr("Towers"),
+        "traffic_control": tr("Traffic control"),
+    }
+
+
+def _advice() -> dict[str, str]:
+    return {
+        "drills": tr("Spend on drills, so that people leave at once and drive only if told to."),
+        "walls": tr(
+            "Spend on walls: strengthen the houses and walls along the routes. Rubble stops "
+            "cars, so also try a plan with fewer of them."
         ),
-        "late": (
-            tr("Setting out late"),
-            tr("Drills"),
-            tr("Spend on drills and warnings, so that people leave at once."),
-        ),
-        "slow": (
-            tr("Uneven walking speeds"),
-            tr("Towers"),
-            tr("Spend on towers or other refuges nearer home, and on help for slow walkers."),
-        ),
-        "rubble": (
-            tr("Roads blocked by fallen buildings"),
-            tr("Walls"),
-            tr(
-                "Spend on walls: strengthen the houses and walls along the routes. Rubble stops "
-                "cars, so also try a plan with fewer of them."
-            ),
-        ),
-        "driving": (
-            tr("Driving although told to walk"),
-            tr("Drills"),
-            tr("Spend on drills that settle who may drive and who walks."),
-        ),
-        "outside": (
-            tr("Drivers from outside the zone"),
-            tr("Traffic control"),
-            tr("Spend on keeping outside traffic off the routes, and on telling who need not go."),
+        "towers": tr("Spend on towers or other refuges nearer home, and on help for slow walkers."),
+        "traffic_control": tr(
+            "Spend on keeping outside traffic off the routes, and on telling who need not go."
         ),
     }
 
@@ -87,16 +83,15 @@ def verdict(numbers: Numbers) -> list[str]:
 
 def advice(numbers: Numbers) -> list[str]:
     """Return what does the most harm, and what to spend on."""
-    worst = numbers["loses_most"] or numbers["delays_most"]
-    return [*_blame(numbers), *(_causes()[name][2] for name in worst)]
+    return [*_blame(numbers), *(_advice()[measure] for measure in numbers["spend_on"])]
 
 
 def caveats(numbers: Numbers) -> list[Caveat]:
     """Return a caveat if a disturbed day loses people whom the plan counts as safe."""
     more = numbers["not_safe"]["bad"] - numbers["stranded"]
-    if more < 1 - 1e-6 or not numbers["loses_most"]:
+    if more < 1 - 1e-6 or not numbers["spend_on"]:
         return []
-    remedy = Remedy(_causes()[numbers["loses_most"][0]][2])
+    remedy = Remedy(" ".join(_advice()[measure] for measure in numbers["spend_on"]))
     return [Caveat("stress", " ".join(_blame(numbers)), more, remedy)]
 
 
@@ -105,13 +100,14 @@ def explanation(numbers: Numbers) -> list[str]:
     text = [
         tr(
             "The plan was kept fixed and rehearsed on days that go wrong by chance. Days played: "
-            "{runs}. At most one in twenty is worse than the bad day. It is a simulation, and "
-            "rests on the assumptions listed for it.",
+            "{runs}. It is a simulation, and rests on the assumptions listed for it.",
             runs=numbers["runs"],
         )
     ]
     if numbers["runs"] < ENOUGH_RUNS:
         text.append(tr("With fewer than 20 days, the bad day is only the worst that was seen."))
+    else:
+        text.append(tr("At most one day in twenty was worse than the bad one."))
     if numbers["has_water"] and numbers["caught"]["worst"]:
         text.append(
             tr("Caught by the water or the deadline: {days}.", days=_days(numbers["caught"]))
@@ -159,7 +155,7 @@ def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
             tr("The plan, undisturbed"),
             count(calm["not_safe"]),
             duration(calm["time_s"]),
-            _causes()["plan"][1] if calm["not_safe"] else NOTHING,
+            _measure_names()[MEASURES["plan"]] if calm["not_safe"] else NOTHING,
         ]
     ]
     ranked = sorted(
@@ -167,7 +163,7 @@ def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
         key=lambda each: (-each[1]["not_safe"], -(each[1]["time_s"] or 0)),
     )
     for key, added in ranked:
-        name, measure, _ = _causes()[key]
+        name, measure = _causes()[key], _measure_names()[MEASURES[key]]
         people, time_s = added["not_safe"], added["time_s"]
         time = NOTHING if time_s is None else _sign(time_s) + duration(abs(time_s))
         rows.append([name, _sign(people) + amount(abs(round(people, 1) or people)), time, measure])
@@ -175,7 +171,8 @@ def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
 
 
 def _blame(numbers: Numbers) -> list[str]:
-    names = [_causes()[key][0] for key in numbers["loses_most"] or numbers["delays_most"]]
+    worst = numbers["loses_most"] or numbers["delays_most"]
+    names = [_causes()[key] for key in worst]
     if not names:
         return []
     if numbers["loses_most"]:
@@ -184,6 +181,8 @@ def _blame(numbers: Numbers) -> list[str]:
         text = [tr("What costs the most time in the stress test: {cause}.", cause=names[0])]
     if names[1:]:
         text.append(tr("Too close to tell from it: {causes}.", causes="; ".join(names[1:])))
+    if numbers["spend_on"] and numbers["spend_on"][0] != MEASURES[worst[0]]:
+        text.append(tr("But other causes, which one measure answers, together cost more."))
     return text
 
 

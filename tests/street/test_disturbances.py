@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 from drawn_streets import CENTRE, EAST, NORTH, WEST, Drawing
-from mixed_evacuation.core.planning.stressed import leaders, median_and_bad
+from mixed_evacuation.core.planning.stressed import best_measures, leaders, median_and_bad
 from mixed_evacuation.core.street.departures import draw_departures_s, draw_speed_factors
 from mixed_evacuation.core.street.rubble import Rubble, blocking_chance
 from pytest import approx
@@ -71,3 +71,8 @@ def test_a_lead_that_may_be_luck_is_not_called_one():
     assert leaders({"a": [1, 2, 1, 2], "b": [9, 8, 9, 9], "c": [0, 0, 0, 0]}) == ["b"]
     assert leaders({"a": [0, 9, 0, 9], "b": [10, 0, 10, 0]}) == ["b", "a"]
     assert leaders({"a": [0, 0], "b": [-1, 0]}) == []
+
+
+def test_two_causes_that_drills_answer_can_outweigh_the_worst_one():
+    added = {"late": [100, 100], "driving": [100, 100], "rubble": [150, 150], "plan": [9, 9]}
+    assert (leaders(added), best_measures(added)) == (["rubble"], ["drills"])
