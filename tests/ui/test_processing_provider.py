@@ -77,6 +77,7 @@ def test_ids_are_stable_and_everything_has_help(provider):
 def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_path):
     closed = memory_layer("LineString", "closed", [], [(line((0, 0), (400, 0)),)])
     more = {"DELAY_MIN": 2, "CAR_SPEED_KMH": 18, "SITES_CAPACITY_ALL": 60, "WHAT_IF_ROADS": closed}
+    more |= {"STRESS_RUNS": 2, "STRESS_DEPARTURES": 2, "STRESS_SPREAD_MIN": 3}
     results, feedback = run("plan", {**inputs, **more, "OUTPUT_STRANDED": str(tmp_path / "s.gpkg")})
     assert (results["PEOPLE"], results["STRANDED"], results["PROVEN"]) == (120, 20, True)
     assert results["HEADLINE"] in feedback.warnings
@@ -85,6 +86,8 @@ def test_plan_takes_the_units_of_the_dock_and_warns_of_the_stranded(inputs, tmp_
         row["key"]: row["value"] for row in read_run(tmp_path / "out").summary["assumptions"]
     }
     assert (assumed["delay_s"], assumed["car_speed"], assumed["walk_speed"]) == (120, 5, 1)
+    assert (assumed["stress.departures"], assumed["stress.spread_s"]) == ("rayleigh", 180)
+    assert "In the stress test" in results["HEADLINE"]
     stranded = QgsVectorLayer(results["OUTPUT_STRANDED"])
     assert sum(row["people"] for row in stranded.getFeatures()) == 20
 
