@@ -10,7 +10,7 @@ from pyproj import CRS
 
 from ..model import Bools, Floats, Ints
 from .formats.crs import reproject
-from .formats.raster import Grid
+from .formats.raster import FULL_TURN, Grid
 from .town import Geometries
 
 
@@ -65,6 +65,10 @@ class RasterWave:
     def _cells(self, geometries: Geometries) -> tuple[Floats, Ints]:
         own = reproject(geometries, CRS(self.working_crs), CRS(self.grid.crs))
         points, owner = shapely.get_coordinates(own, return_index=True)
+        if CRS(self.grid.crs).is_geographic:
+            # The grid may run on past longitude 180, where the points start again from -180.
+            middle = self.grid.position(0, self.grid.values.shape[1] / 2)[0, 0]
+            points[:, 0] += FULL_TURN * np.round((middle - points[:, 0]) / FULL_TURN)
         return np.column_stack(self.grid.cell(points)), owner
 
     def _inside(self, cells: Floats) -> Bools:

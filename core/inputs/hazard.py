@@ -11,16 +11,17 @@ from pyproj import CRS
 
 from ...language import tr
 from ..errors import InputError
-from ..model import Floats
+from ..model import Bools, Floats
 from ..scenario import HazardInput
+from .depths import read_depths
 from .formats.files import layer_name
-from .formats.layer import Layer, each
-from .formats.numbers import METRES, parse_least, parse_most
-from .formats.raster import far_away, is_raster, read_grid
-from .formats.shapes import POLYGON, merged, simple_parts, valid_polygons
-from .formats.vector import open_layer
+from .formats.mesh import is_mesh, mesh_grid
+from .formats.raster import Grid, far_away, is_raster
+from .formats.shapes import POLYGON, merged, simple_parts
 from .notes import Notes
 from .town import Geometries
+from .water_layers import open_water, without_safe_zones
+from .water_rasters import deepest_water
 
 DEPTH_CLASSES_M = (0.0, 0.3, 1.0, 2.0, 3.0, 5.0, 10.0)
 """The least depth of each class in which the hazard is drawn."""
@@ -46,25 +47,22 @@ def read_hazard(spec: HazardInput | None, crs: CRS, area: Any, notes: Notes) -> 
     """Return the hazard around the box `area`."""
     if spec is None:
         return Hazard(None, GeoDataFrame({"depth_m": np.empty(0)}, geometry=[], crs=crs))
+    notes = notes.about(layer_name(spec))
     if is_raster(spec.path):
-        return _from_raster(spec, crs, area, notes.about(layer_name(spec)))
-    layer = polygon_layer(open_layer(spec, "hazard", crs, notes))
-    field = layer.field(spec.depth, "hazard.depth")
-    if field is None and spec.min_depth_m:
-        raise layer.error(tr("To leave out shallow water, choose the field of depths (“depth”)."))
+        return _from_raster(spec, crs, area, notes)
+    layer = without_safe_zones(open_water(spec, "hazard", crs, area, notes), spec)
+    depth, deepest = read_depths(layer, spec)
     # A class stays in if any of it may be deep enough, and so does one that cannot be read.
-    if field is not None and layer.table[field].dtype.kind in "iuf":
-        deepest = depth = layer.table[field].to_numpy(float)
-    else:
-        deepest = each(lambda word: parse_most(word, METRES), layer.words(field), float)
-        depth = each(lambda word: parse_least(word, METRES), layer.words(field), float)
-    shallow = deepest < (spec.min_depth_m or 0)
-    if spec.depth and "min" not in spec.depth.lower():
-        shallow |= deepest == 0
-    message = tr("Polygons left out as too shallow: {count}.", count=shallow.sum())
+    shallow = (deepest <= 0) | (deepest < (spec.min_depth_m or 0))
+    message = tr("Features left out as dry or too shallow: {count}.", count=shallow.sum())
     layer.notes.add("shallow", message, shallow.sum())
     if shallow.all():
         raise _nothing_floods(layer.notes.layer)
+    if is_mesh(layer):
+        # A wet cell of unknown depth is drawn in the first class.
+        depth = np.where(shallow, np.nan, np.fmax(depth, 0))
+        grid = mesh_grid(layer, depth, area, keep=np.fmax)
+        return _from_cells(grid, ~np.isnan(grid.values), crs, notes)
     parts, owner = simple_parts(layer.geometry, POLYGON)
     keep = ~shallow[owner] & shapely.intersects(parts, shapely.box(*area))
     if not keep.any():
@@ -73,17 +71,6 @@ def read_hazard(spec: HazardInput | None, crs: CRS, area: Any, notes: Notes) -> 
     whole = merged(depths.geometry.to_numpy())
     sealed = whole.buffer(SLIVER_M, join_style="mitre").buffer(-SLIVER_M, join_style="mitre")
     return Hazard(merged([whole, sealed]), depths)
-
-
-def polygon_layer(layer: Layer) -> Layer:
-    """Return the features that are polygons, repaired."""
-    layer = valid_polygons(layer)
-    other = ~(shapely.area(layer.geometry) > 0)
-    if other.all():
-        raise layer.error(tr("It has no polygons. Choose a layer of polygons, or a raster."))
-    message = tr("Features that are not polygons left out: {count}.", count=other.sum())
-    layer.note("not_a_polygon", message, other)
-    return layer.take(~other)
 
 
 def _by_class(polygons: Geometries, depth_m: Floats, crs: CRS) -> GeoDataFrame:
@@ -97,15 +84,20 @@ def _by_class(polygons: Geometries, depth_m: Floats, crs: CRS) -> GeoDataFrame:
     return GeoDataFrame({"depth_m": classes[owner]}, geometry=parts, crs=crs)
 
 
-def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard:
-    grid = read_grid(spec.path, spec, crs, area, notes)
-    wet = (grid.values > 0) & (grid.values >= np.float32(spec.min_depth_m or 0))
+def _from_cells(grid: Grid, wet: Bools, crs: CRS, notes: Notes) -> Hazard:
     if not wet.any():
         raise _nothing_floods(notes.layer)
     classes = np.digitize(grid.values, np.array(DEPTH_CLASSES_M, dtype=np.float32)) - 1
     outlines = [grid.polygons(wet & (classes == i), crs) for i in range(len(DEPTH_CLASSES_M))]
     depth = np.repeat(DEPTH_CLASSES_M, [len(found) for found in outlines])
     depths = GeoDataFrame({"depth_m": depth}, geometry=np.concatenate(outlines), crs=crs)
+    return Hazard(merged(grid.polygons(wet, crs)), depths)
+
+
+def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard:
+    grid = deepest_water(spec, crs, area, notes)
+    wet = (grid.values > 0) & (grid.values >= np.float32(spec.min_depth_m or 0))
+    hazard = _from_cells(grid, wet, crs, notes)
     # A raster that writes dry land as a value means "not modelled" by no data; one that does not
     # means "dry" by it, and only what lies beyond its edge is unknown.
     known = ~np.isnan(grid.values)
@@ -113,7 +105,7 @@ def _from_raster(spec: HazardInput, crs: CRS, area: Any, notes: Notes) -> Hazard
         known[:] = True
     outside = shapely.box(*area).buffer(_EVERYWHERE_M, join_style="mitre")
     unknown = outside.difference(merged(grid.polygons(known, crs)))
-    return Hazard(merged(grid.polygons(wet, crs)), depths, unknown)
+    return hazard._replace(unknown=unknown)
 
 
 def _nothing_floods(layer: str) -> InputError:

@@ -61,24 +61,24 @@ class Scenario:
     hazard: HazardInput | None = Source(
         Phrase("Inundation area"),
         Phrase(
-            "Polygons or a depth raster. The people inside must leave, and roads that reach "
-            "dry land become exits. Without it, everyone must go to a site."
+            "Polygons, a depth raster or a mesh of points. The people inside must leave, and roads "
+            "that reach dry land become exits. Without it, everyone must go to a site."
         ),
         group=Group.DATA,
         report_label=Phrase("Hazard layer"),
         record=HazardInput,
-        shapes=("polygon", "raster"),
+        shapes=("polygon", "raster", "point", "table"),
     ).field()
     wave: WaveInput | None = Source(
         Phrase("Arrival of the water"),
         Phrase(
-            "A raster or polygons of arrival times, or a folder of depth rasters that are "
-            "named by time. Times count from the earthquake."
+            "Arrival times as a raster, polygons or a mesh of points; or depths by time, as the "
+            "bands of a raster or a folder of rasters. Times count from the earthquake."
         ),
         group=Group.WAVE,
         report_label=Phrase("Wave data"),
         record=WaveInput,
-        shapes=("polygon", "raster"),
+        shapes=("polygon", "raster", "point", "table"),
     ).field()
     buildings: Input | None = Source(
         Phrase("Homes"),

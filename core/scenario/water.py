@@ -19,13 +19,13 @@ from .layer import Input
 
 @dataclass(frozen=True)
 class HazardInput(Input):
-    """The area to leave: polygons or a depth raster."""
+    """The area to leave: polygons, a depth raster or a mesh of points."""
 
     depth: str | None = Column(
         Phrase("Depth"),
         Phrase("The depth of the water in metres, or its class."),
         group=Group.HAZARD,
-        known=("depth", "depth_m", "depth_min_m", "浸水深", "最大浸水深", "a40_003"),
+        known=("depth", "depth_m", "depth_min_m", "浸水深", "最大浸水深"),
     ).field()
     min_depth_m: float | None = Number(
         Phrase("Ignore water under"),
@@ -36,11 +36,22 @@ class HazardInput(Input):
         decimals=2,
         unset=Phrase("any depth counts"),
     ).field()
+    unit: str | None = Choice(
+        Phrase("Depths are in"),
+        Phrase("The unit of depths that do not state their own."),
+        group=Group.HAZARD,
+        options=(
+            Option("", Phrase("metres, unless stated")),
+            Option("m", Phrase("metres")),
+            Option("cm", Phrase("centimetres")),
+            Option("ft", Phrase("feet")),
+        ),
+    ).field()
 
 
 @dataclass(frozen=True)
 class WaveInput(Input):
-    """When the water comes: an arrival raster, polygons, or a folder of depth rasters."""
+    """When the water comes: arrival times, or rasters of the depth as time passes."""
 
     time: str | None = Column(
         Phrase("Arrival time"),

@@ -23,6 +23,7 @@ from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
 
 PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")
+NETCDF = (".nc", ".nc4")
 WORKER_ONLY = (".osm", ".pbf", ".graphml")
 """QGIS shows these without the tags that routing needs, so they go to the worker unopened."""
 
@@ -88,6 +89,9 @@ def plain_file(layer: QgsMapLayer) -> dict[str, str] | None:
     keys = {"path": str(path)}
     if isinstance(layer, QgsRasterLayer):
         own_nodata = layer.dataProvider().userNoDataValues(1)
+        if path.suffix.lower() in NETCDF and "layerName" in parts:
+            # A copy of one variable would lose its times and units.
+            keys["layer"] = parts.pop("layerName")
         return keys if layer.providerType() == "gdal" and not parts and not own_nodata else None
     if layer.isModified() or layer.subsetString():
         return None
