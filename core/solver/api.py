@@ -9,10 +9,12 @@ from ...language import tr
 from ..errors import InputError
 from ..model import Network, Plan, Progress, Stop, Variant, never, silent
 from .flow.reach import Reach
-from .integer.site_copies import one_site_each
+from .integer.site_copies import instructed_routes, one_site_each
 from .integer.variants import choices_for, with_whole_allocation
+from .integer.walking import walking_routes
 from .integer.whole import WholePlanner
 from .linear import StoppedError
+from .search.fallback import at_least_as_good
 from .search.paper import PaperPlanner
 from .search.planner import Planner
 
@@ -34,7 +36,8 @@ def quickest_plan(
     """Return the plan that ends soonest (the paper's Θ*), or the best so far once `stop` says so.
 
     It saves as many as can be saved, by `horizon` if one is given. Unless `time_only`, it then has
-    the fewest people by car and, for its split, the least total arrival time.
+    the fewest people by car and, for its split, the least total arrival time. Even if it is stopped
+    at once, it is no worse than everyone walking to the nearest site, where that keeps the rule.
 
     Args:
         network: The problem. It is not changed.
@@ -47,18 +50,23 @@ def quickest_plan(
         report: Called with the stage and the bounds as they change.
     """
     reach = Reach(network)
-    if method == "lp":
-        if variant != "continuous":
-            raise InputError(tr("The whole linear programme solves the continuous variant only."))
-        planner: Planner = PaperPlanner(choices_for(reach, variant), stop, report, horizon)
-    elif variant == "district-sites":
-        return one_site_each(reach, horizon, time_only, stop, report)
+    # These searches can take minutes to match what a quick choice for each district achieves.
+    instruct_first = variant == "district-sites" or (variant == "districts" and not reach.timeless)
+    known = instructed_routes(reach, horizon, start, stop) if instruct_first else []
+    if variant == "district-sites" and method != "lp":
+        plan = one_site_each(reach, horizon, time_only, known, stop, report)
     else:
-        planner = _planner(reach, variant, horizon, stop, report)
-    if start is not None:
-        planner.start_from(start)
-    planner.run(time_only=time_only)
-    return planner.plan(variant)
+        planner = _planner(reach, variant, method, horizon, stop, report)
+        if start is not None:
+            planner.start_from(start)
+        planner.run(time_only=time_only)
+        plan = planner.plan(variant)
+    if plan.proven:
+        return plan
+    if variant == "districts" and not instruct_first:
+        known = instructed_routes(reach, horizon, start, stop)
+    walking = walking_routes(network, variant, horizon)
+    return at_least_as_good(plan, [*known, *walking], reach, variant, horizon)
 
 
 def most_saved(network: Network, *, stop: Stop = never) -> tuple[float, float]:
@@ -77,8 +85,12 @@ def most_saved(network: Network, *, stop: Stop = never) -> tuple[float, float]:
 
 
 def _planner(
-    reach: Reach, variant: Variant, horizon: int | None, stop: Stop, report: Progress
+    reach: Reach, variant: Variant, method: str, horizon: int | None, stop: Stop, report: Progress
 ) -> Planner:
+    if method == "lp":
+        if variant != "continuous":
+            raise InputError(tr("The whole linear programme solves the continuous variant only."))
+        return PaperPlanner(choices_for(reach, variant), stop, report, horizon)
     choices = choices_for(reach, variant)
     if variant in ("integral", "fixed-split") and not choices.whole_routes:
         exact = with_whole_allocation(reach, variant)

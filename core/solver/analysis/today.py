@@ -2,13 +2,9 @@
 
 from __future__ import annotations
 
-import numpy as np
-
 from ...model import Network, Plan
-from ..flow.choices import Choices
-from ..flow.reach import Reach
+from ..integer.walking import walk_to_nearest
 from ..search.draft import needed_widths
-from ..search.greedy import Timetable
 
 
 def nearest_site_plan(network: Network) -> Plan:
@@ -21,20 +17,7 @@ def nearest_site_plan(network: Network) -> Plan:
     Args:
         network: The problem. Its cars are not used.
     """
-    reach = Reach(network.walking_only())
-    choices = Choices(reach)
-    # A first pass, with the whole road for each direction, shows how to divide two-way traffic.
-    table = Timetable(choices, choices.high)
-    table.send_everyone(shun_narrow=False)
-    load = np.zeros(network.roads.transit.shape)
-    for route in table.routes:
-        load[route.roads, route.mode, route.directions] += route.people
-    if ((load > 0).sum(axis=(1, 2)) > 1).any():
-        choices = Choices(reach).share_widths()
-        wish = load.ravel()[reach.links.share]
-        table = Timetable(choices, choices.from_widths(choices.fill(wish + 1e-12)))
-        table.send_everyone(shun_narrow=False)
-    routes = tuple(table.routes)
+    routes = tuple(walk_to_nearest(network))
     return Plan(
         steps=max((route.arrive for route in routes), default=0),
         widths=needed_widths(network, routes),

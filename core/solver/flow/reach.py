@@ -123,6 +123,12 @@ class Reach:
         np.minimum.at(steps, starts.terminal[in_time], arrival[in_time])
         return steps
 
+    @cached_property
+    def steps_to_each_end(self) -> list[Ints]:
+        """[end arc][place]: as `steps_to`."""
+        ends = self.ends
+        return [self.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
+
     def steps_to(self, places: Ints, steps: Ints) -> Ints:
         """Return each place's free-flow steps to the nearest of `places`, closures ignored."""
         links = self.links
@@ -135,6 +141,12 @@ class Reach:
         links, ends = self.links, self.ends
         leave = np.minimum(self.last_arrival[ends.terminal], horizon) - ends.steps
         return _latest_departures(links, self.last_dry, ends.place, leave)
+
+    def latest_to(self, end: int) -> Ints:
+        """Return the last step at each place from which one end arc is reached; -1 for none."""
+        ends = self.ends
+        leave = self.last_arrival[ends.terminal[[end]]] - ends.steps[end]
+        return _latest_departures(self.links, self.last_dry, ends.place[[end]], leave)
 
     def _arcs(
         self, vertex: Ints, steps: Ints, size: np.ndarray, cars: np.ndarray | None

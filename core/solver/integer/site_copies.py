@@ -13,10 +13,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...model import CAR, NEVER, Bools, Ints, Plan, Progress, Route, Status, Stop
+from ...model import CAR, NEVER, Bools, Floats, Ints, Plan, Progress, Route, Status, Stop, silent
 from ...shares import share_number
 from ..flow.choices import Choices
 from ..flow.reach import Links, Reach, TerminalArcs
+from ..search.fallback import at_least_as_good
+from ..search.planner import Planner
+from .instructions import Instructions
 from .variants import choices_for, districts_of, with_turns
 from .whole import WholePlanner
 
@@ -26,12 +29,40 @@ _MOST_TURNS = 10_000
 """Up to this many links times steps, the copies may take turns on a road, which is exact."""
 _SMALL = 500
 """With at most this many links times end arcs, every option and every road is kept."""
+_REFINED = 2
+"""This many of the quick choices of sites get their best widths and routes."""
+
+
+def instructed_routes(
+    reach: Reach, horizon: int | None, start: Plan | None, stop: Stop
+) -> list[Sequence[Route]]:
+    """Return plans with one mode and one site per district: one at once, more unless `stop`.
+
+    They may use the roads that the plan `start` does.
+    """
+    instructions = Instructions(reach)
+    found: list[Sequence[Route]] = [instructions.first_plan(horizon)]
+    same_roads = start is not None and start.widths.shape == reach.network.roads.transit.shape
+    known = start.routes if start is not None and same_roads else ()
+    for routes in [] if stop() else instructions.promising(horizon, stop)[:_REFINED]:
+        if not stop():
+            copies = with_site_copies(reach, [*routes, *known], _people_sent(reach, routes) > 0)
+            planner = Planner(Choices(copies).share_widths(), stop, silent, horizon)
+            planner.run(time_only=True)
+            planner.tidy()
+            found.append(planner.plan("district-sites").routes)
+    return found
 
 
 def one_site_each(
-    reach: Reach, horizon: int | None, time_only: bool, stop: Stop, report: Progress
+    reach: Reach,
+    horizon: int | None,
+    time_only: bool,
+    known: Sequence[Sequence[Route]],
+    stop: Stop,
+    report: Progress,
 ) -> Plan:
-    """Return the `district-sites` plan."""
+    """Return the `district-sites` plan, which is no worse than the `known` ones."""
     free = WholePlanner(
         choices_for(reach, "districts"),
         stop,
@@ -51,13 +82,15 @@ def one_site_each(
         planner.run(time_only=time_only)
         return planner.plan("district-sites")
 
-    copies = with_site_copies(reach, free_plan.routes)
+    options = _options(reach, free_plan.routes) | _is_small(reach)
+    copies = with_site_copies(reach, free_plan.routes, options)
     plan = solve(choices_for(copies, "district-sites"), time_only=time_only)
     steps = max(plan.steps, reach.last_change or 0)
     if _is_small(reach) and steps * len(copies.links.tail) <= _MOST_TURNS:
         exact = solve(with_turns(copies, steps), time_only=time_only)
         if exact.proven and exact.steps <= steps:
             return exact
+    plan = at_least_as_good(plan, known, reach, "district-sites", horizon)
     as_many = plan.evacuated >= free_plan.evacuated - free.slack
     lower = min(free_plan.lower_bound, plan.steps) if as_many else 0
     proven = plan.evacuated >= free_plan.most_saved - free.gap - 2 * free.slack
@@ -76,13 +109,14 @@ def _is_small(reach: Reach) -> bool:
     return len(reach.ends.mode) * len(reach.links.tail) <= _SMALL
 
 
-def with_site_copies(reach: Reach, routes: Sequence[Route]) -> Reach:
-    """Return `reach` with a copy of the roads per end arc, kept near the free plan's `routes`."""
+def with_site_copies(reach: Reach, routes: Sequence[Route], allowed: Bools) -> Reach:
+    """Return `reach` with a copy of the roads per end arc, kept near `routes`.
+
+    `allowed[district, end arc]` says who may use each copy.
+    """
     network, starts, ends, links = reach.network, reach.starts, reach.ends, reach.links
     count, district = network.vertex_count, districts_of(network)
-    to_end = [reach.steps_to(ends.place[[e]], ends.steps[[e]]) for e in range(len(ends.mode))]
-    small = _is_small(reach)
-    allowed = _options(reach, routes, to_end) | small
+    to_end, small = reach.steps_to_each_end, _is_small(reach)
     link_parts, made = [], [0] * network.mode_count
     start_parts: list[tuple[Ints, ...]] = []
     end_parts: list[tuple[Ints, ...]] = []
@@ -117,7 +151,8 @@ def with_site_copies(reach: Reach, routes: Sequence[Route]) -> Reach:
     if not end_parts:
         return reach
     result = copy.copy(reach)
-    vars(result).pop("soonest_arrival", None)
+    for cached in ("soonest_arrival", "steps_to_each_end"):
+        vars(result).pop(cached, None)
     result.place_count = network.mode_count * per_mode * count
     result.last_dry = np.tile(reach.last_dry, per_mode)
     result.starts = TerminalArcs(*map(np.concatenate, zip(*start_parts)))
@@ -126,19 +161,26 @@ def with_site_copies(reach: Reach, routes: Sequence[Route]) -> Reach:
     return result
 
 
-def _options(reach: Reach, routes: Sequence[Route], to_end: list[Ints]) -> Bools:
-    """Return [district, end arc]: whether the district may be sent there."""
-    starts, ends, district = reach.starts, reach.ends, districts_of(reach.network)
-    shape = (int(district.max(initial=0)) + 1, len(to_end))
+def _people_sent(reach: Reach, routes: Sequence[Route]) -> Floats:
+    """Return [district, end arc]: how many people `routes` take there."""
+    ends, district = reach.ends, districts_of(reach.network)
     end_of = {pair: end for end, pair in enumerate(zip(ends.terminal.tolist(), ends.mode.tolist()))}
-    sent = np.zeros(shape)
+    sent = np.zeros((int(district.max(initial=0)) + 1, len(ends.mode)))
     for route in routes:
         sent[district[route.source], end_of[route.site, route.mode]] += route.people
+    return sent
+
+
+def _options(reach: Reach, routes: Sequence[Route]) -> Bools:
+    """Return [district, end arc]: whether the district may be sent there."""
+    starts, ends, district = reach.starts, reach.ends, districts_of(reach.network)
+    sent = _people_sent(reach, routes)
+    shape = sent.shape
     allowed = (np.argsort(np.argsort(-sent, axis=1, kind="stable"), axis=1) < _OPTIONS) & (sent > 0)
     people = reach.network.sources.people
     unlimited = np.isinf(reach.network.sites.capacity[ends.terminal])
     cost = np.zeros(shape)
-    for end, steps in enumerate(to_end):
+    for end, steps in enumerate(reach.steps_to_each_end):
         source_steps = np.full(len(people), NEVER)
         np.minimum.at(source_steps, starts.terminal, steps[starts.place])
         cost[:, end] = np.bincount(district, people * source_steps, shape[0])

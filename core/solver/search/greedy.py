@@ -6,43 +6,19 @@ since each queues behind those before it.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import numpy as np
 
-from ...model import NEVER, Bools, Floats, Ints, Route
+from ...model import NEVER, Floats, Ints, Route
 from ...shares import share_parts
 from ..flow.choices import WHOLE_TOLERANCE, Choices, Gates
 from ..flow.flows import Flow
-from ..flow.reach import distances
+from .ways import MOST_CELLS, NEGLIGIBLE, LatestWays, ShortestWays, Way, Ways
 
-_NEGLIGIBLE = 1e-9
-"""Fewer people than this are rounding error."""
 _LOOK_AHEAD = 32
 """How many steps ahead to look for room on a way at first."""
-_MOST_CELLS = 200_000_000
-"""The timetable stops growing at this many links times steps."""
-_LONGEST_QUEUE = 2_000
-"""In steps. A draft shuns a way so thin that one source alone would need longer, if the timetable
-for that would also have more than `_FEW_CELLS`."""
-_FEW_CELLS = 4_000_000
-_LEAST_LENGTH = 1e-3
-"""Steps added to every link, so that no shortest way can circle along roads that take no time."""
-
-
-@dataclass(frozen=True, eq=False)
-class Way:
-    """A path from a start arc to an end arc, travelled without stopping."""
-
-    start: int
-    end: int
-    links: Ints
-    offsets: Ints
-    """Steps from setting off until each link is entered."""
-    duration: int
-    first: int
-    last: int
-    """The first and last steps at which it may be set off on."""
 
 
 class Timetable:
@@ -63,6 +39,8 @@ class Timetable:
         self.starts, self.ends = capacity(choices.starts), capacity(choices.ends)
         self.room = capacity(choices.room)
         self.routes: list[Route] = []
+        self._booked: list[tuple[Ints, Ints, Floats]] | None = None
+        """During a trial, the links and steps that were booked, and what they held before."""
         starts = self.reach.starts
         self._soonest = (starts.steps + self.reach.to_safety[starts.place]).tolist()
         self._used = np.zeros((len(self.rate), 0 if after is None else after.graph.horizon + 64))
@@ -80,35 +58,43 @@ class Timetable:
             self.ends -= after.people(graph.ends)
             self.room -= after.people(graph.rooms)
 
-    def send_everyone(self, *, shun_narrow: bool = True) -> None:
-        """Send each source with people left, until no site fills any more."""
+    def send_everyone(self, *, shun_narrow: bool = True, latest: bool = False) -> None:
+        """Send each source with people left, until no site fills any more.
+
+        They take the shortest ways, or with `latest` those that stay open longest.
+        """
         starts, ends = self.reach.starts, self.reach.ends
         was_open = np.zeros(len(ends.mode), dtype=bool)
         while True:
-            is_open = np.minimum(self.ends, self.room[ends.terminal]) > _NEGLIGIBLE
+            is_open = np.minimum(self.ends, self.room[ends.terminal]) > NEGLIGIBLE
             arcs = np.flatnonzero(
-                (self.left[starts.terminal] > _NEGLIGIBLE) & (self.starts > _NEGLIGIBLE)
+                (self.left[starts.terminal] > NEGLIGIBLE) & (self.starts > NEGLIGIBLE)
             )
             if not len(arcs) or np.array_equal(is_open, was_open):
                 return
-            was_open, shortest = is_open, ShortestWays(self, is_open, shun_narrow=shun_narrow)
-            distance = starts.steps[arcs] + shortest.distance[starts.place[arcs]]
+            was_open = is_open
+            ways: Ways = (
+                LatestWays(self, is_open)
+                if latest
+                else ShortestWays(self, is_open, shun_narrow=shun_narrow)
+            )
+            distance = starts.steps[arcs] + ways.distance[starts.place[arcs]]
             by_source: dict[int, list[int]] = {}
             for arc in arcs[np.argsort(distance, kind="stable")][: (distance < NEVER).sum()]:
                 by_source.setdefault(int(starts.terminal[arc]), []).append(int(arc))
             for source, own in by_source.items():
-                self._send(source, own, shortest)
+                self._send(source, own, ways)
 
-    def _send(self, source: int, arcs: list[int], shortest: ShortestWays) -> None:
+    def _send(self, source: int, arcs: list[int], ways: Ways) -> None:
         """Send a source by those of its start `arcs` whose queue ends first."""
         offers: list[tuple[int, Way, Floats]] = []
         enough = NEVER
         for arc in arcs:
             if self._soonest[arc] < enough:
-                way = shortest.way(arc)
-                people = self.offer(way, shortest.longest_queue)
+                way = ways.way(arc)
+                people = self.offer(way, ways.longest_queue)
                 offers.append((way.first + len(people) - 1 + way.duration, way, people))
-                if min(people.sum(), self.wanted(way)) >= self.left[source] - _NEGLIGIBLE:
+                if min(people.sum(), self.wanted(way)) >= self.left[source] - NEGLIGIBLE:
                     enough = min(enough, offers[-1][0])
         for _, way, people in sorted(offers, key=lambda offer: offer[0]):
             self.book(way, people)
@@ -122,7 +108,7 @@ class Timetable:
     def offer(self, way: Way, longest_queue: int) -> Floats:
         """Return how many could set off at each step from `way.first`, until none are left."""
         wanted, span = self.wanted(way), _LOOK_AHEAD
-        if wanted <= _NEGLIGIBLE or way.last < way.first:
+        if wanted <= NEGLIGIBLE or way.last < way.first:
             return np.zeros(0)
         if not len(way.links):
             return np.array([wanted])
@@ -133,8 +119,8 @@ class Timetable:
             steps = way.offsets[:, None] + np.arange(way.first, way.first + span)
             rows = way.links[:, None]
             free = (self._capacity(rows, steps) - self._used[rows, steps]).min(axis=0)
-            free = self._usable(np.where(free > _NEGLIGIBLE, free, 0))
-            enough = int(free.cumsum().searchsorted(wanted - _NEGLIGIBLE))
+            free = self._usable(np.where(free > NEGLIGIBLE, free, 0))
+            enough = int(free.cumsum().searchsorted(wanted - NEGLIGIBLE))
             if enough < span:
                 return free[: enough + 1]
             left = wanted - free.sum()
@@ -155,13 +141,15 @@ class Timetable:
         """Send as many of an `offer` as are still wanted."""
         people = np.minimum(offer.cumsum(), self.wanted(way))
         people[1:] = people[1:] - people[:-1]
-        (going,) = (people > _NEGLIGIBLE).nonzero()
+        (going,) = (people > NEGLIGIBLE).nonzero()
         if not len(going):
             return
         starts, ends, share = self.reach.starts, self.reach.ends, self.reach.links.share[way.links]
         source, site = int(starts.terminal[way.start]), int(ends.terminal[way.end])
         people, going = people[going], going + way.first
         enter = going[:, None] + way.offsets
+        if self._booked is not None:
+            self._booked.append((way.links, enter, self._used[way.links, enter]))
         self._used[way.links, enter] += people[:, None]
         self._touched[way.links] = True
         sent = people.sum()
@@ -175,6 +163,18 @@ class Timetable:
             Route(source, site, mode, count, roads, directions, steps, step + way.duration)
             for count, steps, step in zip(people.tolist(), enter, going.tolist())
         ]
+
+    @contextmanager
+    def on_trial(self) -> Iterator[None]:
+        """Take back, afterwards, whatever is booked meanwhile."""
+        before = self.left.copy(), self.starts.copy(), self.ends.copy(), self.room.copy()
+        count, self._booked = len(self.routes), []
+        yield
+        for links, enter, used in reversed(self._booked):
+            self._used[links, enter] = used
+        self.left, self.starts, self.ends, self.room = before
+        self._booked = None
+        del self.routes[count:]
 
     def choices_made(self) -> Floats:
         """Return `x` with any gates that must be filled exactly set to what went through them."""
@@ -198,53 +198,9 @@ class Timetable:
         links, have = self._used.shape
         if steps > have:
             steps = max(steps + _LOOK_AHEAD, 2 * have)
-            if steps * links > _MOST_CELLS:
+            if steps * links > MOST_CELLS:
                 return False
             grown = np.zeros((links, steps))
             grown[self._touched, :have] = self._used[self._touched]
             self._used = grown
         return True
-
-
-class ShortestWays:
-    """The shortest ways to the `open_ends`, over the links that have any width."""
-
-    def __init__(self, timetable: Timetable, open_ends: Bools, *, shun_narrow: bool) -> None:
-        self.timetable, reach = timetable, timetable.reach
-        links, ends = reach.links, reach.ends
-        length = links.transit + _LEAST_LENGTH
-        count = max(len(length), 1)
-        self.longest_queue = _MOST_CELLS // count
-        if shun_narrow:
-            self.longest_queue = max(_LONGEST_QUEUE, _FEW_CELLS // count)
-            length = length + 1 / np.maximum(timetable.rate, _NEGLIGIBLE)
-        link, end = np.flatnonzero(timetable.rate > 1e-6), np.flatnonzero(open_ends)
-        tail, head, length = links.tail[link], links.head[link], length[link]
-        self.distance = distance = distances(
-            head, tail, length, reach.place_count, ends.place[end], ends.steps[end]
-        )
-        onward = (distance[tail] == distance[head] + length) & (distance[tail] < NEVER)
-        end = end[distance[ends.place[end]] == ends.steps[end]]
-        # Each place holds its next link or, as a negative number, `~end`. Writing in reverse lets
-        # the first of several equally short ways win.
-        step = np.zeros(reach.place_count, dtype=np.int64)
-        step[tail[onward][::-1]] = link[onward][::-1]
-        step[ends.place[end][::-1]] = ~end[::-1]
-        self._step, self._head = step.tolist(), links.head.tolist()
-        self._closes = np.minimum(links.last_entry, reach.last_dry[links.tail])
-
-    def way(self, start: int) -> Way:
-        """Return the way from a start arc, which must have one."""
-        reach = self.timetable.reach
-        step, steps = self._step[reach.starts.place[start]], []
-        while step >= 0:
-            steps.append(step)
-            step = self._step[self._head[step]]
-        end, links = ~step, np.array(steps, dtype=np.int64)
-        transit = reach.links.transit[links]
-        offsets, travel = transit.cumsum() - transit, int(transit.sum())
-        duration = travel + int(reach.ends.steps[end])
-        closes = min(reach.last_arrival[reach.ends.terminal[end]], self.timetable.horizon)
-        last = min(closes - duration, reach.last_dry[reach.ends.place[end]] - travel)
-        last = int((self._closes[links] - offsets).min(initial=last))
-        return Way(start, end, links, offsets, duration, int(reach.starts.steps[start]), last)
