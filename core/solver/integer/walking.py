@@ -15,7 +15,7 @@ from .variants import choices_for, districts_of
 
 def walking_routes(network: Network, variant: Variant, horizon: int | None) -> list[list[Route]]:
     """Return the plans on foot that keep the rule `variant`; none for the paper's variants."""
-    if variant in ("integral", "fixed-split", "unsplittable"):
+    if variant not in ("continuous", "whole-lanes", "own-split", "districts", "district-sites"):
         return []
     widths: Variant = variant if variant in ("whole-lanes", "own-split") else "continuous"
     plans = [walk_to_nearest(network, widths)]
