@@ -66,6 +66,13 @@ def test_totals_keep_only_the_people_whom_their_parts_lack(tmp_path, town_total,
     assert counts(town)["count_in_total"] == town_total + 9 + 100
 
 
+def test_a_total_that_its_code_explains_leaves_no_doubt(tmp_path):
+    codes = ["30391", "303910010", "303910020"]
+    town = census(tmp_path, [BOTH, WEST, EAST], KEY_CODE=codes, JINKO=[100, 70, 30])
+    assert people(town) == [70, 30]
+    assert "total_in_doubt" not in counts(town)
+
+
 def test_the_rest_of_a_town_beside_its_blocks_is_no_total_unless_its_level_says_so(tmp_path):
     fields = {"KEY_CODE": ["303910010", "30391001001", "30391001002"], "T001081001": [150, 70, 30]}
     assert people(census(tmp_path, [APART, WEST, EAST], **fields)) == [150, 70, 30]

@@ -19,6 +19,7 @@ from ...core.errors import InputError
 from ...core.scenario import detect_encoding
 from ...core.scenario.entries import Shape, Source
 from ...core.text import csv_table
+from ...core.text.mlit_xml import refuse_mlit_xml
 from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
 
@@ -46,6 +47,7 @@ def shape_of(layer: QgsMapLayer) -> Shape | None:
 
 def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
     """Return the layers of a file that suit an input. It raises rather than return none."""
+    refuse_mlit_xml(path, path.name)
     layers: list[QgsMapLayer]
     if path.suffix.lower() in csv_table.SUFFIXES and path.is_file():
         layers = [_open_table(path)]

@@ -1,4 +1,4 @@
-"""Reads CSV files and spreadsheets that have coordinates in columns."""
+"""Reads CSV files and spreadsheets that have coordinates, or mesh codes, in columns."""
 
 from __future__ import annotations
 
@@ -13,7 +13,7 @@ import pyogrio
 
 from ....language import tr
 from ...errors import InputError
-from ...scenario import Input
+from ...scenario import Input, PopulationInput
 from ...text.csv_table import (
     HEADER_SEARCH_ROWS,
     Header,
@@ -29,6 +29,7 @@ from ..notes import Notes, examples
 from .coordinates import locate
 from .files import read_text
 from .layer import Layer
+from .mesh_table import has_code_field, place_in_cells
 
 _SPLIT_NUMBER = re.compile(r"(^|,)[1-9]\d{0,2},\d{3}[人名]?(,|$)")
 
@@ -73,6 +74,12 @@ def has_coordinates(path: Path, sheet: str, spec: Input) -> bool:
 def layer_from_rows(rows: Rows, spec: Input, notes: Notes, *, delimiter: str = "") -> Layer:
     """Return the features in the rows below the header."""
     header = find_header(rows, spec.x, spec.y)
+    if (
+        not header.coordinates
+        and isinstance(spec, PopulationInput)
+        and has_code_field(header.names)
+    ):
+        return place_in_cells(_unlocated(rows, header, notes, delimiter))
     if not header.coordinates:
         raise InputError(
             tr(

@@ -15,6 +15,7 @@ from ...model import Bools, Floats, Ints
 from ...scenario.field_names import fold, plain_code
 from ...text.wording import amount
 from ..formats.layer import Layer, Texts, each
+from ..formats.mesh_table import MESH_CODE_FIELDS
 from ..formats.numbers import BLANKS
 
 _TABLES_OF_PEOPLE = (
@@ -40,12 +41,12 @@ def codes(layer: Layer, field: str | None) -> Texts:
 
 def area_code_field(layer: Layer) -> str | None:
     """Return the field that identifies each census area or mesh cell."""
-    return field_ending(layer, "KEY_CODE") or layer.find("MESH_CODE", "MESH_ID", "GEOID", "GEOID20")
+    return field_ending(layer, "KEY_CODE") or layer.find(*MESH_CODE_FIELDS, "GEOID", "GEOID20")
 
 
 def table_fields(layer: Layer) -> list[str]:
     """Return the columns of e-Stat's tables, which have names like T001081001."""
-    return [field for field in layer.fields if re.search(r"(^|_)t\d{9}($|\s)", fold(field))]
+    return [field for field in layer.fields if re.search(r"(^|_)t\d{9}$", fold(field))]
 
 
 def total_field(layer: Layer) -> str | None:

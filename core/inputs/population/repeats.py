@@ -49,6 +49,7 @@ def counted_once(layer: Layer, field: str, values: Floats) -> Floats:
         count=amount(np.nansum(shared - own)),
     )
     _note_lowered(layer, "count_in_total", message, shared, own)
+    _withdraw_doubts(layer, own < values)
     return own
 
 
@@ -91,6 +92,18 @@ def _inhabited_polygons(layer: Layer, people: Floats) -> tuple[Layer, Floats]:
 
 def _note_lowered(layer: Layer, code: str, message: str, before: Floats, after: Floats) -> None:
     layer.notes.add(code, message, np.nansum(before - after), layer.geometry[after < before])
+
+
+def _withdraw_doubts(layer: Layer, settled: Bools) -> None:
+    """Take back the warning, made as the file was opened, that a `settled` row may be a total."""
+    shapes = set(layer.geometry[settled])
+    layer.notes.found[:] = [
+        note
+        for note in layer.notes.found
+        if not (
+            note.code == "total_in_doubt" and note.geometries and shapes.issuperset(note.geometries)
+        )
+    ]
 
 
 def _shared_among_parts(layer: Layer, field: str, values: Floats, codes: Texts) -> Floats:
