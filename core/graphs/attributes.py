@@ -32,6 +32,14 @@ BY_DIRECTION = ("last_entry",)
 """The other columns of `Roads` that are indexed [road, mode, direction]."""
 BY_VERTEX = ("last_dry",)
 """The fields of `Network` that are indexed [vertex]."""
+_WHOLE_COLUMNS = ("last_entry", "narrow_from", "last_arrival", "last_dry", "district")
+_MOST_BY_COLUMN = {
+    "narrow_factor": 1,
+    "car_limit": math.inf,
+    "parking": math.inf,
+    "district": math.inf,
+}
+"""The columns that cannot be negative, each with its greatest value."""
 
 
 class RoadEdges(NamedTuple):
@@ -128,4 +136,9 @@ def read_column(rows: Sequence[Attributes], name: str) -> NDArray[Any] | None:
     for row, value in zip(rows, values):
         if value.dtype.kind not in "bif" or value.shape != values[0].shape or np.isnan(value).any():
             raise row.wrong(name, tr("numbers, as many as in the others"))
+        if name in _WHOLE_COLUMNS and value.dtype.kind != "i":
+            raise row.wrong(name, tr("of the type int"))
+        most = _MOST_BY_COLUMN.get(name)
+        if most is not None and not ((value >= 0) & (value <= most)).all():
+            raise row.wrong(name, tr("a number from {low} to {high}", low=0, high=most))
     return np.array(values)

@@ -17,6 +17,7 @@ from .attributes import (
     Attributes,
     Edge,
     GraphNetwork,
+    edge_attributes,
     mode_names,
     other_columns,
     read_column,
@@ -25,6 +26,7 @@ from .places import Rows, read_sites, read_sources
 from .streets import read_streets, street_rates
 
 USUAL_MODES = 2
+_ROAD_CLOSURES = ("last_entry", "narrow_from", "narrow_factor")
 
 
 def from_networkx(
@@ -73,6 +75,7 @@ def from_networkx(
     if settings is not None or ("length" in used and "capacity" not in used):
         if not edges:
             raise InputError(tr("The graph has no edges."))
+        _refuse_closures(graph, edges)
         modes, settings = mode_names(USUAL_MODES), settings or Settings()
         general: dict[str, Any] = street_rates(settings)
         roads, width, transit = read_streets(graph, edges, settings, notes)
@@ -81,6 +84,8 @@ def from_networkx(
         modes = mode_names(graph.graph.get("mode_count", USUAL_MODES))
         general = _general_attributes(graph)
         roads, columns = read_arcs(graph, edges, modes)
+        if (columns["narrow_from"] is None) != (columns["narrow_factor"] is None):
+            raise InputError(tr("Give both “narrow_from” and “narrow_factor”, or neither."))
     tail, head = (np.array([numbers[r.forward[end]] for r in roads], np.int64) for end in (0, 1))
     return GraphNetwork(
         vertex_count=len(numbers),
@@ -93,6 +98,24 @@ def from_networkx(
         edges=tuple(roads),
         notes=tuple(note.message for note in notes.found),
     )
+
+
+def _refuse_closures(graph: Any, edges: list[Edge]) -> None:
+    """Streets are read without closures, and a plan that ignored them would look right."""
+    on_edges = [edge_attributes(graph, edge) for edge in edges]
+    for rows, names in ((_nodes(graph), BY_VERTEX), (on_edges, _ROAD_CLOSURES)):
+        for row in rows:
+            for name in sorted(row.data.keys() & names):
+                raise row.error(
+                    tr(
+                        "“{key}” is read only from arcs. Add it to what `to_networkx` returns.",
+                        key=name,
+                    )
+                )
+
+
+def _nodes(graph: Any) -> list[Attributes]:
+    return [Attributes(data, f"graph.nodes[{node!r}]") for node, data in graph.nodes(data=True)]
 
 
 def _edges(graph: Any) -> list[Edge]:
@@ -109,8 +132,7 @@ def _edges(graph: Any) -> list[Edge]:
 def _general_attributes(graph: Any) -> dict[str, Any]:
     """Return the fields of `Network` that are not tables."""
     own = Attributes({"step_s": 1, **graph.graph}, "graph.graph")
-    nodes = [Attributes(data, f"graph.nodes[{node!r}]") for node, data in graph.nodes(data=True)]
-    general: dict[str, Any] = {name: read_column(nodes, name) for name in BY_VERTEX}
+    general: dict[str, Any] = {name: read_column(_nodes(graph), name) for name in BY_VERTEX}
     for name in other_columns(Network):
         if name not in BY_VERTEX and (name in own.data or name in ("q_walk", "q_car")):
             general[name] = own.number(name)

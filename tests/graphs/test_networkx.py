@@ -175,6 +175,10 @@ def test_opposite_edges_are_one_road_unless_they_are_one_way(oneway, widths):
         (lambda g: g.graph.update(sites=[{"vertex": "a", "capacty": 1}]), "“capacty” is unknown"),
         (lambda g: g.nodes["a"].update(people=3), "differ from the graph's"),
         (lambda g: g.nodes["a"].update(last_dry=3), r"nodes\['b'\]: Add the attribute"),
+        (lambda g: nx.set_node_attributes(g, 2.5, "last_dry"), "“last_dry” must be of the type"),
+        (lambda g: g.edges["a", "b"].update(narrow_from=0, narrow_factor=50), "from 0 to 1"),
+        (lambda g: g.edges["a", "b"].update(narrow_factor=0.5), "or neither"),
+        (lambda g: g.graph.update(sites=[{"vertex": "a", "parking": -1}]), "“parking” must be"),
     ],
 )
 def test_a_doubtful_graph_is_refused_with_the_place_named(change, said):
@@ -182,6 +186,15 @@ def test_a_doubtful_graph_is_refused_with_the_place_named(change, said):
     change(graph)
     with pytest.raises(InputError, match=said):
         from_networkx(graph)
+
+
+def test_a_closure_on_streets_is_refused_and_not_ignored():
+    flooded, closed = (nx.DiGraph([("a", "b", {"length": 10})], **ENDS) for _ in range(2))
+    nx.set_node_attributes(flooded, 3, "last_dry")
+    closed.edges["a", "b"]["last_entry"] = [3, 3]
+    for graph, name in ((flooded, "last_dry"), (closed, "last_entry")):
+        with pytest.raises(InputError, match=f"“{name}” is read only from arcs"):
+            from_networkx(graph)
 
 
 def test_what_cannot_be_honoured_is_refused(town):

@@ -1,5 +1,8 @@
 """SCIP's settings and its time limit."""
 
+from dataclasses import replace
+from itertools import count
+
 import numpy as np
 import pytest
 import scipy
@@ -7,6 +10,7 @@ from mixed_evacuation.core.cli import main
 from mixed_evacuation.core.errors import SolverError
 from mixed_evacuation.core.solver import linear
 from mixed_evacuation.core.solver.integer import whole
+from tiny_networks import ints, random_network, solved, with_flood
 
 
 def market_split():
@@ -28,6 +32,39 @@ def test_a_call_ends_at_its_time_limit_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(linear, "SCIP_LIMIT_S", 0.05)
     solution = linear.maximise(market_split())
     assert (solution.x, solution.bound) == (None, np.inf)
+
+
+def test_a_call_that_ends_with_a_solution_still_bounds_the_optimum(monkeypatch):
+    # Slack on both sides of each equation makes solutions easy. The optimum is 0 by construction.
+    rows, hidden = market_split().rows, np.arange(50) % 2
+    slack = scipy.sparse.identity(6)
+    matrix, whole_part = scipy.sparse.hstack([rows, slack, -slack]).tocsr(), np.arange(62) < 50
+    gain, high = -1.0 * ~whole_part, np.where(whole_part, 1.0, 5000)
+    total = rows @ hidden
+    monkeypatch.setattr(linear, "SCIP_LIMIT_S", 0.5)
+    found = linear.maximise(
+        linear.Programme(gain, 0 * high, high, matrix, total, total, whole_part)
+    )
+    assert found.bound >= -1e-6
+
+
+@pytest.mark.parametrize("variant", ["whole-lanes", "districts", "district-sites"])
+def test_calls_that_all_run_out_of_time_prove_nothing_false(monkeypatch, variant):
+    unproven = 0
+    for seed in range(12):
+        problem = replace(random_network(seed, vertices=5, people=14), lane_width=1.5)
+        problem = problem.with_sources(district=ints([0, 1, seed % 3]))
+        problem = with_flood(problem, seed) if seed % 2 else problem
+        best = solved(problem, variant=variant, time_only=True)
+        with monkeypatch.context() as patch:
+            patch.setattr(whole, "SCIP_LIMIT_S", 0.0)
+            asked = count()
+            plan = solved(problem, variant=variant, stop=lambda asked=asked: next(asked) > 40)
+        unproven += best.proven and not plan.proven
+        assert plan.most_saved >= best.evacuated - 1e-3
+        if plan.evacuated <= best.evacuated + 1e-3:
+            assert plan.lower_bound <= best.steps
+    assert unproven
 
 
 def test_no_effort_is_too_great_for_scip():

@@ -129,15 +129,15 @@ def _extras(network: Network, people_per_car: float) -> dict[Kind, Floats]:
 
 def _raised(network: Network, kind: Kind, rows: list[int], extra: Floats) -> Network:
     """Return `network` with `extra` more at `rows`; the number who may drive rises everywhere."""
-    if kind == "car_limit":
+    if kind == "car_limit" and network.sources.car_limit is not None:
         return network.with_sources(car_limit=extra + network.sources.car_limit)
     added = np.zeros(len(extra))
     added[rows] = extra[rows]
     if kind == "road":
         return network.with_roads(width=added + network.roads.width)
-    if kind == "site":
-        return network.with_sites(capacity=added + network.sites.capacity)
-    return network.with_sites(parking=added + network.sites.parking)
+    if kind == "parking" and network.sites.parking is not None:
+        return network.with_sites(parking=added + network.sites.parking)
+    return network.with_sites(capacity=added + network.sites.capacity)
 
 
 def _scores(
