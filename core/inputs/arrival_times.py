@@ -39,6 +39,7 @@ def read_times(layer: Layer, spec: WaveInput, depth_m: float) -> Floats:
     field = _time_field(layer, spec, depth_m)
     unit_s = choose_unit(spec.unit, stated_unit(field, TIME_UNITS_S), TIME_UNITS_S, layer.notes)
     words = layer.words(field)
+    _refuse_points_for_thousands(layer, field, set(words))
     times = each(lambda word: parse_seconds(word, unit_s or 1.0), words, float)
     blank = among(words, _NEVER) | (each(parse_count, words, float) <= NO_DATA_UP_TO)
     layer.refuse(field, np.isnan(times) & (~blank | blank.all()))
@@ -88,6 +89,21 @@ def check_times(times_s: Floats, notes: Notes, *, unit_known: bool) -> None:
             tr("Check their unit, and that the times count from the earthquake, not from midnight.")
         )
         notes.caveat("wave_late", message, EVERYONE, remedy=remedy)
+
+
+def _refuse_points_for_thousands(layer: Layer, field: str, words: set[str]) -> None:
+    """Refuse text such as 1.005 among whole numbers, which may be 1005."""
+    dotted = sorted(word for word in words - BLANKS if "." in word)
+    grouped = dotted and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", word) for word in dotted)
+    if grouped and layer.table[field].dtype.kind not in "iuf" and any(map(str.isdigit, words)):
+        raise layer.error(
+            tr(
+                "In field “{field}”, “{value}” may have a decimal point or a separator of "
+                "thousands. Write it without the separator, or with fewer decimals.",
+                field=field,
+                value=dotted[0],
+            )
+        )
 
 
 def _time_field(layer: Layer, spec: WaveInput, depth_m: float) -> str:

@@ -146,7 +146,7 @@ def read_water(
     if ground is not None:
         first = next(read_bands([ground], spec, crs, area, notes.layer))
         sign = 1 if _counts_upwards(ground) else -1
-        ground_m = first.values * sign * (_stated_m(ground) or 1.0)  # type: ignore[assignment]
+        ground_m = first.values * sign * (_stated_m(ground) or 1.0)
     for grid, band in zip(read_bands(water, spec, crs, area, notes.layer), water):
         first = first or grid
         require_same_cells(grid, first, notes.layer)

@@ -166,6 +166,11 @@ def test_a_mesh_gives_the_time_for_the_flood_depth(tmp_path, depth_m, times_s):
     assert sketch.town().wave.arrival_s(MIDDLES).tolist() == [*times_s, math.inf]
 
 
+def test_a_point_that_may_mark_thousands_is_refused(tmp_path):
+    with pytest.raises(InputError, match="separator of thousands"):
+        strips(tmp_path, "wave", time=["915", "995", "1.005"])
+
+
 def test_the_time_of_deeper_water_is_a_caveat(tmp_path):
     sketch = Sketch(tmp_path).text("wave", "mesh.csv", mesh_text(), time="到達時間_01m（秒）")
     assert "wave_field_late" in counts(sketch.town())
