@@ -46,6 +46,7 @@ bench:
 example:
 	sh tools/setup.sh worker
 	$(WORKER) tools/make_example.py
+	$(WORKER) tools/example_hills.py
 
 screenshots: test-setup
 	$(WITH_WORKER) /usr/bin/python3 tools/screenshots.py

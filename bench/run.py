@@ -25,6 +25,7 @@ def main() -> None:
         raise SystemExit(f"{ROOT} is not the project's root")
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
+    import hills
     import networks
     import rehearsals
     import towns
@@ -41,6 +42,7 @@ def main() -> None:
         "city": towns.city,
         "building": towns.building,
         "again": towns.running_again,
+        "hills": hills.elevation,
         "rules": towns.rules,
         "towers": towns.towers,
         "street": rehearsals.speed,

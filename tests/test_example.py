@@ -5,8 +5,10 @@ import re
 
 import pyogrio
 import pytest
+from mixed_evacuation.core.inputs import read_town
+from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.pipeline import check_scenario
-from mixed_evacuation.core.scenario import scenario_from_dict
+from mixed_evacuation.core.scenario import load_scenario, scenario_from_dict
 from source_tree import ROOT
 from tiny_town import Planned
 
@@ -31,6 +33,16 @@ def test_driving_halves_its_evacuation_time(tmp_path):
     assert (result["evacuated"], result["proven"]) == (4745, True)
     assert result["time_s"] < 0.6 * result["walk_only_time_s"]
     assert 0.2 < result["car_share"] < 0.45
+
+
+def test_its_hills_and_stairs_raise_no_doubt_and_cost_time():
+    flat, hilly = (
+        build_network(read_town(scenario), scenario)
+        for scenario in (load_scenario(EXAMPLE / name) for name in ("scenario.json", "hills.json"))
+    )
+    assert {note.code for note in hilly.notes} <= {note.code for note in flat.notes}
+    assert hilly.sites["ground_m"].between(1, 30).all()
+    assert hilly.vertices["walk_s"].mean() > flat.vertices["walk_s"].mean() + 20
 
 
 @pytest.mark.parametrize("keys", re.findall(r"```json\n(.*?)```", MANUAL, re.DOTALL))

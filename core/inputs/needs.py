@@ -7,11 +7,13 @@ from dataclasses import dataclass
 
 from ..scenario import (
     CandidatesInput,
+    ElevationInput,
     HazardInput,
     Input,
     PopulationInput,
     RoadsInput,
     SitesInput,
+    SoftGroundInput,
     WaveInput,
 )
 from .cache import derived
@@ -35,6 +37,10 @@ class ReadingNeeds:
     wave: WaveInput | None
     buildings: Input | None
     candidates: CandidatesInput | None
+    elevation: ElevationInput | None
+    soft_ground: SoftGroundInput | None
+    water: Input | None
+    max_walk_to_road_m: float
     class_widths_m: Mapping[str, float]
     default_width_m: float
     lane_width_m: float

@@ -16,10 +16,12 @@ from ..scenario import Input, Scenario
 from ..text.digest import input_digest
 from .arrival import PolygonWave, RasterWave
 from .cache import cached, needs_of, stage_key
+from .elevation import read_elevation
 from .formats.files import layer_name, require, unreadable
 from .formats.osm import CREDIT, is_osm
 from .formats.raster import Grid, far_away
 from .formats.vector import open_layer
+from .ground import read_soft_ground, read_water
 from .hazard import read_hazard
 from .needs import ReadingNeeds
 from .notes import Notes, Surroundings
@@ -28,6 +30,7 @@ from .products.overture import PRODUCT as OVERTURE
 from .products.recognition import which_product
 from .roads.read import marked_exits, read_roads
 from .sites import read_candidates, read_sites, site_table
+from .terrain import TiledElevation
 from .town import Note, Town
 from .wave import read_wave
 
@@ -50,7 +53,7 @@ def read_town(scenario: Scenario, *, cache_dir: str | Path | None = None) -> Tow
     if cache_dir is None:
         return _read(needs)
     key = stage_key(needs, *map(_content_digest, specs))
-    kinds = (Town, Note, Caveat, Remedy, Grid, RasterWave, PolygonWave)
+    kinds = (Town, Note, Caveat, Remedy, Grid, RasterWave, PolygonWave, TiledElevation)
     return cached(cache_dir, key, kinds, lambda: replace(_read(needs), fingerprint=key))
 
 
@@ -100,7 +103,7 @@ def _read(needs: ReadingNeeds) -> Town:
             notes.about(layer_name(needs.wave)).add("beyond_wave", message, len(beyond), beyond)
     from_osm = is_osm(needs.roads.path) or road_layer.find("osmid", "osm_id", "@id")
     from_osm = from_osm or which_product(road_layer, "roads") is OVERTURE
-    return Town(
+    town = Town(
         crs=crs,
         roads=roads,
         population=population,
@@ -111,10 +114,32 @@ def _read(needs: ReadingNeeds) -> Town:
         depths=hazard.depths,
         unknown=hazard.unknown,
         wave=wave,
-        notes=tuple(notes.found),
+        notes=(),
         credits=(CREDIT,) if from_osm else (),
-        found_fields=tuple(sorted(notes.found_fields.items())),
         marked_exits=marked_exits(road_layer),
+    )
+    return _with_terrain(town, needs, area, notes)
+
+
+def _with_terrain(town: Town, needs: ReadingNeeds, area: Any, notes: Notes) -> Town:
+    elevation = soft_ground = water = None
+    if needs.elevation is not None:
+        # Tiles are slow to read, and nobody walks farther from a road than this.
+        walked = town.roads.total_bounds + needs.max_walk_to_road_m * np.array([-1, -1, 1, 1])
+        elevation = read_elevation(needs.elevation, town.crs, walked + [-1, -1, 1, 1], notes)
+    if needs.soft_ground is not None:
+        soft_ground = read_soft_ground(needs.soft_ground, town.crs, notes)
+        _require_near(soft_ground, needs.soft_ground, area)
+    if needs.water is not None:
+        water = read_water(needs.water, town.crs, notes)
+        _require_near(water, needs.water, area)
+    return replace(
+        town,
+        elevation=elevation,
+        soft_ground=soft_ground,
+        water=water,
+        notes=tuple(notes.found),
+        found_fields=tuple(sorted(notes.found_fields.items())),
     )
 
 

@@ -44,6 +44,13 @@ class Wave(Protocol):
         """Return the first time at which any part of each point or line is flooded."""
 
 
+class Elevation(Protocol):
+    """How high the ground is."""
+
+    def height_m(self, xy: Floats) -> Floats:
+        """Return the height at each of the coordinates `xy[point, 2]`, or NaN."""
+
+
 @dataclass(frozen=True, eq=False)
 class Town:
     """The scenario's layers, repaired and reprojected. The readers document the columns."""
@@ -70,3 +77,8 @@ class Town:
     """Changes whenever a file, or the way it is read, does. Empty if no cache is used."""
     found_fields: tuple[tuple[str, str], ...] = ()
     """Pairs of a key that names no field, such as `roads.width`, and the field found for it."""
+    elevation: Elevation | None = None
+    soft_ground: GeoDataFrame | None = None
+    """Polygons with the `factor` by which speeds are multiplied."""
+    water: GeoDataFrame | None = None
+    """Rivers and the sea, as polygons or lines."""

@@ -18,6 +18,7 @@ from .demand.starts import find_starts
 from .layout import Layout, layout_for
 from .mapped import MappedNetwork
 from .split import given_split
+from .terrain.stairs import climb_seconds, with_stairs
 from .time.closing import with_time_limits
 from .time.step import choose_step_s
 from .time.timing import time_network
@@ -39,14 +40,15 @@ def build_network(
         cache_dir: A folder that keeps the geometry between runs, or None to keep it in memory only.
     """
     settings, towers, notes = scenario.settings, scenario.questions.towers, Notes()
-    layout = layout_for(town, scenario, cache_dir)
+    layout = with_stairs(layout_for(town, scenario, cache_dir), settings)
     graph = layout.graph
-    road_s = road_seconds(graph, settings)
+    road_s = road_seconds(graph, settings) * layout.effort.road
     if towers is not None and scenario.candidates is None:
         layout = with_proposed_candidates(layout, road_s[:, WALK], towers)
     sites = layout.sites
     # Between the road and a site, those who came by car walk too.
-    site_s = layout.site_distance / settings.walk_speed
+    climb_s = climb_seconds(sites, scenario)
+    site_s = layout.site_distance / settings.walk_speed + climb_s[:, None]
     arcs = [
         Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m]) for m in (WALK, CAR)
     ]
@@ -96,7 +98,7 @@ def build_network(
         vertices=tables.vertex_table(layout, timing.to_safety_s),
         roads=tables.road_table(layout, road_s, changes),
         road_s=road_s,
-        sites=tables.site_table(layout, site_s, closed),
+        sites=tables.site_table(layout, site_s, climb_s, closed, settings),
         sources=people.sources,
         homes=people.homes,
         unplaced=people.unplaced,

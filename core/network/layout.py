@@ -29,6 +29,9 @@ from .exits.dry_land import DryLand, find_dry_land
 from .exits.locate import exit_sites, footpath_exits, remove_exits, road_exits
 from .exits.zone import find_zone
 from .needs import LayoutNeeds
+from .terrain.crossing import barrier_of, note_beyond_water
+from .terrain.effort import Effort, level_walk_m, road_effort
+from .terrain.levels import with_levels
 from .time.flooding import Floods, find_floods
 from .topology.attach import RoadAccess, attach
 from .topology.attach_sites import attach_sites
@@ -45,18 +48,20 @@ class Layout:
     homes: GeoDataFrame
     """`people`, `district` (a row of `districts`), `car_share` and `must_drive_share`."""
     home_access: RoadAccess
-    """Where each home joins the roads."""
+    """Where each home joins the roads. Its distances are level ones, as `site_distance`."""
     sites: GeoDataFrame
     """The columns of `site_table`."""
     site_vertex: Ints
     """[site, mode]"""
     site_distance: Floats
-    """[site, mode]: metres from the road, or `inf` for a mode that cannot get there."""
+    """[site, mode]: the metres of level, firm ground that take as long as the walk from the road,
+    or `inf` for a mode that cannot get there."""
     districts: GeoDataFrame
     floods: Floods | None
     notes: tuple[Note, ...]
     people_outside: float
     """Those who need not leave, counted apart from the homes."""
+    effort: Effort
 
 
 _recent: WeakKeyDictionary[Town, dict[str, Layout]] = WeakKeyDictionary()
@@ -67,7 +72,7 @@ def layout_for(town: Town, scenario: Scenario, cache_dir: str | Path | None) -> 
     needs = needs_of(LayoutNeeds, scenario)
     known, key = _recent.setdefault(town, {}), stage_key(needs, town.fingerprint)
     if key not in known and cache_dir is not None and town.fingerprint:
-        kinds = (Layout, Graph, RoadAccess, Floods, Note, Caveat, Remedy)
+        kinds = (Layout, Graph, RoadAccess, Effort, Floods, Note, Caveat, Remedy)
         known[key] = cached(cache_dir, key, kinds, lambda: _lay_out(town, needs))
     elif key not in known:
         known[key] = _lay_out(town, needs)
@@ -88,7 +93,7 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
 
     layers = [(town.sites, "sites"), (town.candidates, "candidates")]
     places = [
-        attach_sites(graph, table, needs.max_site_to_road_m, town.hazard, about(role))
+        attach_sites(graph, table, needs.max_site_to_road_m, town, about(role))
         for table, role in layers[: 1 + needs.chooses_towers]
     ]
     goals = np.concatenate([road_exits(land, town, needs)["link"], places[0][1].link.ravel()])
@@ -118,12 +123,16 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
     )
 
     points = homes["point"].to_numpy()
+    at_vertex = _access_at(graph, vertex, site_access.distance)
+    home_m = level_walk_m(town, graph, points, access, needs.slope, to_road=True)
+    site_m = level_walk_m(
+        town, graph, sites.geometry.to_numpy(), at_vertex, needs.slope, to_road=False
+    )
     floods = None
     if town.wave is not None:
-        at_vertex = _access_at(graph, vertex, site_access.distance)
         floods = find_floods(
             town.wave, graph, (points, access), (sites.geometry.to_numpy(), at_vertex)
-        )
+        ).with_longer_walks(access.distance, home_m)
     districts, district = find_districts(town, homes)
     table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
     table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
@@ -133,17 +142,20 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
     note_left_out(at_risk, staying, zone, about("population"))
     real = (sites["kind"] != "candidate").to_numpy()
     note_islands(graph, vertex[real], homes, access, about("roads"))
+    effort = road_effort(town, graph, access, needs.slope, about("elevation"))
+    sites = with_levels(town, sites, homes, notes)
     return Layout(
         graph,
         homes,
-        access,
+        replace(access, distance=home_m),
         sites,
         vertex,
-        site_access.distance,
+        site_m,
         districts,
         floods,
         tuple(notes.found),
         float(staying.sum()),
+        effort,
     )
 
 
@@ -167,7 +179,10 @@ def _attach_homes(
         avoid[:, mode] = land.safe | ~np.isin(piece[graph.tail], piece[graph.ends[goals]])
     share = town.population["must_drive_share"].fillna(float(needs.some_must_drive)).to_numpy()
     points = homes["point"].to_numpy()
-    access = attach(graph, points, needs.max_walk_to_road_m, avoid, share[homes["row"]] > 0)
+    reach_m, needs_car = needs.max_walk_to_road_m, share[homes["row"]] > 0
+    access = attach(graph, points, reach_m, avoid, needs_car, barrier=barrier_of(town))
+    if town.water is not None:
+        note_beyond_water(graph, homes[(access.link < 0).all(axis=1)], reach_m, notes)
     if (access.link < 0).all():
         raise InputError(
             tr(

@@ -39,8 +39,9 @@ class MappedNetwork:
     not go that way. A road that a what-if closes keeps its times, and has width 0."""
     sites: GeoDataFrame
     """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
-    `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road),
-    `flood_s`."""
+    `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road to
+    safety, the climb included), `flood_s`, `height_m` and `climb_s` (of the climb), `entry_per_s`
+    (up the stairs, or inf), `ground_m` and `water_m` (heights there and nearby, or NaN)."""
     sources: GeoDataFrame
     """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
     `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home),

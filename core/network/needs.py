@@ -27,6 +27,7 @@ class LayoutNeeds:
     max_site_to_road_m: float
     min_dry_area_m2: float
     evacuate_dry_patches: bool
+    slope: str
     some_must_drive: bool = derived(lambda s: s.settings.must_drive_share > 0)
     chooses_towers: bool = derived(lambda s: s.questions.towers is not None)
     layer_names: dict[str, str] = derived(_layer_names)

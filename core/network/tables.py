@@ -7,7 +7,9 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ..model import CAR, WALK, Bools, Floats
+from ..scenario import Settings
 from .layout import Layout
+from .terrain.stairs import entry_per_s
 from .what_if import Changes
 
 
@@ -44,9 +46,15 @@ def road_table(layout: Layout, road_s: Floats, changes: Changes) -> GeoDataFrame
     return GeoDataFrame(columns, geometry=graph.lines, crs=layout.sites.crs)
 
 
-def site_table(layout: Layout, site_s: Floats, closed: Bools) -> GeoDataFrame:
+def site_table(
+    layout: Layout, site_s: Floats, climb_s: Floats, closed: Bools, settings: Settings
+) -> GeoDataFrame:
     """Return `MappedNetwork.sites`."""
-    return layout.sites[["site_id", "name", "kind", "cost", "geometry"]].assign(
+    kept = ["site_id", "name", "kind", "cost", "ground_m", "water_m", "geometry"]
+    return layout.sites[kept].assign(
+        height_m=climb_s * settings.climb_speed,
+        climb_s=climb_s,
+        entry_per_s=entry_per_s(layout.sites, settings),
         closed=closed,
         access_s=site_s[:, WALK],
         car_access_s=site_s[:, CAR],

@@ -16,6 +16,7 @@ ROUTINE_CODES = frozenset(
         "total_row",
         # How a file was read.
         "crs_assumed",
+        "elevation_in_feet",
         "encoding_guessed",
         "field_guessed",
         "layer_guessed",

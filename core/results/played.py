@@ -26,6 +26,7 @@ from ..street.streets import bearings
 from .summary import FORMAT
 
 SAME_LENGTH_M = 1e-4
+_STAIRS = ["climb_s", "entry_per_s"]
 _Point = tuple[float, ...]
 
 
@@ -43,14 +44,16 @@ class StoredPlan:
 def read_stored_plan(package: Path) -> StoredPlan:
     """Read a `result.gpkg`."""
     try:
-        about, roads, routes = (
-            pyogrio.read_dataframe(package, layer=name) for name in ("about", "roads", "routes")
+        about, roads, routes, sites = (
+            pyogrio.read_dataframe(package, layer=name)
+            for name in ("about", "roads", "routes", "sites")
         )
         summary = json.loads(about.set_index("key")["value"]["summary"])
         if summary["format"] != FORMAT:
             raise ValueError(summary["format"])
         settings = {row["key"]: row["value"] for row in summary["assumptions"]}
-        return StoredPlan(summary, _script(roads, routes, settings), roads.crs, "join_s" in routes)
+        script = _script(roads, routes, sites, settings)
+        return StoredPlan(summary, script, roads.crs, "join_s" in routes)
     except (DataSourceError, DataLayerError, LookupError, ValueError, TypeError) as error:
         message = tr(
             "“{path}” is missing, has been edited, or is not a plan's result. Run the plan again.",
@@ -59,7 +62,9 @@ def read_stored_plan(package: Path) -> StoredPlan:
         raise InputError(message, details=repr(error)) from error
 
 
-def _script(roads: GeoDataFrame, routes: GeoDataFrame, settings: dict[str, Any]) -> Script:
+def _script(
+    roads: GeoDataFrame, routes: GeoDataFrame, sites: GeoDataFrame, settings: dict[str, Any]
+) -> Script:
     mode = np.where(routes["mode"] == MODE_NAMES[CAR], CAR, WALK)
     site = routes["site_number"].to_numpy(np.int64) - 1
     if "join_s" in routes:
@@ -98,7 +103,7 @@ def _script(roads: GeoDataFrame, routes: GeoDataFrame, settings: dict[str, Any])
         speed_factor=factor[route],
         can_walk=np.ones(len(route), dtype=bool),
     )
-    streets = _streets(roads, seconds, access_s, settings)
+    streets = _streets(roads, seconds, _refuges(sites, access_s), settings)
     widths_m = _by_mode_and_direction(roads, "{mode}_width_{direction}")
     return Script(streets, whole_lanes(streets, parties, widths_m), parties)
 
@@ -112,22 +117,30 @@ def _by_mode_and_direction(roads: GeoDataFrame, field: str) -> Floats:
     return np.asarray(roads[names].to_numpy(float).reshape(-1, 2, 2))
 
 
+def _refuges(sites: GeoDataFrame, to_safety_s: Floats) -> Refuges:
+    """Return the sites. `to_safety_s[site, mode]` counts from the road, and holds the climb."""
+    count = len(to_safety_s)
+    # Earlier versions stored neither column.
+    stairs = sites.set_index("number").reindex(range(1, count + 1), columns=_STAIRS).astype(float)
+    climb_s, unlimited = stairs["climb_s"].fillna(0).to_numpy(), np.full(count, np.inf)
+    return Refuges(
+        vertex=np.full(to_safety_s.shape, -1),
+        access_s=np.maximum(to_safety_s - climb_s[:, None], 0),
+        capacity=unlimited,
+        parking=unlimited,
+        flood_s=unlimited,
+        entry_per_s=stairs["entry_per_s"].fillna(np.inf).to_numpy(),
+        climb_s=climb_s,
+    )
+
+
 def _streets(
-    roads: GeoDataFrame, seconds: Floats, access_s: Floats, settings: dict[str, Any]
+    roads: GeoDataFrame, seconds: Floats, sites: Refuges, settings: dict[str, Any]
 ) -> Streets:
     lines = roads.geometry.to_numpy()
     corners = shapely.get_coordinates(shapely.get_point(lines[:, None], [0, -1]))
     xy, vertex = np.unique(corners, axis=0, return_inverse=True)
-    never, unlimited = np.full(len(roads), np.inf), np.full(len(access_s), np.inf)
-    sites = Refuges(
-        vertex=np.full(access_s.shape, -1),
-        access_s=access_s,
-        capacity=unlimited,
-        parking=unlimited,
-        flood_s=unlimited,
-        entry_per_s=unlimited,
-        climb_s=np.zeros(len(access_s)),
-    )
+    never = np.full(len(roads), np.inf)
     return Streets(
         xy=xy,
         ends=vertex.reshape(-1, 2),

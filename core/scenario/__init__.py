@@ -24,12 +24,14 @@ from .roads import RoadsInput
 from .settings import CAR_SPEEDS, CLASS_WIDTHS_M, RULES, WALK_SPEEDS, Settings
 from .sites import CandidatesInput, SitesInput
 from .stress import Stress
+from .terrain import ElevationInput, SoftGroundInput
 from .water import HazardInput, WaveInput
 
 __all__ = [
     "CAR_SPEEDS",
     "CLASS_WIDTHS_M",
     "CandidatesInput",
+    "ElevationInput",
     "Exits",
     "FORMAT",
     "Filter",
@@ -45,6 +47,7 @@ __all__ = [
     "Settings",
     "SitesInput",
     "Stress",
+    "SoftGroundInput",
     "Towers",
     "WALK_SPEEDS",
     "WaveInput",

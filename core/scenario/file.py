@@ -22,6 +22,7 @@ from .questions import Questions
 from .roads import RoadsInput
 from .settings import Settings
 from .sites import CandidatesInput, SitesInput
+from .terrain import ElevationInput, SoftGroundInput
 from .water import HazardInput, WaveInput
 
 FORMAT = "mixevac-scenario/1"
@@ -101,6 +102,33 @@ class Scenario:
     questions: Questions = Section(Questions, Questions()).field()
     settings: Settings = Section(Settings, Settings()).field()
     name: str = schema.key(schema.label, "")
+    elevation: ElevationInput | None = Source(
+        Phrase("Elevation"),
+        Phrase(
+            "The height of the ground: a raster, a folder of tiles, or GSI's zip file as "
+            "downloaded. Slopes then slow walkers, and heights help to find the exits."
+        ),
+        group=Group.TERRAIN,
+        report_label=Phrase("Elevation layer"),
+        record=ElevationInput,
+        shapes=("raster",),
+    ).field()
+    soft_ground: SoftGroundInput | None = Source(
+        Phrase("Soft ground"),
+        Phrase("Polygons of sand, liquefaction or snow, in which walkers and cars are slower."),
+        group=Group.TERRAIN,
+        report_label=Phrase("Soft ground layer"),
+        record=SoftGroundInput,
+        shapes=("polygon",),
+    ).field()
+    water: Input | None = Source(
+        Phrase("Rivers and sea"),
+        Phrase("Polygons or lines that nobody crosses on the walk between a road and a place."),
+        group=Group.TERRAIN,
+        report_label=Phrase("Rivers and sea layer"),
+        record=Input,
+        shapes=("polygon", "line"),
+    ).field()
 
 
 def scenario_from_dict(data: Any, base_dir: str | os.PathLike[str]) -> Scenario:

@@ -16,6 +16,7 @@ class Group(Enum):
     POPULATION = "more data", Phrase("Population")
     HAZARD = "more data", Phrase("Inundation area")
     SITES = "more data", Phrase("Evacuation sites")
+    TERRAIN = "more data", Phrase("Hills and ground")
     CAPACITIES = "more assumptions", Phrase("Capacities")
     CALCULATION = "more assumptions", Phrase("Calculation")
     WIDTHS = "more assumptions", Phrase("Width by road class")

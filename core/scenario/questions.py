@@ -50,6 +50,15 @@ class Towers:
         high=200,
         whole=True,
     ).field()
+    height_m: float | None = Number(
+        Phrase("Height of a tower"),
+        Phrase("Metres to climb in each new tower."),
+        after="questions.towers.capacity",
+        unit=units.METRES,
+        high=1000,
+        decimals=1,
+        unset=Phrase("no climb"),
+    ).field()
 
 
 @dataclass(frozen=True)

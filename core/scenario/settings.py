@@ -310,3 +310,38 @@ class Settings:
         default=False,
         group=Group.CALCULATION,
     ).field()
+    slope: str = Choice(
+        Phrase("Slopes slow walkers"),
+        Phrase(
+            "Needs an elevation layer. By Tobler's function a 10 % climb takes 1.42 times as long. "
+            "Japan's Cabinet Office is reported to use 1.59 times on any grade of 5 % or more."
+        ),
+        default="tobler",
+        after="elevation.unit",
+        report_label=Phrase("Slopes slow walkers (with an elevation layer)"),
+        options=(
+            Option("tobler", Phrase("By Tobler's function")),
+            Option("cabinet-office", Phrase("As the Cabinet Office does")),
+            Option("none", Phrase("Not at all")),
+        ),
+    ).field()
+    climb_speed: float = Number(
+        Phrase("Climbing speed on stairs"),
+        Phrase("Metres of height a second. 0.21 is reported as the figure of Japan's guidelines."),
+        default=0.21,
+        group=Group.CAPACITIES,
+        unit=units.M_PER_S,
+        low=0.01,
+        high=5,
+        decimals=2,
+    ).field()
+    stair_walkers_per_m_s: float = Number(
+        Phrase("Walkers per metre of stair width"),
+        Phrase("Reported as about 0.9 a second."),
+        default=0.9,
+        group=Group.CAPACITIES,
+        unit=units.PER_SECOND,
+        low=0.01,
+        high=100,
+        decimals=2,
+    ).field()

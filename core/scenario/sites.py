@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from ...language import Phrase
 from . import units
 from .entries import (
+    MOST_METRES,
     Column,
     Entry,
     Flag,
@@ -19,6 +20,9 @@ from .layer import NAME_HELP, Filter, Input
 _NAMES = ("name", "名称", "施設・場所名", "施設名", "避難先名称", "避難場所名", "避難所名", "名前")
 _CAPACITIES = ("capacity", "cap", "収容人数", "想定収容人数", "収容可能人数", "定員")
 _CAPACITY_HELP = Phrase("How many people each site takes.")
+_HEIGHT_HELP = Phrase(
+    "Metres from the ground at the site up to the floor where people are safe; not above sea level."
+)
 _FILTER_HELP = Phrase("Keeps only some sites, such as those of one town in a prefecture's list.")
 
 
@@ -79,6 +83,20 @@ class SitesInput(Input):
         Phrase("Unless this is on, a site that its list does not mark for a tsunami is left out."),
         default=False,
         group=Group.SITES,
+    ).field()
+    height: str | float | None = Column(
+        Phrase("Height to climb"),
+        _HEIGHT_HELP,
+        group=Group.SITES,
+        constant="number",
+        high=MOST_METRES,
+    ).field()
+    stair_width: str | float | None = Column(
+        Phrase("Stair width"),
+        Phrase("In metres, of all its stairs together. It limits how fast the site fills."),
+        group=Group.SITES,
+        constant="number",
+        high=MOST_METRES,
     ).field()
 
 

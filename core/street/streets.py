@@ -124,7 +124,8 @@ def _refuges(mapped: MappedNetwork, settings: Settings) -> Refuges:
         capacity = np.where(sites.last_arrival < 0, 0.0, capacity)
     parking = np.full(count, np.inf) if sites.parking is None else sites.parking
     parking = np.floor(parking / settings.people_per_car + DUST)
-    access_s = table[["access_s", "car_access_s"]].to_numpy(float, copy=True)
+    climb_s = table["climb_s"].to_numpy(float)
+    access_s = table[["access_s", "car_access_s"]].to_numpy(float) - climb_s[:, None]
     access_s[parking == 0, CAR] = np.inf
     return Refuges(
         vertex=sites.vertex,
@@ -132,6 +133,6 @@ def _refuges(mapped: MappedNetwork, settings: Settings) -> Refuges:
         capacity=capacity,
         parking=parking,
         flood_s=from_setting_out(table["flood_s"].to_numpy(float), settings),
-        entry_per_s=np.full(count, np.inf),
-        climb_s=np.zeros(count),
+        entry_per_s=table["entry_per_s"].to_numpy(float),
+        climb_s=climb_s,
     )

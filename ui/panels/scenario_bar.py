@@ -43,10 +43,12 @@ class ScenarioBar(QWidget):
         add_action(
             self.menu, tr("Save as a scenario file…"), "save_scenario", context.guarded(self._save)
         )
+        hills = context.guarded(lambda: self._load_example("hills.json"))
+        add_action(self.menu, tr("Load the example with hills and stairs"), "example_hills", hills)
         add_action(self.menu, tr("Clear the form"), "clear", context.guarded(self._clear))
         self.setLayout(row(example, files))
 
-    def _load_example(self) -> None:
+    def _load_example(self, name: str = "scenario.json") -> None:
         if not self._may_overwrite():
             return
         # A copy, since Windows cannot update a plugin whose files are open.
@@ -60,7 +62,7 @@ class ScenarioBar(QWidget):
             backdrop = QgsVectorLayer(water, tr("Sea and river"), "ogr")
             style_input(backdrop, "water")
             project.layerTreeRoot().insertLayer(0, project.addMapLayer(backdrop, False))
-        self._load(copy / "scenario.json")
+        self._load(copy / name)
 
     def _open(self) -> None:
         path = dialogs.ask_open(self, tr("Scenario"), f"{tr('Scenario')} (*.json)")

@@ -128,6 +128,12 @@ def _drawn_things() -> Iterator[QgsProcessingParameterDefinition]:
     yield QgsProcessingParameterFile(
         "WAVE_FOLDER", tr("Arrival of the water: a folder of depth rasters"), folder, optional=True
     )
+    yield QgsProcessingParameterFile(
+        "ELEVATION_FOLDER", tr("Elevation: a folder of tiles"), folder, optional=True
+    )
+    yield QgsProcessingParameterFile(
+        "ELEVATION_FILE", tr("Elevation: GSI's zip file, as downloaded"), optional=True
+    )
     points, ways = [SHAPES["point"]], [SHAPES["line"], SHAPES["polygon"]]
     yield QgsProcessingParameterFeatureSource(
         "EXITS_ADD", tr("Exits to add"), points, optional=True

@@ -113,6 +113,13 @@ class FormReader:
             raise InputError(
                 tr("For the arrival of the water, give a layer or a folder, not both.")
             )
+        paths = (self._read("parameterAsFile", f"ELEVATION_{kind}") for kind in ("FOLDER", "FILE"))
+        tiles = [path for path in paths if path]
+        if len(tiles) + ("elevation" in self._layers) > 1:
+            raise InputError(
+                tr("For the elevation, give only one of a layer, a folder and a file.")
+            )
+        values["elevation.path"] = tiles[0] if tiles else None
         for key in ("exits.add", "exits.remove"):
             points = (
                 point

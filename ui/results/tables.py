@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from qgis.core import QgsFeature
+
 from ...core.text.summaries import caveats_of, reasons_shown
 from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
@@ -70,7 +72,7 @@ def scenario_table(runs: Sequence[Run]) -> Table:
 def site_table(run: Run, *, with_kind: bool = True) -> Table:
     """Return a row for each site, under the number that it has on the maps."""
     kinds = coded_values()["kind"]
-    columns = (
+    columns: tuple[str, ...] = (
         tr("Site no."),
         tr("Name"),
         tr("Kind"),
@@ -79,10 +81,11 @@ def site_table(run: Run, *, with_kind: bool = True) -> Table:
         tr("By car"),
         tr("How full"),
     )
+    sites = sorted(open_table(run.package, "sites").getFeatures(), key=lambda row: row["number"])
+    heights = _height_columns(sites)
+    columns += tuple(heights.values())
     rows = []
-    for site in sorted(
-        open_table(run.package, "sites").getFeatures(), key=lambda row: row["number"]
-    ):
+    for site in sites:
         limited = isinstance(site["capacity"], (int, float))
         if site["kind"] != "candidate" or site["capacity"]:
             rows.append(
@@ -94,11 +97,26 @@ def site_table(run: Run, *, with_kind: bool = True) -> Table:
                     count(site["by_walk"]),
                     count(site["by_car"]),
                     percent(site["fullness"] or 0) if site["capacity"] else NOTHING,
+                    *(_metres(site[name]) for name in heights),
                 )
             )
     if with_kind:
         return Table(columns, rows)
     return Table(columns[:2] + columns[3:], [cells[:2] + cells[3:] for cells in rows])
+
+
+def _height_columns(sites: list[QgsFeature]) -> dict[str, str]:
+    """Return the headings, by field, of the heights that any of the sites has."""
+    headings = {"ground_m": tr("Elevation (m)"), "height_m": tr("Height to climb (m)")}
+    return {
+        name: heading
+        for name, heading in headings.items()
+        if any(site.fieldNameIndex(name) >= 0 and site[name] for site in sites)
+    }
+
+
+def _metres(value: object) -> str:
+    return f"{value:.1f}" if isinstance(value, float) else NOTHING
 
 
 def stranded_lines(summary: Summary) -> list[str]:

@@ -28,6 +28,8 @@ FILTERS = {
     "raster": _KINDS.RasterLayer,
     "table": _KINDS.NoGeometry,
 }
+_UNOPENED = {"roads": WORKER_ONLY, "elevation": (".zip", ".xml")}
+"""Files that go straight to the worker. QGIS does not show GSI's elevation tiles as a raster."""
 
 
 class LayerPicker(QWidget):
@@ -46,11 +48,15 @@ class LayerPicker(QWidget):
         add_action(
             self.menu, tr("Open a file…"), f"{item.key}.open", context.guarded(self._open_file)
         )
-        if item.key == "wave":
+        folders = {
+            "wave": tr("Open a folder of depth rasters…"),
+            "elevation": tr("Open a folder of tiles…"),
+        }
+        if item.key in folders:
             add_action(
                 self.menu,
-                tr("Open a folder of depth rasters…"),
-                "wave.folder",
+                folders[item.key],
+                f"{item.key}.folder",
                 context.guarded(self._open_folder),
             )
         self._selected = add_action(
@@ -84,8 +90,8 @@ class LayerPicker(QWidget):
         path = dialogs.ask_open(self, self._item.label)
         if path is None:
             return
-        if path.suffix.lower() in WORKER_ONLY and self._item.key == "roads":
-            self._form.choose("roads", str(path))
+        if path.suffix.lower() in _UNOPENED.get(self._item.key, ()):
+            self._form.choose(self._item.key, str(path))
             return
         layers = open_layers(path, self._item)
         names = [layer.name() for layer in layers]

@@ -44,6 +44,8 @@ _ROLES = {
     "buildings": ("Point|Polygon|Surface", ("buildings",)),
     "hazard": ("Polygon|Surface", ("hazard", "inundation")),
     "wave": ("Polygon|Surface", ("wave", "arrival")),
+    "soft_ground": ("Polygon|Surface", ("soft_ground",)),
+    "water": ("Polygon|Surface|Line|Curve", ("water", "rivers")),
 }
 
 

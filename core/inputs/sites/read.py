@@ -21,7 +21,7 @@ from ..needs import ReadingNeeds
 from ..notes import Notes, examples
 from ..products.recognition import recognise
 from ..products.unused import mention_unused
-from . import capacities, designation, repeats
+from . import capacities, designation, repeats, stairs
 
 _DECISIVE = (
     rf"{capacities.CAPACITY_WORDS}|面積|floor_?area|p20_006|駐車|parking|^cars?$|車両|自動車"
@@ -33,9 +33,12 @@ def site_table(geometry: Any, crs: CRS, **columns: Any) -> GeoDataFrame:
     """Return sites; a column that is not given has its default.
 
     `parking` is in cars. `open_ground` marks sites stated not to be buildings, and a NaN
-    `capacity` is that of a candidate which states none.
+    `capacity` is that of a candidate which states none. `height_m` is to be climbed, or NaN;
+    `ground_m` and `water_m` are the heights of the ground and of the water nearby, once known.
     """
     defaults = {"site_id": "", "name": "", "kind": "site", "capacity": np.inf, "cars": False}
+    defaults |= dict.fromkeys(("height_m", "ground_m", "water_m"), np.nan)
+    defaults["stair_width_m"] = np.inf
     values = {**defaults, "parking": np.inf, "cost": 0.0, "open_ground": False, **columns}
     table = {name: np.broadcast_to(value, len(geometry)).copy() for name, value in values.items()}
     return GeoDataFrame(table, geometry=np.asarray(geometry, dtype=object), crs=crs)
@@ -57,6 +60,7 @@ def read_sites(spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes) ->
     parking = _values(layer, spec.parking, _field(layer, spec.parking, "sites.parking"))
     cars = layer.flags(spec.cars)
     building = ~cars if spec.building is None else layer.flags(spec.building)
+    height_m, stair_width_m = stairs.read_stairs(layer, spec)
 
     limits = [values for values in (capacity, parking) if values is not None]
     first = repeats.first_rows(layer, name_field, limits)
@@ -67,6 +71,8 @@ def read_sites(spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes) ->
     )
     cars = repeats.combined(cars, first, "min")
     building = repeats.combined(building, first, "min" if spec.building is not None else "max")
+    height_m = repeats.combined(height_m, first, "max")
+    stair_width_m = repeats.combined(stair_width_m, first, "min")
     if capacity is not None and capacity_field is not None:
         repeats.warn_of_lookalikes(layer, name_field, capacity)
     return site_table(
@@ -76,7 +82,9 @@ def read_sites(spec: SitesInput, crs: CRS, needs: ReadingNeeds, notes: Notes) ->
         name=_names(layer, name_field, tr("Site")),
         kind=np.where(building, "building", "site"),
         capacity=capacities.without_blanks(layer, capacity, spec),
-        cars=cars,
+        cars=stairs.without_cars_at_stairs(layer, cars, stair_width_m),
+        height_m=height_m,
+        stair_width_m=stair_width_m,
         parking=_parking(layer, parking),
         open_ground=~building & (spec.building is not None),
     )
@@ -156,7 +164,14 @@ def _parking(layer: Layer, parking: Floats | None) -> Floats:
 def _mention_unused(
     layer: Layer, spec: SitesInput, tsunami_field: str | None, used: list[str | None]
 ) -> None:
-    chosen = (spec.cars, spec.parking, spec.building, spec.filter and spec.filter.field)
+    chosen = (
+        spec.cars,
+        spec.parking,
+        spec.building,
+        spec.filter and spec.filter.field,
+        spec.height,
+        spec.stair_width,
+    )
     used = [*used, *(layer.field(field) for field in chosen if isinstance(field, str))]
     if tsunami_field is not None:
         used += [tsunami_field, *designation.other_hazard_fields(layer)]

@@ -49,6 +49,8 @@ def find_starts(
     along_m = np.stack([offset, length - offset], axis=2)
     at_end = along_m <= SAME_PLACE_M
     pace = road_s[link, modes][:, :, ::-1] / np.maximum(length, 1e-9)[:, :, None]
+    # The part that they pass may be steeper or softer than the whole.
+    pace = pace * (layout.effort.to_end / layout.effort.road[link, modes][:, :, ::-1])
     # Someone who is already at an end may start there even if the road is one-way from it.
     pace = np.where(at_end, pace.min(axis=2, keepdims=True), pace)
     with np.errstate(invalid="ignore"):

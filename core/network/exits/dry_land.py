@@ -18,6 +18,7 @@ from ...inputs.town import Town
 from ...model import Bools, Floats, Ints
 from ..time.travel import Arcs
 from ..topology.graph import Graph, cut_links, label_components, subdivide
+from .high_ground import high_and_low
 from .stretches import SITE_M, accept_stretches, describe_stretches
 from .zone import Zone, outline
 
@@ -99,12 +100,14 @@ def _safe_and_apart(
     by_site[shapely.STRtree(points).query(hilltops, "dwithin", distance=SITE_M)[1]] = True
 
     stretch = graph.components(dry)
+    high, low = high_and_low(graph, town, dry, stretch, on_land)
     facts = describe_stretches(graph, dry, stretch, depth, by_site)
+    facts = facts.assign(high=np.bincount(stretch, high) > 0, low=low)
     accepted = accept_stretches(graph, facts, stretch, zone, town, notes)[stretch]
     farthest = pd.Series(depth).groupby(stretch).transform("max").to_numpy()
     open_ground = accepted & (depth > 0) & (depth >= np.minimum(OPEN_DEPTH_M - 1, 0.6 * farthest))
     open_ground &= by_site | ~shapely.intersects(zone.confined, points)
-    near = _distance_m(graph, dry, open_ground) <= TO_OPEN_GROUND_M + 1
+    near = _distance_m(graph, dry, open_ground | high) <= TO_OPEN_GROUND_M + 1
     safe = dry & near[graph.ends].all(axis=1)
 
     at_safety = graph.touched_by(safe)[graph.ends]

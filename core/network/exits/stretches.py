@@ -57,13 +57,18 @@ def describe_stretches(
 def accept_stretches(
     graph: Graph, facts: pd.DataFrame, stretch: Ints, zone: Zone, town: Town, notes: Notes
 ) -> Bools:
-    """Return the stretches that are plainly inland, and the spurs within sight of those."""
+    """Return the stretches that are plainly inland, and the spurs within sight of those.
+
+    Heights overrule the shape of a stretch where `facts` says that it is `high` or `low`.
+    """
     depth, streets, crossing = (facts[name].to_numpy() for name in ("depth", "streets", "crossing"))
     inland: Bools = depth >= np.where(crossing & ~streets, CROSSING_DEPTH_M, INLAND_DEPTH_M)
     inland |= streets & (depth >= STREETS_DEPTH_M)
     inland |= facts["site"].to_numpy() & (depth >= LEAST_DEPTH_M)
+    high = facts["high"].to_numpy()
+    low = facts["low"].to_numpy() & (depth < CROSSING_DEPTH_M) & ~facts["site"].to_numpy()
     if town.marked_exits:
-        return inland
+        return np.asarray(inland & ~low | high)
     spur = ~inland & (streets | ~crossing) & facts["touches"].to_numpy() & (depth > 0)
 
     # Where the roads stop soon after the hazard, the spurs that go farthest are the best guess.
@@ -73,6 +78,7 @@ def accept_stretches(
     guessed = spur & ~np.isin(network, network[inland]) & (depth >= 0.74 * farthest)
     if len(town.sites) or inland.any():
         guessed &= streets | (depth > PIER_DEPTH_M)
+    guessed &= ~high & ~low
     message = tr(
         "The roads end soon after the hazard, so short dry stretches were taken as exits: "
         "{count}. Check that none is a pier, or give roads that reach farther inland.",
@@ -80,8 +86,8 @@ def accept_stretches(
     )
     notes.add("exit_doubtful", message, guessed.sum(), facts["tip"][guessed])
 
-    accepted: Bools = inland | guessed
-    others = np.flatnonzero(spur & ~accepted & (depth >= LEAST_DEPTH_M))
+    accepted: Bools = inland & ~low | high | guessed
+    others = np.flatnonzero(spur & ~accepted & ~low & (depth >= LEAST_DEPTH_M))
     tips, land = facts["tip"].to_numpy()[others], shapely.points(graph.xy[accepted[stretch]])
     which, seen = shapely.STRtree(land).query(tips, predicate="dwithin", distance=SIGHT_M)
     sight = shapely.shortest_line(tips[which], land[seen])

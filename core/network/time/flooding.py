@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -36,6 +36,14 @@ class Floods:
     path_end_m: Floats
     """How far from the home the part ends."""
     path: Floats
+
+    def with_longer_walks(self, true_m: Floats, level_m: Floats) -> Floods:
+        """Return the same for walks [home, mode] that take as long as `level_m` on the level.
+
+        All of the delay is taken to come at the start, which is on the safe side.
+        """
+        walk = self.path_home, self.path_mode
+        return replace(self, path_end_m=self.path_end_m + (level_m[walk] - true_m[walk]))
 
     def latest_start_s(self, walk_speed: float, mode_count: int) -> Floats:
         """Return [home, mode]: the time before which one must leave to get to the road dry."""

@@ -2,7 +2,8 @@
 
 Each vertex's time to the nearest site is rounded up once, and an arc gets the difference between
 its ends plus its rounded detour. The remaining arcs on the way to the roomy sites are then adjusted
-so that those longer trips come out right too.
+so that those longer trips come out right too. On a slope the way back takes another time, so an arc
+that leads away from the nearest site is rounded in the same manner by the times outwards from it.
 """
 
 from __future__ import annotations
@@ -32,12 +33,16 @@ def steps_up(time_s: Any, step_s: float) -> Floats:
 
 def round_arcs(arcs: Arcs, nearest: QuickestWays, roomy: QuickestWays, step_s: float) -> Floats:
     """Return each arc's steps, or `inf`."""
-    level = steps_up(nearest.time_s, step_s)
+    level, out_s = steps_up(nearest.time_s, step_s), arcs.outward_s(nearest)
+    out_level = steps_up(out_s, step_s)
     with np.errstate(invalid="ignore"):
         fall_s = nearest.time_s[arcs.origin] - nearest.time_s[arcs.target]
         fall = level[arcs.origin] - level[arcs.target]
-        detour = (arcs.time_s - np.abs(fall_s)) / step_s
-        steps = np.where(detour >= -EPSILON, np.abs(fall) + _rounded(detour), np.nan)
+        away = fall_s < 0
+        gain_s = np.where(away, out_s[arcs.target] - out_s[arcs.origin], fall_s)
+        gain = np.where(away, out_level[arcs.target] - out_level[arcs.origin], fall)
+        detour = (arcs.time_s - gain_s) / step_s
+        steps = np.where((detour >= -EPSILON) & (gain_s >= 0), gain + _rounded(detour), np.nan)
         on_best_way = (fall_s >= 0) & (np.abs(detour) < EPSILON)
     steps = np.where(np.isnan(steps), _rounded(arcs.time_s / step_s), steps)
     if roomy is nearest:

@@ -58,7 +58,7 @@ def _expected_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
         link, offset = access.link[:, mode], access.offset[:, mode]
         along = np.column_stack([offset, graph.length[link] - offset])
         speed = settings.car_speed if mode == CAR else settings.walk_speed
-        ways_s = along / speed + ways.time_s[graph.ends[link]]
+        ways_s = along * layout.effort.to_end[:, mode] / speed + ways.time_s[graph.ends[link]]
         alone_s[:, mode] = access.distance[:, mode] / settings.walk_speed + ways_s.min(axis=1)
     walks = np.isfinite(alone_s[:, WALK])
     entry = graph.ends[link, ways_s.argmin(axis=1)][walks]

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.sparse import csr_matrix
@@ -75,6 +75,16 @@ class Arcs:
         reached = np.flatnonzero(following >= 0)
         first[reached] = arc[np.searchsorted(pair, reached * size + following[reached])]
         return QuickestWays(time_s, first, usable)
+
+    def outward_s(self, ways: QuickestWays) -> Floats:
+        """Return the times of `ways` if each two-way road took as long as its way back."""
+        first_site = len(self.time_s) - self.site_count
+        road_s = self.time_s[:first_site].reshape(-1, 2)
+        back_s = np.where(np.isfinite(road_s).all(axis=1, keepdims=True), road_s[:, ::-1], road_s)
+        if (back_s == road_s).all():
+            return ways.time_s
+        turned = replace(self, time_s=np.append(back_s.ravel(), self.time_s[first_site:]))
+        return turned.quickest_ways(ways.usable[first_site:], ways.usable[:first_site]).time_s
 
 
 def road_seconds(graph: Graph, settings: Settings) -> Floats:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from typing import Any
-
 import numpy as np
 import shapely
 from geopandas import GeoDataFrame
@@ -11,8 +9,10 @@ from geopandas import GeoDataFrame
 from ....language import tr
 from ...inputs.formats.shapes import centres
 from ...inputs.notes import Notes, examples
+from ...inputs.town import Town
 from ...model import CAR, WALK
 from ...text.wording import amount
+from ..terrain.crossing import barrier_of
 from .attach import RoadAccess, attach
 from .graph import Graph
 
@@ -23,7 +23,7 @@ LARGEST_SITE_M = 1000
 
 
 def attach_sites(
-    graph: Graph, sites: GeoDataFrame, reach_m: float, hazard: Any, notes: Notes
+    graph: Graph, sites: GeoDataFrame, reach_m: float, town: Town, notes: Notes
 ) -> tuple[GeoDataFrame, RoadAccess]:
     """Return the sites that are near a road, as points, and where they join the roads."""
     piece = graph.components()[graph.tail]
@@ -31,7 +31,13 @@ def attach_sites(
     fragment = ((length < FRAGMENT_M) & (length < length.max()))[piece]
     outlines = sites.geometry.to_numpy()
     points = centres(outlines)
-    access = attach(graph, points, reach_m + LARGEST_SITE_M, np.column_stack([fragment] * 2))
+    access = attach(
+        graph,
+        points,
+        reach_m + LARGEST_SITE_M,
+        np.column_stack([fragment] * 2),
+        barrier=barrier_of(town),
+    )
 
     # The way to a park or a school ends at its edge.
     distance = access.distance.copy()
@@ -57,7 +63,7 @@ def attach_sites(
         count=far.sum(),
     )
     notes.add("site_far_from_road", message, far.sum(), points[far])
-    wet = ~far & (sites["kind"] == "site").to_numpy() & shapely.intersects(hazard, points)
+    wet = ~far & (sites["kind"] == "site").to_numpy() & shapely.intersects(town.hazard, points)
     message = tr(
         "Sites inside the hazard that are not marked as buildings ({names}): {count}. "
         "Check that they stand above the water.",
