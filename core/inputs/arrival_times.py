@@ -16,6 +16,7 @@ from .formats.layer import Layer, among, each
 from .formats.mesh import is_mesh
 from .formats.numbers import BLANKS, parse_count, parse_seconds
 from .formats.raster import NO_DATA_UP_TO
+from .formats.separators import separators_of
 from .notes import Notes, examples
 from .products.unused import mention_unused
 from .water_units import DEPTH_UNITS_M, TIME_UNITS_S, choose_unit, stated_unit
@@ -93,15 +94,14 @@ def check_times(times_s: Floats, notes: Notes, *, unit_known: bool) -> None:
 
 def _refuse_points_for_thousands(layer: Layer, field: str, words: set[str]) -> None:
     """Refuse text such as 1.005 among whole numbers, which may be 1005."""
-    dotted = sorted(word for word in words - BLANKS if "." in word)
-    grouped = dotted and all(re.fullmatch(r"[1-9]\d{0,2}\.\d{3}", word) for word in dotted)
-    if grouped and layer.table[field].dtype.kind not in "iuf" and any(map(str.isdigit, words)):
+    marks = separators_of(sorted(words))
+    if marks.undecided and layer.table[field].dtype.kind not in "iuf":
         raise layer.error(
             tr(
                 "In field “{field}”, “{value}” may have a decimal point or a separator of "
                 "thousands. Write it without the separator, or with fewer decimals.",
                 field=field,
-                value=dotted[0],
+                value=marks.doubtful,
             )
         )
 
