@@ -28,7 +28,8 @@ def plain_code(text: str) -> str:
 def likely_field(key: str, names: Iterable[str]) -> str | None:
     """Return which of `names` is used for a key such as `roads.width` if none is chosen."""
     backwards = list(names)[::-1]
+    exact = {fold(name): name for name in backwards}
     # An office breaks a heading over two lines, spaces it out, and adds the unit: 収容 人数(人).
-    folded = {re.sub(r"\s|\([人名]\)$", "", fold(name)): name for name in backwards}
-    folded.update({fold(name): name for name in backwards})
-    return next((folded[name] for name in KNOWN_FIELDS.get(key, ()) if name in folded), None)
+    loose = {re.sub(r"\s|\([人名]\)$|合?計$", "", fold(name)): name for name in backwards}
+    known = KNOWN_FIELDS.get(key, ())
+    return next((found[name] for found in (exact, loose) for name in known if name in found), None)

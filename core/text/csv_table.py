@@ -117,7 +117,7 @@ def recognised_coordinates(cells: Sequence[str]) -> list[int]:
 
 def _header(rows: Rows, at: int, wanted: list[str]) -> Header:
     span = header_rows(rows, at)
-    headings = joined_headings(rows[span.start : span.stop])
+    headings = joined_headings(rows[span.start : span.stop], at - span.start)
     cells = [fold(cell) for cell in rows[at]]
     if wanted:
         spellings = (

@@ -27,8 +27,11 @@ def header_rows(rows: Rows, at: int) -> range:
     return range(first, end)
 
 
-def joined_headings(header: Rows) -> list[str]:
-    """Return one heading for each column: its own, after that of a merged cell above it."""
+def joined_headings(header: Rows, main_row: int = 0) -> list[str]:
+    """Return one heading for each column: its own, after that of a merged cell above it.
+
+    Nothing in the `main_row` of the header, or above it, is left out.
+    """
     width = max(map(len, header), default=0)
     grid = [[_cell(row, column) for column in range(width)] for row in header]
     merged = [[False] * width for _ in grid]
@@ -44,9 +47,10 @@ def joined_headings(header: Rows) -> list[str]:
     for column in range(width):
         parts: list[str] = []
         is_whole = False
-        for row, is_merged in zip(grid, merged):
+        for level, (row, is_merged) in enumerate(zip(grid, merged)):
             # Below a column's own name there can only be a translation, a remark or a unit.
-            if row[column] and (not is_whole or _SCALED_UNIT.fullmatch(row[column])):
+            is_remark = is_whole and level > main_row and not _SCALED_UNIT.fullmatch(row[column])
+            if row[column] and not is_remark:
                 parts.append(row[column])
                 is_whole = not is_merged[column]
         headings.append(" ".join(dict.fromkeys(parts)))

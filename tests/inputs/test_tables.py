@@ -76,6 +76,8 @@ def test_an_unquoted_thousand_before_a_blank_cell_is_refused(sketch):
 def test_a_count_in_thousands_is_a_caveat(sketch):
     sketch.people([(0, 0)], [1], {"count": "人口(千人)"}, **{"人口(千人)": [1.5]})
     assert [note.code for note in sketch.town().notes if note.caveat] == ["count_in_thousands"]
+    sketch.text("population", "p.csv", f",,単位：千人\n経度,緯度,人口\n{LON},{LAT},1.5")
+    assert [note.code for note in sketch.town().notes if note.caveat] == ["count_in_thousands"]
 
 
 @pytest.mark.parametrize(
@@ -111,6 +113,14 @@ def test_a_merged_heading_tells_repeated_ones_apart(sketch, chosen):
 def test_years_in_a_header_are_not_people(sketch, header):
     sketch.text("population", "p.csv", f"{header}\n{LON},{LAT},12,10", count="人口 2020")
     assert sketch.town().population["people"].tolist() == [10]
+
+
+@pytest.mark.parametrize(
+    "header", ["一覧,,,,(単位：人)\n,経度,緯度,男,人口", "地区,経度,緯度,人口,\n,,,男,計"]
+)
+def test_the_count_is_found_under_a_title_or_a_merged_heading(sketch, header):
+    text = f"{header}\na,{LON},{LAT},4,10\n出典：緯度は地理院,経度も同じ,,,"
+    assert sketch.text("population", "p.csv", text).town().population["people"].tolist() == [10]
 
 
 def test_both_coordinates_in_one_cell(sketch):

@@ -46,6 +46,7 @@ def test_totals_are_left_out_wherever_they_stand(tmp_path, rows, suffix):
         ("総数:50@0 総数:50", 100, set()),
         ("a:10@0 b:80@10 山田設計:10@20", 100, set()),
         ("a:10@0 b:90@10 南部計:100@20", 100, {"total_guessed"}),
+        ("a:10@0 b:90@10 (再掲)高齢者:30@10", 130, {"total_in_doubt"}),
         ("a:10@0 b:80@10 Total:10@20", 100, {"total_in_doubt"}),
         ("a:10@0 b:20@10 合計:70@20", 100, {"total_in_doubt!"}),
         ("a:10@0 b:90@10 合計:150", 100, {"total_differs"}),

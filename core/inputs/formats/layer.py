@@ -170,11 +170,7 @@ class Layer:
             )
             self.notes.add("heading_repeated", message)
         if re.search(r"[百千万]人|thousands|\('?000s?\)", fold(field)):
-            message = tr(
-                "“{field}” seems to have a larger unit, but was read as it is.", field=field
-            )
-            remedy = Remedy(tr("Multiply it into a new field, and choose that."))
-            self.notes.caveat("count_in_thousands", message, EVERYONE, remedy=remedy)
+            mention_larger_unit(self.notes, field)
 
     def refuse(self, field: str, bad: Bools, most: float = LARGEST_AMOUNT) -> None:
         """Raise an error for the first feature whose number is `bad`."""
@@ -212,6 +208,15 @@ class Layer:
         """Return which features have a geometry."""
         found: Bools = ~shapely.is_missing(self.geometry) & ~shapely.is_empty(self.geometry)
         return found
+
+
+def mention_larger_unit(notes: Notes, heading: str) -> None:
+    """Raise a caveat about a heading or title that says its numbers are thousands."""
+    message = tr(
+        "“{text}” speaks of a larger unit, but the numbers were read as they are.", text=heading
+    )
+    remedy = Remedy(tr("Write the counts in single people, and remove that unit."))
+    notes.caveat("count_in_thousands", message, EVERYONE, remedy=remedy)
 
 
 def each(function: Callable[[str], Any], words: Texts, dtype: Any) -> NDArray[Any]:

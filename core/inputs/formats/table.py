@@ -28,7 +28,7 @@ from ..limits import MAX_FEATURES, check_size
 from ..notes import Notes, examples
 from .coordinates import locate
 from .files import read_text
-from .layer import Layer
+from .layer import Layer, mention_larger_unit
 from .mesh_table import has_code_field, place_in_cells
 
 _SPLIT_NUMBER = re.compile(r"(^|,)[1-9]\d{0,2},\d{3}[人名]?(,|$)")
@@ -163,6 +163,8 @@ def _is_another_header(cells: list[str], header: Header) -> bool:
     own = [cells[column] for column in header.coordinates if column < len(cells)]
     if all(cell[-1:].isdigit() for cell in own) or re.search(r"\d\.\d", "".join(cells)):
         return False
+    if 2 * sum(map(bool, cells)) <= len(cells):  # A footnote.
+        return False
     columns = recognised_coordinates([fold(cell) for cell in cells])
     return bool(columns) and not any(re.search(r"\d\W*$|\d[度分秒]", cells[c]) for c in columns)
 
@@ -177,6 +179,9 @@ def _mention_header(header: Header, rows: Rows, spec: Input, notes: Notes) -> No
             fields=examples(names, 12),
         )
         notes.add("header_rows", message)
+    above = (cell for row in rows[: header.rows.start] for cell in row)
+    if unit := next((cell for cell in above if re.search(r"単位\W*[百千万]人", cell)), ""):
+        mention_larger_unit(notes, unit)
     # Minutes and seconds in columns of their own are part of the coordinate before them.
     rest = [
         "" if column in header.coordinates or re.search("[分秒]\\W*$", cell) else fold(cell)

@@ -25,6 +25,7 @@ _TOTAL = re.compile(r"(grand|sub-?)?(totals?|sum)|計|総数|総人口|.*(合計
 _LIKE_TOTAL = re.compile(
     r".*(計|総数|全体|全域)|.*total.*|sum|all|総人口|全[県市区町村]|.*[合総小]計.*"
 )
+_COUNTED_BEFORE = re.compile(r"再掲|^\W*(うち\b|うち[一-龥\d]|内数|平均\W*$|of which|average$)")
 _FILLING = re.compile(r"[\s:()\[\]<>【】〔〕《》*※]")
 _SUMMED_KEYS = {
     "population": ("count",),
@@ -42,6 +43,7 @@ def without_totals(layer: Layer, spec: Input, role: str) -> Layer:
     if role not in _SUMMED_KEYS or len(layer) < 2:
         return layer
     named, alike, labels = _labelled(layer)
+    _mention_restated(layer, _field(layer, spec, role, ("district", "name")))
     if role != "population":
         # A site with a name of its own is no total, though its remarks may speak of one.
         names = layer.words(_field(layer, spec, role, ("name",)))
@@ -140,6 +142,17 @@ def _are_sums(layer: Layer, values: Floats, marked: Bools) -> Bools:
         # Two places may well have the same number, so one row is no proof.
         found[row] |= (np.isclose(sums, values[row]) & (rows > located[row])).any()
     return found
+
+
+def _mention_restated(layer: Layer, name_field: str | None) -> None:
+    names = layer.words(name_field)
+    restated = each(lambda name: bool(_COUNTED_BEFORE.search(name)), names, bool)
+    message = tr(
+        "Rows that seem to restate others ({rows}), and were counted too: {count}.",
+        rows=_listed(layer, names, restated),
+        count=restated.sum(),
+    )
+    layer.note("total_in_doubt", message, restated)
 
 
 def _mention_wrong_totals(layer: Layer, values: Floats, wrong: Bools, dropped: Bools) -> None:
