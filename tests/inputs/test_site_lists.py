@@ -169,6 +169,11 @@ def test_sites_that_only_look_alike_are_both_kept(tmp_path, second, doubtful):
     assert (len(town.sites), counts(town).get("site_maybe_repeated", 0)) == (2, doubtful)
 
 
+def test_unnamed_sites_at_one_point_are_doubtful_whatever_their_capacities(tmp_path):
+    town = listed(tmp_path, "capacity", (FAR, "30"), (FAR, "20")).town()
+    assert (len(town.sites), counts(town)["site_maybe_repeated"]) == (2, 1)
+
+
 def test_of_several_capacities_one_is_used_and_the_others_are_named(tmp_path):
     header, row = "収容人数,収容人数（一時）,駐車場収容台数", (FAR, "40,90,5")
     found = listed(tmp_path, header, row).town()

@@ -1,5 +1,7 @@
 """Published lists of people and sites, opened in the dock as they were downloaded."""
 
+import zipfile
+
 import pytest
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.scenario.catalogue import all_sources
@@ -15,9 +17,15 @@ SITES = (
 )
 
 
-def test_a_mesh_table(planner, village, tmp_path):
+@pytest.mark.parametrize("zipped", [False, True])
+def test_a_mesh_table(planner, village, tmp_path, zipped):
     path = tmp_path / "tblT001142Q4935.txt"
-    path.write_bytes(MESH_TABLE)
+    if zipped:
+        with zipfile.ZipFile(path.with_suffix(".zip"), "w") as archive:
+            archive.writestr(path.name, MESH_TABLE)
+        path = path.with_suffix(".zip")
+    else:
+        path.write_bytes(MESH_TABLE)
     planner.click("population.open", path=path)
     planner.dock.context.form.choose("hazard", None)
     planner.click("check")

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import zipfile
 from pathlib import Path
 from typing import Any
 
@@ -51,6 +52,8 @@ def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
     layers: list[QgsMapLayer]
     if path.suffix.lower() in csv_table.SUFFIXES and path.is_file():
         layers = [_open_table(path)]
+    elif (packed := _open_packed_text(path)) is not None:
+        layers = [packed]
     else:
         parts = QgsProviderRegistry.instance().querySublayers(str(path))
         layers = [
@@ -132,3 +135,14 @@ def _open_table(path: Path) -> QgsVectorLayer:
     url = QUrl.fromLocalFile(str(path))
     url.setQuery(query)
     return QgsVectorLayer(bytes(url.toEncoded()).decode(), path.stem, "delimitedtext")
+
+
+def _open_packed_text(path: Path) -> QgsVectorLayer | None:
+    """Open a zip that holds one .txt table, as e-Stat's do. GDAL must be told that it is CSV."""
+    if path.suffix.lower() != ".zip" or not zipfile.is_zipfile(path):
+        return None
+    with zipfile.ZipFile(path) as archive:
+        names = archive.namelist()
+    if len(names) != 1 or not names[0].lower().endswith(".txt"):
+        return None
+    return QgsVectorLayer(f"CSV:/vsizip/{path.as_posix()}/{names[0]}", path.stem, "ogr")

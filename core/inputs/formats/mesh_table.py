@@ -14,6 +14,7 @@ from ....language import tr
 from ...scenario.field_names import fold, plain_code
 from .layer import Layer, each
 from .mesh_codes import are_tenths, mesh_cell
+from .numbers import BLANKS, parse_count
 
 MESH_CODE_FIELDS = (
     *("KEY_CODE", "MESH_CODE", "MESHCODE", "MESH_ID", "MESH"),
@@ -64,8 +65,10 @@ def place_in_cells(layer: Layer) -> Layer:
 
 def _without_row_of_labels(layer: Layer, field: str | None) -> Layer:
     """e-Stat's second row says in words what each column holds; pasted tables repeat it."""
+    has_code = layer.words(field) != ""
     labels = np.zeros(len(layer), dtype=bool)
-    for row in np.flatnonzero(layer.words(field) == ""):
-        cells = (str(cell).strip() for cell in layer.table.iloc[row])
-        labels[row] = not any(re.fullmatch(r"[\d,.]+", cell) for cell in cells)
+    for column in filter(lambda name: re.fullmatch(r"t\d{9}", fold(name)), layer.fields):
+        for row in np.flatnonzero(~has_code):
+            word = fold(layer.table[column].iloc[row])
+            labels[row] |= word not in BLANKS and np.isnan(parse_count(word))
     return layer.take(~labels)

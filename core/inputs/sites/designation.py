@@ -18,6 +18,7 @@ from ...scenario.field_names import fold, plain_code
 from ..formats.layer import NO, YES, Layer, among, each
 from ..formats.numbers import BLANKS
 from ..notes import examples
+from ..products.recognition import product_of
 
 _TSUNAMI = "津波|tsunami"
 _OTHER_HAZARD = (
@@ -46,8 +47,9 @@ _USE_ALL = {"sites.use_undesignated": True}
 
 def designation_field(layer: Layer, spec: SitesInput) -> str | None:
     """Return the field that says which sites are for a tsunami, if there is one."""
-    field = layer.field(spec.tsunami, "sites.tsunami")
-    if field is not None or spec.tsunami is not None:
+    if spec.tsunami is not None:
+        return layer.field(spec.tsunami)
+    if product_of(layer) is not None and (field := layer.field(None, "sites.tsunami")):
         return field
     marks = [field for field in layer.fields if _MARK_COLUMN.fullmatch(fold(field))]
     marks = [field for field in marks if not _holds_measurements(layer, field)]

@@ -62,14 +62,17 @@ def warn_of_lookalikes(layer: Layer, name_field: str | None, capacity: Floats) -
     layer, capacity = layer.take(limited), capacity[limited]
     names = _plain_names(layer, name_field)
     earlier, later = _pairs_within(layer, SAME_GROUNDS_M)
-    same_name = (names[earlier] == names[later]) & (names[earlier] != "")
-    alike = (capacity[earlier] == capacity[later]) & (
-        same_name | _at_one_point(layer, earlier, later)
+    same_name = names[earlier] == names[later]
+    same_capacity = capacity[earlier] == capacity[later]
+    alike = np.where(
+        _at_one_point(layer, earlier, later),
+        same_name | same_capacity,
+        same_name & same_capacity & (names[earlier] != ""),
     )
     doubtful = np.isin(np.arange(len(layer)), later[alike])
     message = tr(
-        "Sites with the capacity of another at the same point, or of the same name nearby "
-        "({names}): {count}. Both were counted; if they are one site, remove a row.",
+        "Sites that look like another at the same point or nearby ({names}): {count}. Both were "
+        "counted; if they are one site, remove a row.",
         names=examples(_labels(layer, name_field)[doubtful]),
         count=doubtful.sum(),
     )
