@@ -2,6 +2,6 @@
 
 Start with `pipeline.py`, which calls each stage in turn. Data moves through the packages in this
 order, and imports never point back: `text`, `scenario`, `inputs`, `network`, `solver`, `street`,
-`planning`, `questions`, `results`, `batch`, `cli`. `graphs` stands beside them, for NetworkX.
-docs/development.md lists the public API.
+`signposts`, `planning`, `questions`, `results`, `batch`, `cli`. `graphs` stands beside them, for
+NetworkX. docs/development.md lists the public API.
 """

@@ -13,6 +13,7 @@ from ..language import tr
 from .errors import SolverError
 from .model import CAR, CLOSED, FORWARD, Bools, Floats, Ints, Network, Plan, Variant
 from .shares import share_number, share_parts
+from .sign_checker import sign_faults
 
 TOLERANCE = 0.02
 """People. An excess is added up over the whole evacuation, so it cannot be had once a step."""
@@ -49,6 +50,9 @@ def check_plan(network: Network, plan: Plan, *, variant: Variant = "continuous")
     _check_widths(network, plan.widths, trips)
     _check_totals(network, trips)
     _check_variant(network, plan.widths, trips, variant)
+    if variant == "signposts":
+        for fault in sign_faults(network, plan):
+            _require(False, fault)
     saved = float(trips.people.sum())
     _refuse(trips.arrive > plan.steps, "route {} arrives after the plan's end")
     _require(saved <= plan.most_saved + TOLERANCE, "it saves more than its own upper bound")
@@ -234,9 +238,9 @@ def _check_variant(network: Network, widths: Floats, trips: _Trips, variant: Var
     if variant == "unsplittable":
         _refuse((leaving > 0).sum(axis=1) > 1, "source {} uses both modes")
         _refuse((arriving > 0).sum(axis=1) > 1, "site {} serves both modes")
-    if variant == "whole-lanes":
+    if variant in ("whole-lanes", "signposts"):
         _refuse(_fractional(widths[:, CAR] / network.lane_width), "road {} has part of a lane")
-    if variant in ("whole-lanes", "own-split"):
+    if variant in ("whole-lanes", "own-split", "signposts"):
         _refuse(_fractional(trips.people), "route {} carries a fraction of a person")
     if variant in ("districts", "district-sites"):
         numbers = network.sources.district

@@ -142,6 +142,7 @@ Variant = Literal[
     "own-split",  # `roads.split` is given; every route has whole people
     "districts",  # one mode per district
     "district-sites",  # one mode and one site per district
+    "signposts",  # `whole-lanes`, with one way on per vertex and mode, and one mode per district
 ]
 
 

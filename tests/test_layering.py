@@ -10,14 +10,15 @@ import tomllib
 from source_tree import ROOT, SOURCES
 
 ORDER = (
-    *("text", "scenario", "inputs", "network", "solver", "street", "planning", "questions"),
-    *("results", "batch", "pipeline", "cli"),
+    *("text", "scenario", "inputs", "network", "solver", "street", "signposts"),
+    *("planning", "questions", "results", "batch", "pipeline", "cli"),
 )
 STAGES = set(ORDER)
 MAY_USE = {
     **{stage: set(ORDER[:at]) for at, stage in enumerate(ORDER)},
     "solver": set(),
     "street": {"text", "scenario", "inputs", "network"},
+    "signposts": {"text", "scenario", "inputs", "network", "street"},
     "batch": {"text", "scenario"},
     "checker": set(),
 }
@@ -92,7 +93,7 @@ def test_solving_a_network_reaches_no_geography():
 def test_the_checker_shares_only_data_types_with_the_solver():
     own = {name for name in reached_from(["core/checker.py"]) if name in SOURCES}
     data_types = {"core/model.py", "core/shares.py", "core/errors.py", "language.py"}
-    assert own == {"core/checker.py", *data_types}
+    assert own == {"core/checker.py", "core/sign_checker.py", *data_types}
 
 
 def test_pip_installs_every_folder_and_package_that_core_needs():

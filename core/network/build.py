@@ -25,6 +25,9 @@ from .time.timing import time_network
 from .time.travel import Arcs, road_seconds
 from .what_if import closed_sites, road_changes
 
+DISTRICT_RULES = ("districts", "district-sites", "signposts")
+"""The rules that give each district an instruction."""
+
 
 def build_network(
     town: Town, scenario: Scenario, *, cache_dir: str | Path | None = None
@@ -61,7 +64,7 @@ def build_network(
     timing = time_network(layout, arcs, step_s, built & ~unused, built & ~closed, changes.width > 0)
     starts = find_starts(layout, road_s, timing.to_safety_s, changes, settings)
     # Districts made up by position would only multiply the sources, unless the rule needs them.
-    by_district = settings.rule.startswith("district") or (town.population["district"] != "").any()
+    by_district = settings.rule in DISTRICT_RULES or (town.population["district"] != "").any()
     people = group_people(
         layout, starts, timing.base_s, step_s, settings, notes, by_district=by_district
     )
@@ -119,7 +122,7 @@ def people_by_car_per_m_s(settings: Settings) -> float:
 
 
 def _note_districts(town: Town, layout: Layout, settings: Settings, notes: Notes) -> None:
-    if settings.rule.startswith("district") and (town.population["district"] == "").any():
+    if settings.rule in DISTRICT_RULES and (town.population["district"] == "").any():
         message = tr(
             "The population has no districts, so it was divided by position into {count} areas. "
             "Choose a “district” field to use your own.",

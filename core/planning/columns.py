@@ -50,6 +50,12 @@ def texts(values: Any) -> Any:
     return pd.array(list(values), dtype="string")
 
 
+def site_numbers(mapped: MappedNetwork) -> Ints:
+    """Number the sites of `mapped`: the planner's own, then the exits, then candidate towers."""
+    rank = mapped.sites["kind"].map({"exit": 1, "candidate": 2}).fillna(0).to_numpy(float)
+    return np.argsort(np.argsort(rank, kind="stable")).astype(np.int64) + 1
+
+
 def layer(mapped: MappedNetwork, geometry: Any, /, **columns: Any) -> GeoDataFrame:
     """Return a layer in the result's CRS. Columns are matched by position, never by index."""
     data = {name: getattr(values, "array", values) for name, values in columns.items()}

@@ -19,7 +19,11 @@ from ..scenario import Scenario
 from .case import Case
 from .plan_cache import PlanCache
 from .schedule import RULE_LIMIT_S, Slot
+from .signposted import plan_with_signs
 from .whole_people import with_whole_people
+
+ENDS_BY_ITSELF = ("continuous", "own-split", "signposts")
+"""The rules whose search needs no default limit on its time."""
 
 
 class Study:
@@ -34,7 +38,7 @@ class Study:
     def __init__(self, town: Town, scenario: Scenario, cache_dir: Path | None = None) -> None:
         self.scenario = scenario
         self.rule = cast(Variant, scenario.settings.rule)
-        self.rule_limit_s = math.inf if self.rule in ("continuous", "own-split") else RULE_LIMIT_S
+        self.rule_limit_s = math.inf if self.rule in ENDS_BY_ITSELF else RULE_LIMIT_S
         self._town, self._cache_dir = town, cache_dir
         self._plans = PlanCache(cache_dir)
         self._unbuilt: list[int] = []
@@ -70,6 +74,12 @@ class Study:
             time_only: Skip the search for the fewest cars and the earliest arrivals.
             start: A plan for a similar problem, from which to begin.
         """
+        if variant == "signposts":
+            if start is None or start.mapped is not mapped:
+                start = self.solve(mapped, slot.part(0, 2), time_only=True)
+                slot = slot.part(1, 2)
+            plan = plan_with_signs(start, self.scenario.settings, slot)
+            return checked(mapped, plan, variant=variant)
         network = mapped.network
         plan = self._plans.find(network, variant, time_only)
         if plan is not None:
@@ -89,7 +99,7 @@ class Study:
 
     def _build(self, scenario: Scenario) -> MappedNetwork:
         mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)
-        if self.rule in ("whole-lanes", "own-split"):
+        if self.rule in ("whole-lanes", "own-split", "signposts"):
             return with_whole_people(mapped)
         district = mapped.network.sources.district
         if self.rule in ("districts", "district-sites") and district is not None:

@@ -41,7 +41,9 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
     with schedule.stage("plan", default_limit_s=study.rule_limit_s) as slot:
         main = study.solve(study.mapped, slot, variant=study.rule, start=free or built)
         if not main.plan.proven:
-            limit = slot.limit_reached() or SearchLimit(main.plan.ended_by or "size")
+            # Signposts are seldom provable, so a search for them that ran its course is finished.
+            own = None if study.rule == "signposts" else SearchLimit(main.plan.ended_by or "size")
+            limit = slot.limit_reached() or own
     if built and not free:
         main = no_worse_than(main, built)
     answers = Answers(

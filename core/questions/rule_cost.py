@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from typing import Any
 
 from geopandas import GeoDataFrame
 
@@ -25,6 +26,7 @@ from ..planning.outcomes import (
 from ..planning.question import Answers, Question, Turn
 from ..scenario import Scenario
 from ..text.wording import amount, count, duration
+from .announcement import announcement
 
 MAX_SITES_SHOWN = 2
 """In one cell of the table of districts; the layer names them all."""
@@ -46,9 +48,15 @@ class RuleCost(Question[Case]):
     def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
         rule = answers.scenario.settings.rule
         findings = [_rule_cost(answers, layers["roads"])]
-        if rule in ("districts", "district-sites") and "districts" in layers:
-            findings.append(_district_table(layers["districts"], answers.main))
-        return Contribution(findings, headline=[tr("Rule: {rule}.", rule=rule_name(rule))])
+        headline = [tr("Rule: {rule}.", rule=rule_name(rule))]
+        driving = []
+        if rule == "signposts":
+            announced = announcement(answers.journeys)
+            findings, headline = [*announced.findings, *findings], [*headline, *announced.headline]
+            driving = announced.findings[0].value["driving_districts"]
+        if rule in ("districts", "district-sites", "signposts") and "districts" in layers:
+            findings.append(_district_table(layers["districts"], answers.main, driving))
+        return Contribution(findings, headline=headline)
 
 
 def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
@@ -57,7 +65,7 @@ def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     name = rule_name(settings.rule)
     value = {"unrestricted": outcome(free), **difference(main, free)}
     text = [difference_text(name, main, free), *proof_caveat(value["proven"])]
-    if settings.rule in ("whole-lanes", "own-split"):
+    if settings.rule in ("whole-lanes", "own-split", "signposts"):
         value |= {
             key: int((roads["measure"] == key).sum()) for key in ("closed_to_cars", "one_way")
         }
@@ -68,7 +76,7 @@ def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
                 one_way=count(value["one_way"]),
             )
         )
-    if settings.rule == "whole-lanes":
+    if settings.rule in ("whole-lanes", "signposts"):
         width = amount(settings.lane_width_m)
         text.append(tr("A road narrower than one lane ({width} m) takes no cars.", width=width))
     return Finding(
@@ -81,11 +89,21 @@ def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
     )
 
 
-def _district_table(districts: GeoDataFrame, main: Case) -> Finding:
-    """List each district's instruction in the plan `main`."""
+def _district_table(districts: GeoDataFrame, main: Case, driving: list[str]) -> Finding:
+    """List each district's instruction in the plan `main`.
+
+    Under signposts a district uses both modes if some in it have only one. Then it is told to
+    drive if it is among the `driving`.
+    """
     rows = json.loads(districts.drop(columns="geometry").to_json(orient="records"))
     no_way = tr("No way out") if main.plan.proven else tr("No way found yet")
     orders = {"walk": tr("Walk"), "car": tr("Drive"), "none": no_way}
+
+    def order(row: dict[str, Any]) -> str:
+        if row["mode"] == "mixed":
+            return orders["car" if row["district"] in driving else "walk"]
+        return orders[row["mode"]]
+
     beyond = main.mapped.districts_unplanned
     return Finding(
         "districts",
@@ -99,7 +117,7 @@ def _district_table(districts: GeoDataFrame, main: Case) -> Finding:
             [
                 row["district"] or "",
                 count(row["people"]),
-                tr("Beyond the road data") if row["district"] in beyond else orders[row["mode"]],
+                tr("Beyond the road data") if row["district"] in beyond else order(row),
                 _main_sites(row["site"]),
                 duration(row["time_s"]),
                 count(row["stranded"]),

@@ -48,7 +48,7 @@ def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
             time=duration(round(undercut_s[hasty].max())),
             exact=duration(round(np.max(journeys.free_flow_s[hasty]))),
         )
-    if journeys.settings.rule in ("whole-lanes", "own-split"):
+    if journeys.settings.rule in ("whole-lanes", "own-split", "signposts"):
         per_step = network.q_car * network.lane_width
         loss = 1 - math.floor(per_step + 1e-9) / per_step
         if loss > MAX_LANE_LOSS + 1e-9:

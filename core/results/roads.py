@@ -52,7 +52,7 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
 
     open_to_cars = network.roads.transit[:, CAR] != CLOSED
     measure = np.full(count, None, dtype=object)
-    if rule in ("whole-lanes", "own-split"):
+    if rule in ("whole-lanes", "own-split", "signposts"):
         used = flow.sum(axis=(1, 2)) > 0
         measure[used & open_to_cars.any(axis=1) & ~has_lane.any(axis=1)] = "closed_to_cars"
         measure[used & open_to_cars.all(axis=1) & (has_lane.sum(axis=1) == 1)] = "one_way"
@@ -77,7 +77,9 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
         car_forward_s=seconds[:, CAR, FORWARD],
         car_backward_s=seconds[:, CAR, BACKWARD],
         car_direction=texts(directions[has_lane[:, FORWARD] + 2 * has_lane[:, BACKWARD]]),
-        lanes=pd.array(lanes if rule == "whole-lanes" else [None] * count, dtype="Int32"),
+        lanes=pd.array(
+            lanes if rule in ("whole-lanes", "signposts") else [None] * count, dtype="Int32"
+        ),
         measure=texts(measure),
     )
 

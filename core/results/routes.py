@@ -8,9 +8,8 @@ from geopandas import GeoDataFrame
 
 from ..inputs.town import Geometries
 from ..model import FORWARD, MODE_NAMES, Ints
-from ..planning.columns import column, finite, greatest, layer, least, texts, total
+from ..planning.columns import column, finite, greatest, layer, least, site_numbers, texts, total
 from ..planning.journeys import Journeys
-from .places import site_numbers
 
 
 def routes_layer(journeys: Journeys) -> GeoDataFrame:
@@ -60,7 +59,11 @@ def _lines(journeys: Journeys, routes: Ints) -> Geometries:
     mapped = journeys.mapped
     points, owner = shapely.get_coordinates(mapped.roads.geometry, return_index=True)
     along = np.split(points, np.searchsorted(owner, np.arange(1, len(mapped.roads))))
-    homes = shapely.get_coordinates(mapped.vertices.geometry)[journeys.home[routes]]
+    first = journeys.home
+    if journeys.settings.rule == "signposts":
+        # A straight piece from the walkers' vertex to the cars' would look like a second way on.
+        first = journeys.network.sources.vertex[journeys.source, journeys.mode]
+    homes = shapely.get_coordinates(mapped.vertices.geometry)[first[routes]]
     ends = shapely.get_coordinates(mapped.sites.geometry)[journeys.site[routes]]
     lines = np.empty(len(routes), dtype=object)
     for row, number in enumerate(routes.tolist()):

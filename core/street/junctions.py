@@ -50,7 +50,7 @@ class Junctions:
 
     def add_for_cars(self, turn: Turn, vertex: int, arc_in: int, arc_out: int) -> None:
         """Link a new turn. It crosses another if it would with traffic on either side."""
-        turn.chords = [self._chord(arc_in, arc_out, side * _LANE) for side in _SIDES]
+        turn.chords = [_chord(self._places, arc_in, arc_out, side * _LANE) for side in _SIDES]
         others = self._driven.setdefault(vertex, [])
         for other in others:
             if other.onto is turn.onto:
@@ -70,15 +70,22 @@ class Junctions:
         self, turn: Turn, vertex: int, arc_in: int, arc_out: int, side: int
     ) -> None:
         """Link a new turn of those who keep to side 0 (the right) or 1."""
-        turn.chords = [self._chord(arc_in, arc_out, _SIDES[side] * _FOOTWAY)]
+        turn.chords = [_chord(self._places, arc_in, arc_out, _SIDES[side] * _FOOTWAY)]
         self._walked.setdefault(vertex, []).append(turn)
         for driven in self._driven.get(vertex, ()):
             if _cross(driven.chords[0], turn.chords[0]):
                 driven.walkers.append(turn)
 
-    def _chord(self, arc_in: int, arc_out: int, offset: int) -> tuple[int, int]:
-        one, other = self._places[arc_in ^ 1] + offset, self._places[arc_out] - offset
-        return (one, other) if one < other else (other, one)
+
+def crossing_share(places: list[int], driven: tuple[int, int], walked: tuple[int, int]) -> float:
+    """Return the share of walkers who cross the cars' path. Each is an arc in and an arc out."""
+    path = _chord(places, *driven, _SIDES[0] * _LANE)
+    return sum(_cross(path, _chord(places, *walked, side * _FOOTWAY)) for side in _SIDES) / 2
+
+
+def _chord(places: list[int], arc_in: int, arc_out: int, offset: int) -> tuple[int, int]:
+    one, other = places[arc_in ^ 1] + offset, places[arc_out] - offset
+    return (one, other) if one < other else (other, one)
 
 
 def _cross(one: tuple[int, int], other: tuple[int, int]) -> bool:

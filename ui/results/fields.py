@@ -179,5 +179,8 @@ def aliases() -> dict[str, str]:
         "proven": tr("Proven"),
         "cost": tr("Cost"),
         "chosen": tr("Chosen"),
+        "car_count": tr("Cars"),
+        "area": tr("Connected area no."),
+        "bearing": tr("Points towards (degrees clockwise from north)"),
         "minutes": tr("Walk to safety (min)"),
     }

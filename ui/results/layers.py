@@ -10,7 +10,7 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...core.text.summaries import reasons_shown
 from ...language import tr
-from . import area_styles, point_styles, road_styles, street
+from . import area_styles, point_styles, road_styles, signposts, street
 from .fields import describe_fields
 from .run import Run, open_table
 
@@ -50,6 +50,7 @@ def looks() -> tuple[Look, ...]:
             tr("Junctions that cost the most"),
             street.junctions,
         ),
+        Look("signs", "signs", tr("Signs to put up"), signposts.signs),
         Look("towers", "towers", tr("Towers"), points.towers),
         Look(
             "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), points.bottleneck_sites
@@ -70,6 +71,7 @@ def looks() -> tuple[Look, ...]:
             "bottleneck_roads", "bottleneck_roads", tr("Bottleneck roads"), lines.bottleneck_roads
         ),
         Look("flows", "flows", tr("People on the move"), lines.animation),
+        Look("arrows", "arrows", tr("The way on from each junction"), signposts.arrows),
         Look("routes", "routes", tr("Routes"), lines.routes),
         Look("roads", "roads", tr("People on each road (wider: more)"), lines.flow),
         Look("split", "roads", tr("Use of each road"), lines.split),
@@ -77,6 +79,26 @@ def looks() -> tuple[Look, ...]:
         Look("walk_minutes", "walk_minutes", tr("Walk to the nearest site"), lines.walk_minutes),
         Look("stress_roads", "stress_roads", tr("Chance of not reaching safety"), street.chances),
         Look("network", "roads", tr("Roads"), lines.roads),
+        Look(
+            "driving_districts",
+            "driving_districts",
+            tr("Districts that drive"),
+            signposts.driving_districts,
+        ),
+        Look(
+            "catchments",
+            "catchments",
+            tr("Catchments on foot"),
+            signposts.walk_catchments,
+            "\"mode\" = 'walk'",
+        ),
+        Look(
+            "car_catchments",
+            "catchments",
+            tr("Catchments by car"),
+            signposts.car_catchments,
+            "\"mode\" = 'car'",
+        ),
         Look("districts", "districts", tr("Districts"), areas.districts),
         Look("hazard", "hazard", tr("Inundation area"), areas.hazard),
     )

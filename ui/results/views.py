@@ -38,6 +38,12 @@ def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
     """Return the maps that these layers can make; the first is the one to open with."""
     every = (
         View(
+            "announce",
+            tr("The plan to announce"),
+            ("arrows",),
+            ("site_numbers", "driving_districts", "street_caught"),
+        ),
+        View(
             "overview", tr("Overview"), ("vertices",), ("sites", "street_caught"), in_report=False
         ),
         View("figure1", tr("Figure 1. Inundation area, roads and sites"), ("network",)),
@@ -46,6 +52,9 @@ def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
         View("flow", tr("People on each road"), ("roads",)),
         View("split", tr("Use of each road"), ("split",)),
         View("measures", tr("Traffic measures"), ("measures",)),
+        View("signs", tr("Signs to put up"), ("signs",)),
+        View("catchments", tr("Catchments on foot"), ("catchments",)),
+        View("car_catchments", tr("Catchments by car"), ("car_catchments",)),
         View("street", tr("On the street"), ("street_junctions", "street_caught"), ("roads",)),
         View("stress", tr("Stress test"), ("stress_roads",)),
         View("routes", tr("Routes"), ("routes",), in_report=False),

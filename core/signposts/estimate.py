@@ -1,0 +1,209 @@
+"""What signs would cost on the street, kept up to date as they are changed and changed back."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+
+from ..model import CAR, WALK
+from .costs import (
+    DRIVING_AREA,
+    EVERY_DISTRICT_DRIVING,
+    EVERYONE_DRIVING,
+    FELT_TIME,
+    LOST_PERSON,
+    TIME_IF_SAFEST,
+    Costs,
+)
+from .preferences import areas_of
+from .signs import Signs
+from .streams import LARGEST_POWER, Flows, Outlook, Stream
+
+Turns = dict[tuple[int, int], int]
+"""New arrows, by mode and vertex."""
+
+LEARNING_RATE, MOST_CORRECTION = 0.4, 0.2
+SMALL_CROWD = 50
+"""So few walkers do not notice when a lane is taken from them."""
+
+
+class Estimate(Flows):
+    """Signs and their `cost_s`. After a `change`, either `undo` it or make the next."""
+
+    def __init__(self, costs: Costs, signs: Signs, outlook: Outlook) -> None:
+        super().__init__(costs.links, signs.arrows.tolist(), outlook)
+        self.costs, self.safety = costs, costs.ground.safety
+        self.driving: set[int] = set(np.flatnonzero(signs.drives).tolist())
+        self.work = 0
+        """How many streams have been worked out."""
+        self._journal: list[tuple[list[Any], int, Any]] = []
+        self._turned: Turns = {}
+        self._told: list[int] = []
+        self._districts_s = self._cost_of_districts_s()
+        for mode, vertex in costs.homes:
+            self._set_out(mode, vertex)
+        self._refresh(costs.homes)
+        self.cost_s = self._total_s()
+        self._before_s = self.cost_s, self._districts_s
+
+    def signs(self) -> Signs:
+        """Return a copy of the signs as they stand."""
+        drives = np.isin(np.arange(self.costs.ground.district_count), list(self.driving))
+        return Signs(np.array(self.arrows, np.int64), drives)
+
+    def change(self, arrows: Turns, districts: Iterable[int] = ()) -> None:
+        """Turn arrows, by mode and vertex, and give districts the other instruction."""
+        self._journal, self._before_s = [], (self.cost_s, self._districts_s)
+        self._turned, self._told, stale = {}, list(districts), []
+        for (kind, vertex), arrow in arrows.items():
+            old = self._turned[kind, vertex] = self.arrows[kind][vertex]
+            self._turn(kind, vertex, arrow)
+            for mode in range(len(self.streams)):
+                if (mode == CAR) == (kind == CAR):
+                    stale += [(mode, vertex), (mode, self.links.target[old])]
+        if self._told:
+            self.driving.symmetric_difference_update(self._told)
+            self._districts_s = self._cost_of_districts_s()
+            for district in self._told:
+                for mode, vertex in self.costs.starts[district]:
+                    self._set_out(mode, vertex)
+                    stale.append((mode, vertex))
+        self._refresh(stale)
+        self.cost_s = self._total_s()
+
+    def is_sound(self, turns: Turns) -> bool:
+        """Whether the arrows would still lead everyone to a site, and not round in a circle."""
+        for kind in {kind for kind, _ in turns}:
+            sound = {self.safety}
+            for vertex in [vertex for each, vertex in turns if each == kind]:
+                passed = set()
+                while vertex not in sound:
+                    if vertex in passed:
+                        return False
+                    passed.add(vertex)
+                    vertex = self.links.target[turns.get((kind, vertex), self.arrows[kind][vertex])]
+                sound |= passed
+        return True
+
+    def undo(self) -> None:
+        """Take back the last change."""
+        for values, index, old in reversed(self._journal):
+            values[index] = old
+        for (kind, vertex), arrow in self._turned.items():
+            self._turn(kind, vertex, arrow)
+        self.driving.symmetric_difference_update(self._told)
+        self.cost_s, self._districts_s = self._before_s
+
+    def arrivals(self) -> list[tuple[int, int, Stream]]:
+        """Return the mode, the vertex and the stream wherever people go into a site."""
+        return [
+            (mode, vertex, stream)
+            for mode, streams in enumerate(self.streams)
+            for vertex in self.feeders[mode == CAR][self.safety]
+            if (stream := streams[vertex])
+        ]
+
+    def turned_away(self, arrivals: list[tuple[int, int, Stream]]) -> dict[int, float]:
+        """Return, by site, how many of `arrivals` find no room."""
+        costs, came, refused = self.costs, dict[int, float](), dict[int, float]()
+        for mode, vertex, stream in arrivals:
+            site = self.arrows[mode == CAR][vertex] - self.links.first_site
+            people = stream.people - stream.lost
+            if mode == CAR and people > costs.seats[site]:
+                refused[site], people = people - costs.seats[site], costs.seats[site]
+            came[site] = came.get(site, 0) + people
+        for site, people in came.items():
+            if people > costs.capacity[site]:
+                refused[site] = refused.get(site, 0) + people - costs.capacity[site]
+        return refused
+
+    def learn_from(self, last_car_s: dict[int, float]) -> None:
+        """Correct later estimates by when the last car really came to each site."""
+        links, most_s = self.links, MOST_CORRECTION * self.costs.scale_s
+        for mode, vertex, stream in self.arrivals():
+            site = self.arrows[CAR][vertex] - links.first_site
+            if mode == CAR and site in last_car_s:
+                late_s = links.late_s[site] + LEARNING_RATE * (last_car_s[site] - stream.last_s)
+                links.late_s[site] = min(max(late_s, -most_s), most_s)
+
+    def _turn(self, kind: int, vertex: int, arrow: int) -> None:
+        target, feeders = self.links.target, self.feeders[kind]
+        feeders[target[self.arrows[kind][vertex]]].remove(vertex)
+        feeders[target[arrow]].append(vertex)
+        self.arrows[kind][vertex] = arrow
+
+    def _set_out(self, mode: int, vertex: int) -> None:
+        people = sum_s = squares = last_s = weight = 0.0
+        first_s, softness_s = math.inf, self.outlook.softness_s
+        for district, time_s, if_walking, if_driving in self.costs.homes[mode, vertex]:
+            if count := if_driving if district in self.driving else if_walking:
+                people, sum_s = people + count, sum_s + count * time_s
+                squares += count * time_s * time_s
+                first_s, last_s = min(first_s, time_s), max(last_s, time_s)
+                weight += count * math.exp(min(time_s / softness_s, LARGEST_POWER))
+        cars = math.ceil(people / self.costs.ground.settings.people_per_car) if mode == CAR else 0
+        stream = Stream(people, sum_s, squares, first_s, last_s, weight, 0, 0, 0, cars, math.inf)
+        self._journal.append((self.starting[mode], vertex, self.starting[mode][vertex]))
+        self.starting[mode][vertex] = stream if people else None
+
+    def _refresh(self, stale: Iterable[tuple[int, int]]) -> None:
+        """Work out anew what lies ahead of these modes and vertices, and what that crosses."""
+        by_mode: list[list[int]] = [[] for _ in self.streams]
+        for mode, vertex in stale:
+            by_mode[mode].append(vertex)
+        driven, walked = self.streams[CAR], self.streams[WALK]
+        for mode, vertices in enumerate(by_mode):
+            if mode != CAR:
+                by_mode[CAR] += [v for v in self._refresh_ahead(mode, vertices) if driven[v]]
+        begun = len(self._journal)
+        self._refresh_ahead(CAR, by_mode[CAR])
+        crowds = [
+            vertex
+            for _, vertex, old in self._journal[begun:]
+            if (crowd := walked[vertex]) and crowd.people > SMALL_CROWD
+            if (old and old.lanes) != ((new := driven[vertex]) and new.lanes)
+            or (CAR, vertex) in self._turned
+        ]
+        self._refresh_ahead(WALK, crowds)
+
+    def _refresh_ahead(self, mode: int, vertices: list[int]) -> set[int]:
+        arrows, target, streams = self.arrows[mode == CAR], self.links.target, self.streams[mode]
+        seen, stretches = {self.safety}, []
+        for vertex in vertices:
+            stretches.append(stretch := list[int]())
+            while vertex not in seen:
+                seen.add(vertex)
+                stretch.append(vertex)
+                vertex = target[arrows[vertex]]
+        # Each stretch ends on an earlier one, so the last goes first.
+        for stretch in reversed(stretches):
+            for vertex in stretch:
+                self._journal.append((streams, vertex, streams[vertex]))
+                streams[vertex] = self.stream_from(mode, vertex)
+        self.work += len(seen)
+        seen.remove(self.safety)
+        return seen
+
+    def _cost_of_districts_s(self) -> float:
+        costs = self.costs
+        share = EVERY_DISTRICT_DRIVING * len(self.driving) / max(len(costs.beside), 1)
+        share += DRIVING_AREA * max(areas_of(self.driving, costs.beside).values(), default=0)
+        share -= LOST_PERSON * sum(costs.stuck_on_foot[district] for district in self.driving)
+        return share * costs.scale_s
+
+    def _total_s(self) -> float:
+        costs, arrivals = self.costs, self.arrivals()
+        self.work += len(arrivals) // 4
+        if not arrivals:
+            return self._districts_s
+        total = Stream(*map(sum, zip(*[stream for _, _, stream in arrivals])))
+        goal_s = self.outlook.softness_s * math.log(total.weight)
+        if costs.safest and total.risk > 0:
+            goal_s = TIME_IF_SAFEST * goal_s + self.outlook.softness_s * math.log(total.risk)
+        share = LOST_PERSON * (total.lost + sum(self.turned_away(arrivals).values()))
+        share += EVERYONE_DRIVING * total.cars * costs.ground.settings.people_per_car / costs.people
+        felt_s = FELT_TIME * total.felt_s / costs.people
+        return goal_s + share * costs.scale_s + felt_s + self._districts_s

@@ -1,0 +1,179 @@
+"""Follows the signs in the network's whole steps. People queue, but nobody is told to wait."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..model import CAR, NEVER, WALK, Floats, Ints, Route
+from ..street.gathering import Trip
+from ..street.parties import Way
+from ..street.streets import DUST
+from .ground import CARS_WORTH_A_LANE, Ground
+from .signs import NO_WAY, Signs
+
+
+@dataclass(frozen=True, eq=False)
+class _People:
+    """One row for each person who sets out."""
+
+    source: Ints
+    mode: Ints
+    vertex: Ints
+    """Where they are, or the ground's `safety`."""
+    step: Ints
+    """When they come there, or `NEVER` if they are too late."""
+    site: Ints
+
+
+class Timetable:
+    """Who reaches a site, and when. Those whom the water or a full site stops are left out."""
+
+    def __init__(self, ground: Ground, signs: Signs) -> None:
+        self._ground, self._signs = ground, signs
+        counts = ground.travellers(signs.drives).ravel()
+        source, kind = np.divmod(np.repeat(np.arange(len(counts)), counts), 2)
+        mode = ground.modes[source, kind]
+        start = ground.network.sources.start[source, mode]
+        self._people = _People(
+            source, mode, ground.vertex[source, kind], start, np.full(len(source), NO_WAY)
+        )
+        self._entries: list[tuple[Ints, Ints]] = []
+        self.widths = self._divide_roads()
+        """[road, mode, direction]"""
+        for each in np.unique(mode).tolist():
+            self._follow_arrows(each)
+        self._saved = self._admit()
+
+    @property
+    def steps(self) -> int:
+        """When the last of them is safe."""
+        return int(self._people.step[self._saved].max(initial=0))
+
+    def trips(self) -> list[Trip]:
+        """Return the ways of those who are saved."""
+        people, rows = self._people, self._saved
+        alike = np.column_stack([people.source[rows], people.mode[rows], people.site[rows]])
+        groups, counts = np.unique(alike, axis=0, return_counts=True)
+        ways: dict[tuple[int, int], Way] = {}
+        return [
+            Trip(source, mode, site, self._way(source, mode, ways), count)
+            for (source, mode, site), count in zip(groups.tolist(), counts.tolist())
+        ]
+
+    def routes(self) -> tuple[Route, ...]:
+        """Return the same with their steps, as a plan has them."""
+        people, none = self._people, np.zeros(0, np.int64)
+        who, steps = (np.concatenate(each) for each in zip((none, none), *self._entries))
+        ends = np.cumsum(np.bincount(who, minlength=len(people.source)))
+        entered = np.split(steps[np.argsort(who, kind="stable")], ends[:-1])
+        together: dict[tuple[int, int, bytes], list[int]] = {}
+        for row in self._saved.tolist():
+            key = int(people.source[row]), int(people.mode[row]), entered[row].tobytes()
+            together.setdefault(key, []).append(row)
+        routes = []
+        ways: dict[tuple[int, int], Way] = {}
+        for (source, mode, _), rows in together.items():
+            roads, directions = np.divmod(np.array(self._way(source, mode, ways), np.int64), 2)
+            site, arrive = int(people.site[rows[0]]), int(people.step[rows[0]])
+            routes.append(
+                Route(source, site, mode, len(rows), roads, directions, entered[rows[0]], arrive)
+            )
+        return tuple(routes)
+
+    def _way(self, source: int, mode: int, known: dict[tuple[int, int], Way]) -> Way:
+        ground, kind = self._ground, _kind(mode)
+        vertex, arrows, passed = int(ground.vertex[source, kind]), self._signs.arrows[kind], []
+        while (kind, vertex) not in known and arrows[vertex] < ground.first_site:
+            passed.append(vertex)
+            vertex = int(ground.target[arrows[vertex]])
+        way = known.get((kind, vertex), ())
+        for vertex in reversed(passed):
+            way = known[kind, vertex] = (int(arrows[vertex]), *way)
+        return way
+
+    def _divide_roads(self) -> Floats:
+        """Give cars their lanes and walkers the rest. A road too narrow for both is for walkers."""
+        ground, network = self._ground, self._ground.network
+        loads = ground.loads(self._signs)[:, : ground.first_site].reshape(2, -1, 2)
+        room = np.where(loads[WALK].any(axis=1), ground.lane_room[1], ground.lane_room[0])
+        wanted = np.ceil(loads[CAR] / ground.settings.people_per_car / CARS_WORTH_A_LANE)
+        lanes = np.minimum(np.maximum(wanted, ground.fewest_lanes), room[:, None]) * (wanted > 0)
+        widths = np.zeros(network.roads.transit.shape)
+        widths[:, CAR] = lanes * network.lane_width
+        left_m = np.maximum(network.roads.width - widths[:, CAR].sum(axis=1), 0)
+        on_foot = np.unique(self._people.mode[self._people.mode != CAR])
+        for mode in on_foot.tolist():
+            widths[:, mode] = (loads[WALK] > 0) * left_m[:, None] / len(on_foot)
+        return widths
+
+    def _follow_arrows(self, mode: int) -> None:
+        """Move one mode on, from the farthest vertices in, so that each queue is served whole."""
+        ground, network, people = self._ground, self._ground.network, self._people
+        arrows = self._signs.arrows[_kind(mode)]
+        depth, rows = ground.depth(arrows), np.flatnonzero(people.mode == mode)
+        people.step[rows[depth[people.vertex[rows]] == 0]] = NEVER
+        for level in range(depth.max(initial=0), 0, -1):
+            rows = rows[people.step[rows] < NEVER]
+            who = rows[depth[people.vertex[rows]] == level]
+            who = who[np.lexsort((people.step[who], people.vertex[who]))]
+            vertex, step = people.vertex[who], people.step[who]
+            arrow = arrows[vertex]
+            if level == 1:
+                people.site[who] = arrow - ground.first_site
+                passing = network.sites.access[people.site[who], mode]
+            else:
+                step = self._enter(mode, arrow, step)
+                self._entries.append((who, step))
+                passing = network.roads.transit[arrow >> 1, mode, arrow & 1]
+            last = NEVER - 1 if network.last_dry is None else network.last_dry[vertex]
+            people.step[who] = np.where(step <= last, np.minimum(step + passing, NEVER), NEVER)
+            people.vertex[who] = ground.target[arrow]
+
+    def _enter(self, mode: int, arc: Ints, ready: Ints) -> Ints:
+        """Return the step at which each enters their arc. They come sorted by arc, then by step."""
+        network, roads = self._ground.network, self._ground.network.roads
+        share = arc >> 1, mode, arc & 1
+        room = self.widths[share] * network.q_by_mode[mode]
+        wide = np.floor(room + DUST).astype(np.int64)
+        narrow, change = wide, np.zeros(len(arc), np.int64)
+        if roads.narrow_from is not None and roads.narrow_factor is not None:
+            narrows = roads.narrow_from[arc >> 1] < NEVER
+            change = np.maximum(roads.narrow_from[arc >> 1], 0) * narrows
+            factor = np.where(narrows, roads.narrow_factor[arc >> 1], 1)
+            narrow = np.floor(room * factor + DUST).astype(np.int64)
+        # Number an arc's places through time. Each takes the first that is free once they come.
+        earliest = np.minimum(ready, change) * wide + np.maximum(ready - change, 0) * narrow
+        queue = np.cumsum(np.diff(arc, prepend=NO_WAY) != 0) * (earliest.max(initial=0) + len(arc))
+        offset = queue - np.arange(len(arc))
+        place = np.maximum.accumulate(earliest + offset) - offset
+        after = place - change * wide
+        late_step = np.where(narrow > 0, change + after // np.maximum(narrow, 1), NEVER)
+        step = np.where(after < 0, place // np.maximum(wide, 1), late_step)
+        if roads.last_entry is not None:
+            step = np.where(step <= roads.last_entry[share], step, NEVER)
+        return np.asarray(step)
+
+    def _admit(self) -> Ints:
+        """Return the people for whom their site has room, first come, first served."""
+        ground, people, sites = self._ground, self._people, self._ground.streets.sites
+        rows = np.flatnonzero(people.step < NEVER)
+        if ground.network.sites.last_arrival is not None:
+            rows = rows[people.step[rows] <= ground.network.sites.last_arrival[people.site[rows]]]
+        rows = rows[np.lexsort((people.step[rows], people.site[rows]))]
+        seats = np.floor(sites.parking * ground.settings.people_per_car + DUST)
+        riders = rows[people.mode[rows] == CAR]
+        unparked = riders[_place_in_line(people.site[riders]) >= seats[people.site[riders]]]
+        rows = rows[~np.isin(rows, unparked)]
+        return np.sort(rows[_place_in_line(people.site[rows]) < sites.capacity[people.site[rows]]])
+
+
+def _kind(mode: int) -> int:
+    """Return whose arrows a mode of the network follows."""
+    return CAR if mode == CAR else WALK
+
+
+def _place_in_line(site: Ints) -> Ints:
+    """Return how many stand before each, of people who are sorted by `site`."""
+    return np.arange(len(site)) - np.searchsorted(site, site)
