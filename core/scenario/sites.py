@@ -77,6 +77,7 @@ class SitesInput(Input):
         Phrase("For a tsunami"),
         Phrase("Marks the sites that are designated for a tsunami, or names each site's hazards."),
         group=Group.SITES,
+        known=("津波", "災害種別_津波", "tsunami"),
     ).field()
     use_undesignated: bool = Flag(
         Phrase("Also use sites for other hazards"),
