@@ -128,7 +128,10 @@ def _snapshot(layer: QgsMapLayer, selected_only: bool) -> VectorSnapshot | Raste
 
 
 def _check_fields(layer: QgsMapLayer, source: str, values: Values) -> None:
-    names = layer.fields().names() if isinstance(layer, QgsVectorLayer) else []
+    fields = list(layer.fields()) if isinstance(layer, QgsVectorLayer) else []
+    names = [field.name() for field in fields]
+    if plain_file(layer):  # The worker reads the file itself, and knows the longer headings.
+        names += [field.alias() for field in fields]
     for item in columns_of(source):
         field = values.get(item.key)
         if isinstance(field, str) and field and field not in names:

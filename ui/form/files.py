@@ -23,8 +23,10 @@ from ...core.text import csv_table
 from ...core.text.mlit_xml import refuse_mlit_xml
 from ...language import tr
 from .encodings import SAMPLE_BYTES, better_encoding, qt_encoding
+from .headings import label_fields, sheet_top, text_top
 
-PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".xlsx", ".ods")
+SPREADSHEETS = (".xlsx", ".ods")
+PLAIN_VECTORS = (".shp", ".gpkg", ".geojson", ".json", ".kml", ".kmz", *SPREADSHEETS)
 NETCDF = (".nc", ".nc4")
 WORKER_ONLY = (".osm", ".pbf", ".graphml")
 """QGIS shows these without the tags that routing needs, so they go to the worker unopened."""
@@ -76,6 +78,8 @@ def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
     for layer in layers:
         if encoding := better_encoding(layer):
             layer.setProviderEncoding(encoding)
+        if path.suffix.lower() in SPREADSHEETS:
+            label_fields(layer, sheet_top(layer))
     return layers
 
 
@@ -106,7 +110,7 @@ def plain_file(layer: QgsMapLayer) -> dict[str, str] | None:
         return None if layer.isSpatial() else keys
     if "layerName" in parts:
         keys["layer"] = parts.pop("layerName")
-    elif path.suffix.lower() == ".gpkg":
+    elif path.suffix.lower() in (".gpkg", ".kml", ".kmz"):
         names = [part.name() for part in QgsProviderRegistry.instance().querySublayers(str(path))]
         if len(names) != 1:
             return None
@@ -134,7 +138,9 @@ def _open_table(path: Path) -> QgsVectorLayer:
         query.addQueryItem(name, value)
     url = QUrl.fromLocalFile(str(path))
     url.setQuery(query)
-    return QgsVectorLayer(bytes(url.toEncoded()).decode(), path.stem, "delimitedtext")
+    layer = QgsVectorLayer(bytes(url.toEncoded()).decode(), path.stem, "delimitedtext")
+    label_fields(layer, text_top(text, delimiter))
+    return layer
 
 
 def _open_packed_text(path: Path) -> QgsVectorLayer | None:
