@@ -14,12 +14,31 @@ STRANDED_TOLERANCE = 1e-3
 """A quicker plan counts as better only if it strands at most this many more people."""
 
 
+@dataclass(frozen=True)
+class Margin:
+    """How far a plan that was made to be safest stays ahead of the water; `inf` is unlimited."""
+
+    kept_s: float
+    """In whole time steps, which is what the search widens."""
+    most_s: float
+    """No plan that saves as many keeps more whole steps."""
+    least_s: float
+    """By the exact times of the routes, which is what is reported."""
+
+    @property
+    def proven(self) -> bool:
+        """Whether it is the widest."""
+        return self.kept_s >= self.most_s
+
+
 @dataclass(frozen=True, eq=False)
 class Case:
     """A plan that has passed the checker, and the network on which it did."""
 
     mapped: MappedNetwork
     plan: Plan
+    margin: Margin | None = None
+    """Only for the goal `safest`. The plan's `proven` is then about that goal."""
 
     @cached_property
     def evacuated(self) -> float:
@@ -53,8 +72,10 @@ class Case:
         return abs(self.evacuated - other.evacuated) < SAME_PEOPLE
 
     def beats(self, other: Case) -> bool:
-        """Whether it saves more, or as many sooner."""
+        """Whether it saves more, or as many sooner. Against a safest plan, margin comes first."""
         if self.saves_as_many_as(other):
+            if other.margin and (not self.margin or self.margin.kept_s != other.margin.kept_s):
+                return self.margin is not None and self.margin.kept_s > other.margin.kept_s
             return (
                 self.plan.steps < other.plan.steps
                 and self.stranded <= other.stranded + STRANDED_TOLERANCE

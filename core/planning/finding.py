@@ -12,6 +12,7 @@ from geopandas import GeoDataFrame
 from ...language import tr
 from ..caveat import Caveat
 from ..scenario import Scenario
+from .safest import seeks_margin
 
 Layers = dict[str, pd.DataFrame]
 """The tables of a GeoPackage, by name."""
@@ -57,11 +58,19 @@ class Contribution:
     """What the headline rests on; they are ranked with those of the town and the main plan."""
 
 
-def rule_caveat(scenario: Scenario) -> list[str]:
-    """Return the sentence owed by an answer that was worked out without the scenario's rule."""
-    if scenario.settings.rule == "continuous":
-        return []
-    return [tr("This was worked out without the rule; under it, the figures may be worse.")]
+def rule_caveat(scenario: Scenario, *, fits_goal: bool = False) -> list[str]:
+    """Return the sentences owed by an answer that was worked out without the scenario's rule.
+
+    Unless it `fits_goal`, it is also about the quickest plan, whatever the scenario's goal.
+    """
+    sentences = []
+    if scenario.settings.rule != "continuous":
+        sentences.append(
+            tr("This was worked out without the rule; under it, the figures may be worse.")
+        )
+    if seeks_margin(scenario) and not fits_goal:
+        sentences.append(tr("This is about the quickest plan, not the safest one on the maps."))
+    return sentences
 
 
 def proof_caveat(proven: bool) -> list[str]:

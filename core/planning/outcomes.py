@@ -29,7 +29,13 @@ def outcome(case: Case) -> dict[str, Any]:
         "most_saved": max(round(float(plan.most_saved), 6), saved),
         "proven": bool(plan.proven),
         "fewest_cars": bool(plan.fewest_cars),
+        **({"least_margin_s": finite_or_none(case.margin.least_s)} if case.margin else {}),
     }
+
+
+def finite_or_none(seconds: float) -> float | None:
+    """Return a time as the summary stores it, with null for unlimited."""
+    return seconds if math.isfinite(seconds) else None
 
 
 def overrun_text(journeys: Journeys) -> list[str]:
@@ -64,8 +70,11 @@ def outcome_cells(case: Case, *, cars: bool = False, proven: bool | None = None)
 
     Leave `cars` off for a plan solved for its time alone: its share of drivers is arbitrary.
     """
+    time = duration(case.time_s if case.evacuated else None)
+    if case.margin and case.evacuated:
+        time = tr("{time} (margin: {margin})", time=time, margin=margin_text(case.margin.least_s))
     return [
-        duration(case.time_s if case.evacuated else None),
+        time,
         count(case.evacuated),
         count(case.stranded),
         *[percent(outcome(case)["car_share"])] * cars,
@@ -91,6 +100,13 @@ def difference_text(subject: str, case: Case, reference: Case) -> str:
         return tr("{subject}: {count} fewer people are saved.", subject=subject, count=count(fewer))
     if fewer < 0:
         return tr("{subject}: {count} more people are saved.", subject=subject, count=count(-fewer))
+    if case.margin and reference.margin and case.margin.kept_s != reference.margin.kept_s:
+        return tr(
+            "{subject}: the narrowest margin goes from {before} to {after}.",
+            subject=subject,
+            before=margin_text(reference.margin.least_s),
+            after=margin_text(case.margin.least_s),
+        )
     if added_s > 0:
         return tr("{subject}: it takes {time} longer.", subject=subject, time=duration(added_s))
     if added_s < 0:

@@ -42,7 +42,7 @@ class Answers:
     scenario: Scenario
     main: Case
     unrestricted: Case
-    """The plan without the scenario's rule; `main` itself if there is none."""
+    """The quickest plan without the scenario's rule; `main` itself if it is that plan."""
     by_question: Mapping[str, Any] = field(default_factory=dict)
     """Each answer under its question's key. `Question.answer_in` reads one with its type."""
     reasons: Mapping[int, str] = field(default_factory=dict)

@@ -152,4 +152,7 @@ def no_worse_than(case: Case, other: Case, *, variant: Variant = "continuous") -
         fewest_cars=False,
         ended_by=bounds.ended_by,
     )
-    return checked(case.mapped, plan, variant=variant)
+    margin = None
+    if case.margin and other.margin:
+        margin = replace(other.margin, most_s=max(case.margin.most_s, other.margin.kept_s))
+    return replace(checked(case.mapped, plan, variant=variant), margin=margin)

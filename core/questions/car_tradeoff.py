@@ -58,7 +58,7 @@ class CarTradeoff(Question[CarPlans]):
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> CarPlans:
         main = answers.unrestricted
-        if study.rule != "continuous":  # So far it was solved for its time alone.
+        if study.rule != "continuous" or answers.main.margin:  # So far solved for its time alone.
             main = study.solve(study.mapped, slot.part(0, 3), start=main)
         by_time = _plans_by_time(main, WalkOnly().answer_in(answers), slot.part(1, 3))
         return CarPlans(by_time, _plans_by_share(study, main, slot.part(2, 3)))

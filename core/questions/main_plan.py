@@ -5,10 +5,11 @@ from __future__ import annotations
 import math
 
 from .. import solver
-from ..planning.case import SAME_PEOPLE
+from ..planning.case import SAME_PEOPLE, Case
 from ..planning.limits import SearchLimit
 from ..planning.question import Answers
-from ..planning.schedule import Schedule
+from ..planning.safest import plan_for_goal, seeks_margin
+from ..planning.schedule import Schedule, Slot
 from ..planning.study import Study, no_worse_than
 from .rule_cost import RuleCost
 from .towers import WhereToBuild
@@ -25,7 +26,7 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
         schedule: Gives each of the three its time, and says which are wanted.
     """
     towers, rule = WhereToBuild(), RuleCost()
-    choices, built, free, limit = None, None, None, None
+    choices, built, quickest, free, limit = None, None, None, None, None
     if towers.key in schedule:
         with towers.stage(study, schedule) as slot:
             choices = towers.choose(study, slot)
@@ -37,23 +38,51 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
         built = choices.options[-1].case
     if rule.key in schedule:
         with rule.stage(study, schedule) as slot:
-            free = study.solve(study.mapped, slot, time_only=True, start=built)
+            quickest, free = _without_rule(study, slot, built, time_only=True)
     with schedule.stage("plan", default_limit_s=study.rule_limit_s) as slot:
-        main = study.solve(study.mapped, slot, variant=study.rule, start=free or built)
+        if study.rule == "continuous":
+            quickest, main = _without_rule(study, slot, built, time_only=False)
+        else:
+            start = free or built
+            main = plan_for_goal(
+                study, study.mapped, slot, variant=study.rule, start=start, quickest=quickest
+            )
         if not main.plan.proven:
             # Signposts are seldom provable, so a search for them that ran its course is finished.
-            own = None if study.rule == "signposts" else SearchLimit(main.plan.ended_by or "size")
+            own = None if study.rule == "signposts" else _earlier_limit(main, slot)
             limit = slot.limit_reached() or own
     if built and not free:
         main = no_worse_than(main, built)
-    answers = Answers(
-        study.scenario, main, no_worse_than(free, main) if free else main, limit=limit
-    )
+    best = no_worse_than(free, main) if free else main
+    unrestricted = no_worse_than(quickest, best) if quickest and best.margin else best
+    answers = Answers(study.scenario, main, unrestricted, limit=limit)
     if free:
-        answers = rule.record(answers.unrestricted, answers)
+        answers = rule.record(best, answers)
     if choices:
-        answers = towers.record(choices.no_worse_than(answers.unrestricted), answers)
+        answers = towers.record(choices.no_worse_than(best), answers)
     return answers
+
+
+def _without_rule(
+    study: Study, slot: Slot, start: Case | None, *, time_only: bool
+) -> tuple[Case | None, Case]:
+    """Return the quickest plan if the goal is another, and the best plan for the goal."""
+    quickest = None
+    if seeks_margin(study.scenario):
+        quickest = study.solve(study.mapped, slot.part(0, 3), time_only=True, start=start)
+        slot = slot.part(1, 2)
+    best = plan_for_goal(
+        study, study.mapped, slot, time_only=time_only, start=start, quickest=quickest
+    )
+    return quickest, best
+
+
+def _earlier_limit(main: Case, slot: Slot) -> SearchLimit:
+    """Return why `main` is unproven, although `slot` has time left."""
+    unsettled = main.margin and (main.may_save_more or not main.margin.proven)
+    if unsettled and math.isfinite(slot.deadline):
+        return slot.limit  # Those searches have only a part of the slot.
+    return SearchLimit(main.plan.ended_by or "size")
 
 
 def stranding_reasons(answers: Answers) -> dict[int, str]:

@@ -3,15 +3,13 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from ...language import tr
 from .. import solver
-from ..caveat import Caveat, Remedy
-from ..model import Network
 from ..network.mapped import MappedNetwork
 from ..planning.case import SAME_PEOPLE, Case
 from ..planning.finding import (
@@ -20,15 +18,17 @@ from ..planning.finding import (
     Layers,
     rule_caveat,
 )
-from ..planning.outcomes import margin_text
+from ..planning.journeys import Journeys
+from ..planning.margins import Bracket, bounded, narrowed
+from ..planning.outcomes import finite_or_none, margin_text, outcome
 from ..planning.question import Answers, Question
+from ..planning.safest import is_timed, until_saved
 from ..planning.schedule import Slot
-from ..planning.study import Study
+from ..planning.study import Study, checked
 from ..scenario import Scenario
 from ..text.wording import count, duration
-
-THIN_MARGIN_S = 120
-"""A smaller margin is a caveat: towns' own guesses of the delay differ by more. Our choice."""
+from .margin_caveats import margin_caveats
+from .rule_cost import RuleCost
 
 
 @dataclass(frozen=True)
@@ -53,30 +53,30 @@ class Race(Question[LongestDelay]):
         return tr("Finding the longest safe delay")
 
     def is_asked(self, scenario: Scenario) -> bool:
-        return scenario.questions.longest_delay and _is_timed(scenario)
+        return scenario.questions.longest_delay and is_timed(scenario)
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> LongestDelay | None:
-        return _longest_delay(study, answers.unrestricted, slot)
+        return _longest_delay(study, answers, slot)
 
     def report(self, answer: LongestDelay, answers: Answers, layers: Layers) -> Contribution:
-        return Contribution([_race(answers, answer)], caveats=_thin_margin(answers))
+        possible_s = None
+        if answer.delay_s is not None and answer.saves > answers.main.evacuated - SAME_PEOPLE:
+            possible_s = answer.delay_s - answers.scenario.settings.delay_s
+        return Contribution([_race(answers, answer)], caveats=margin_caveats(answers, possible_s))
 
     def report_unanswered(self, answers: Answers) -> Contribution:
-        if not _is_timed(answers.scenario):
+        if not is_timed(answers.scenario):
             return Contribution()
-        return Contribution([_race(answers, None)], caveats=_thin_margin(answers))
+        return Contribution([_race(answers, None)], caveats=margin_caveats(answers, None))
 
 
-def _is_timed(scenario: Scenario) -> bool:
-    return scenario.wave is not None or scenario.settings.deadline_s is not None
-
-
-def _longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:
-    """Bisect on the delay, to within a time step. `None` if stopped before anything is known.
+def _longest_delay(study: Study, answers: Answers, slot: Slot) -> LongestDelay | None:
+    """Search the delays, to within a time step. `None` if stopped before anything is known.
 
     "Everyone" leaves out those whom no amount of time would save, since they are cut off or the
     sites are full. The delay returned is backed by a checked plan.
     """
+    main = answers.unrestricted
     step_s, own_s = main.mapped.network.step_s, study.scenario.settings.delay_s
     lost, settled = _lost_anyway(study, main, slot)
     target = main.mapped.people - lost
@@ -91,31 +91,39 @@ def _longest_delay(study: Study, main: Case, slot: Slot) -> LongestDelay | None:
     delays = np.maximum(own_s + grid * step_s, 0).tolist()
     own = math.ceil(own_s / step_s)
 
-    good, bad = -1, len(delays)
+    known = Bracket(-1, len(delays))
     if enough(main.mapped, main.evacuated):
-        good = own
+        known = Bracket(own, len(delays))
     elif not enough(main.mapped, main.plan.most_saved):
-        bad = own
-    rounds = len(delays).bit_length()
-    for done in range(rounds):
-        if bad - good <= 1 or slot.stop():
-            break
-        slot.show(done / (rounds + 1))
-        middle = (good + bad) // 2
-        probe = study.vary(delay_s=delays[middle])
-        lower, upper = solver.most_saved(probe.network, stop=slot.stop)
-        if enough(probe, lower):
-            good = middle
-        elif not enough(probe, upper) or not slot.stop():
-            bad = middle
+        known = Bracket(-1, own)
+    safest = RuleCost().answer_in(answers) or answers.main
+    later_changes = any((change.from_s or 0) > own_s for change in study.scenario.what_if.roads)
+    if safest.margin and not later_changes and enough(safest.mapped, safest.evacuated):
+        # Nothing but the water moves with the delay, so the search for the margin was this one.
+        margins_s = (safest.margin.kept_s, safest.margin.most_s)
+        kept, most = (round(min(own + s / step_s, len(delays) - 1)) for s in margins_s)
+        known = Bracket(kept, most + 1)
+    witnessed = {known.good}
+
+    def in_reach(index: int) -> bool:
+        mapped = study.vary(delay_s=delays[index])
+        return enough(mapped, solver.saved_on_empty_roads(mapped.network))
+
+    def will_do(index: int) -> bool | None:
+        mapped = study.vary(delay_s=delays[index])
+        needed = mapped.people - lost - 1.5 * solver.TOLERANCE
+        possible, plan = solver.can_save(mapped.network, needed, stop=slot.stop)
+        if plan is not None and enough(mapped, checked(mapped, plan).evacuated):
+            witnessed.add(index)
+        return possible
+
+    good, bad = narrowed(bounded(known, in_reach, slot), will_do, slot)
+    if good not in witnessed:
+        witness = study.solve(study.vary(delay_s=delays[good]), until_saved(slot), time_only=True)
+        good = good if enough(witness.mapped, witness.evacuated) else max(witnessed)
     proven = settled and bad - good <= 1
     if good < 0:
         return LongestDelay(None, target, True) if proven else None
-    if good != own:
-        witness = study.solve(study.vary(delay_s=delays[good]), slot, time_only=True)
-        if not enough(witness.mapped, witness.evacuated):
-            own_will_do = enough(main.mapped, main.evacuated)
-            return LongestDelay(own_s, target, False) if own_will_do else None
     return LongestDelay(math.inf if good == len(delays) - 1 else delays[good], target, proven)
 
 
@@ -124,7 +132,7 @@ def _lost_anyway(study: Study, main: Case, slot: Slot) -> tuple[float, bool]:
     if main.stranded == 0:
         return 0.0, True
     earliest = study.vary(delay_s=0.0)
-    lower, upper = solver.most_saved(_without_clock(earliest.network), stop=slot.stop)
+    lower, upper = solver.most_saved(earliest.network.without_closures(), stop=slot.stop)
     return max(earliest.people - lower - _overtaken(earliest), 0.0), upper - lower < SAME_PEOPLE
 
 
@@ -132,12 +140,6 @@ def _overtaken(mapped: MappedNetwork) -> float:
     """Return how many the water reaches before they can join a road."""
     unplaced = mapped.unplaced
     return float(unplaced["people"][unplaced["reason"] == "too_late"].sum())
-
-
-def _without_clock(network: Network) -> Network:
-    """Return the network in which nothing ever floods, narrows or closes."""
-    calm = replace(network, last_dry=None).with_sites(last_arrival=None)
-    return calm.with_roads(last_entry=None, narrow_from=None, narrow_factor=None)
 
 
 def _last_event_s(study: Study) -> float:
@@ -151,26 +153,10 @@ def _last_event_s(study: Study) -> float:
     return float(last if deadline is None else deadline)
 
 
-def _thin_margin(answers: Answers) -> list[Caveat]:
-    journeys = answers.journeys
-    people = float(journeys.people[journeys.margin_s < THIN_MARGIN_S].sum())
-    if people < SAME_PEOPLE:
-        return []
-    text = tr(
-        "{count} people are less than {thin} ahead of the water or the deadline; the narrowest "
-        "margin is {least}.",
-        count=count(people),
-        thin=duration(THIN_MARGIN_S),
-        least=margin_text(journeys.least_margin_s),
-    )
-    remedy = Remedy(tr("For wider margins, plan with a longer delay than you expect."))
-    return [Caveat("thin_margin", text, people, remedy)]
-
-
 def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
     """Give the least margin and the longest delay."""
     margin_s = answers.journeys.least_margin_s
-    value: dict[str, Any] = {"least_margin_s": margin_s if margin_s < math.inf else None}
+    value: dict[str, Any] = {"least_margin_s": finite_or_none(margin_s)}
     text = [
         tr(
             "Setting out {delay} after the earthquake, {saved} people are saved and {stranded} "
@@ -187,7 +173,21 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
                 time=margin_text(margin_s),
             )
         )
-        text.append(tr("For wider margins, plan with a longer delay than you expect."))
+    if answers.main.margin:
+        quickest = answers.unrestricted
+        least_s = Journeys(quickest, answers.scenario.settings).least_margin_s
+        value |= {
+            "margin_proven": answers.main.margin.proven,
+            "quickest": {**outcome(quickest), "least_margin_s": finite_or_none(least_s)},
+        }
+        if quickest.evacuated and quickest.saves_as_many_as(answers.main):
+            text.append(
+                tr(
+                    "The quickest plan found with no rule takes {time}, with a margin of {margin}.",
+                    time=duration(quickest.time_s),
+                    margin=margin_text(least_s),
+                )
+            )
     if longest is not None:
         unlimited = longest.delay_s == math.inf
         value |= {
@@ -196,7 +196,8 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
             "longest_delay_saves": round(longest.saves, 6) if longest.delay_s is not None else None,
             "longest_delay_proven": longest.proven,
         }
-        text += [*_delay_text(longest, answers.main.mapped.people), *rule_caveat(answers.scenario)]
+        text += _delay_text(longest, answers.main.mapped.people)
+        text += rule_caveat(answers.scenario, fits_goal=True)
     elif answers.scenario.questions.longest_delay:
         text.append(tr("The longest safe delay was not found in the time allowed."))
     return Finding("wave", value, tr("Racing the water"), text)

@@ -47,7 +47,8 @@ class RuleCost(Question[Case]):
 
     def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
         rule = answers.scenario.settings.rule
-        findings = [_rule_cost(answers, layers["roads"])]
+        free = answer if answer.margin else answers.unrestricted
+        findings = [_rule_cost(answers, free, layers["roads"])]
         headline = [tr("Rule: {rule}.", rule=rule_name(rule))]
         driving = []
         if rule == "signposts":
@@ -59,9 +60,9 @@ class RuleCost(Question[Case]):
         return Contribution(findings, headline=headline)
 
 
-def _rule_cost(answers: Answers, roads: GeoDataFrame) -> Finding:
-    """Compare the plan with the unrestricted optimum."""
-    main, free, settings = answers.main, answers.unrestricted, answers.scenario.settings
+def _rule_cost(answers: Answers, free: Case, roads: GeoDataFrame) -> Finding:
+    """Compare the plan with `free`, the unrestricted optimum for the same goal."""
+    main, settings = answers.main, answers.scenario.settings
     name = rule_name(settings.rule)
     value = {"unrestricted": outcome(free), **difference(main, free)}
     text = [difference_text(name, main, free), *proof_caveat(value["proven"])]

@@ -27,6 +27,7 @@ from ..planning.outcomes import (
     outcome_columns,
 )
 from ..planning.question import Answers, Question, Turn
+from ..planning.safest import plan_for_goal, safest_plan, seeks_margin
 from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, checked, without_sites
 from ..scenario import Scenario
@@ -142,9 +143,25 @@ def _choose(
 ) -> TowerOption:
     mapped = study.mapped
     if not (costs <= budget).any():
-        case = study.solve(without_sites(mapped, candidates.tolist()), slot, time_only=True)
-        plan = case.plan
-        return TowerOption(budget, (), case, plan.lower_bound, plan.most_saved, plan.proven)
+        case = plan_for_goal(
+            study, without_sites(mapped, candidates.tolist()), slot, time_only=True
+        )
+    else:
+
+        def solve(network: MappedNetwork, part: Slot, time_only: bool = True) -> Case:
+            return _with_best_towers(network, candidates, costs, budget, part)
+
+        safest = seeks_margin(study.scenario)
+        case = safest_plan(study, mapped, slot, solve) if safest else solve(mapped, slot)
+    chosen = tuple(candidates[case.mapped.network.sites.capacity[candidates] > 0].tolist())
+    plan = case.plan
+    return TowerOption(budget, chosen, case, plan.lower_bound, plan.most_saved, plan.proven)
+
+
+def _with_best_towers(
+    mapped: MappedNetwork, candidates: Ints, costs: Floats, budget: float, slot: Slot
+) -> Case:
+    """Return the quickest plan within the budget. Its claims hold for every choice of towers."""
     report = slot.reporter(mapped.network.step_s)
     choice = solver.choose_towers(
         mapped.network, candidates, costs, budget, stop=slot.stop, report=report
@@ -153,9 +170,7 @@ def _choose(
     if costs[built].sum() > budget * (1 + COST_TOLERANCE):
         raise SolverError(tr("The chosen towers cost more than the budget. Please report this."))
     # The plan is replayed on a network made here, so that it cannot lean on an unpaid tower.
-    case = checked(without_sites(mapped, candidates[~built].tolist()), choice.plan)
-    chosen = tuple(candidates[built].tolist())
-    return TowerOption(budget, chosen, case, choice.lower_bound, choice.most_saved, choice.proven)
+    return checked(without_sites(mapped, candidates[~built].tolist()), choice.plan)
 
 
 def _recommendation(answers: Answers, choices: TowerChoices) -> Finding:
@@ -205,7 +220,7 @@ def _recommendation(answers: Answers, choices: TowerChoices) -> Finding:
         "towers",
         {**{key: curve[-1][key] for key in ("chosen", "cost", "budget", "proven")}, "curve": curve},
         tr("Where to build"),
-        [*text, *rule_caveat(answers.scenario)],
+        [*text, *rule_caveat(answers.scenario, fits_goal=True)],
         [tr("Towers allowed") if by_count else tr("Budget"), tr("Build"), *outcome_columns()],
         [
             [

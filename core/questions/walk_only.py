@@ -13,7 +13,7 @@ from ..planning.finding import (
     Layers,
 )
 from ..planning.journeys import Journeys
-from ..planning.outcomes import outcome, overrun_text
+from ..planning.outcomes import margin_text, outcome, overrun_text
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
 from ..planning.study import Study, no_worse_than
@@ -64,7 +64,7 @@ class WalkOnly(Question[Case]):
         )
         overrun = overrun_text(journeys) if answer.saves_as_many_as(main) else []
         return Contribution(
-            headline=[_walking_text(main, answer), *overrun] if main.evacuated else [],
+            headline=[_walking_text(main, journeys), *overrun] if main.evacuated else [],
             warnings=[warning] if details["saves_fewer"] else [],
             values={"walk_only_time_s": time_s, "walk_only": details},
         )
@@ -81,10 +81,17 @@ def _on_foot(network: Network) -> Network:
     return walking.with_sources(car_limit=None).with_sites(parking=None)
 
 
-def _walking_text(main: Case, walking: Case) -> str:
+def _walking_text(main: Case, journeys: Journeys) -> str:
     """Compare with walking only. Its time is not given if it leaves more people behind."""
+    walking = journeys.case
     time, saved = duration(walking.time_s), count(walking.evacuated)
     if walking.saves_as_many_as(main):
+        if walking.plan.proven and main.margin:
+            return tr(
+                "The quickest plan on foot only takes {time}, with a margin of {margin}.",
+                time=time,
+                margin=margin_text(journeys.least_margin_s),
+            )
         if walking.plan.proven:
             return tr("On foot only it takes {time}.", time=time)
         return tr("The best plan found on foot only takes {time}.", time=time)

@@ -27,6 +27,7 @@ from ..planning.outcomes import (
     outcome_columns,
 )
 from ..planning.question import Answers, Question, Turn
+from ..planning.safest import plan_for_goal
 from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario, WhatIf
@@ -55,7 +56,7 @@ class WhatIfComparison(Question[Case]):
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> Case:
         base = study.vary(replace(study.scenario, what_if=WhatIf()))
-        return study.solve(base, slot, variant=study.rule)
+        return plan_for_goal(study, base, slot, variant=study.rule)
 
     def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:
         return replace(

@@ -5,9 +5,9 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...language import tr
-from ..planning.case import Case
+from ..planning.case import Case, Margin
 from ..planning.journeys import Journeys
-from ..planning.outcomes import outcome, overrun_text
+from ..planning.outcomes import margin_text, outcome, overrun_text
 from ..text.wording import count, duration, percent
 
 
@@ -18,6 +18,9 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
         return tr("Nobody has to leave. Check the population and hazard layers.")
     sentences = _unfinished(main) if main.may_save_more else [_who_is_safe(main)]
     sentences += overrun_text(journeys)
+    if main.margin and main.evacuated:
+        least = margin_text(main.margin.least_s)
+        sentences.append(tr("The narrowest margin of those saved is {time}.", time=least))
     if main.mapped.people_unplanned:
         sentences.append(
             tr(
@@ -80,6 +83,8 @@ def _unfinished(main: Case) -> list[str]:
 def proof_text(case: Case) -> str:
     """Say what is proven about the plan `case`, and no more."""
     numbers = outcome(case)
+    if case.margin and case.evacuated and not case.may_save_more:
+        return _margin_proof(case, case.margin)
     if case.plan.proven and case.mapped.people_unplanned:
         return tr("For those who can reach a road, this is proven to be the best plan.")
     if case.plan.proven and case.stranded:
@@ -94,4 +99,24 @@ def proof_text(case: Case) -> str:
     return tr(
         "This is not proven to be the quickest: no plan ends before {time}.",
         time=duration(numbers["lower_bound_s"], round_down=True),
+    )
+
+
+def _margin_proof(case: Case, margin: Margin) -> str:
+    """Say what is proven about a plan that was made to be safest, and need not be the quickest."""
+    if case.plan.proven and case.mapped.people_unplanned:
+        return tr("For those who can reach a road, this is proven to be the safest plan.")
+    if case.plan.proven:
+        return tr(
+            "This is proven to be the safest: no plan saves more, keeps a wider margin in whole "
+            "time steps, or is as safe and ends sooner."
+        )
+    if margin.proven:
+        return tr(
+            "No plan keeps a wider margin in whole time steps, but it is not proven that none is "
+            "as safe and ends sooner."
+        )
+    return tr(
+        "This is not proven to be the safest: the widest margin may be about {margin}.",
+        margin=margin_text(margin.most_s),
     )

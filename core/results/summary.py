@@ -69,6 +69,7 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         "by_walk": round(numbers["evacuated"] - numbers["by_car"], 6),
         "delay_s": settings.delay_s,
         "rule": settings.rule,
+        "goal": settings.goal,
         **{key: value for part in parts for key, value in part.values.items()},
         "stranded_by_reason": _by_reason(layers["stranded"]),
         "warnings": [*warnings, *(note.message for note in mapped.notes)],

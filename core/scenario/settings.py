@@ -310,6 +310,19 @@ class Settings:
         default=False,
         group=Group.CALCULATION,
     ).field()
+    goal: str = Choice(
+        Phrase("Goal"),
+        Phrase(
+            "Both save the most. The safest plan then keeps everyone as far ahead of the water as "
+            "can be, and may end later. With no wave or deadline they are the same."
+        ),
+        default="quickest",
+        group=Group.WAVE,
+        options=(
+            Option("quickest", Phrase("Quickest: end soonest")),
+            Option("safest", Phrase("Safest: widest margin")),
+        ),
+    ).field()
     slope: str = Choice(
         Phrase("Slopes slow walkers"),
         Phrase(

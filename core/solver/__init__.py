@@ -9,6 +9,7 @@ plan takes to find, so no module here loads them on import.
 """
 
 from .analysis.bottlenecks import Bottleneck, find_bottlenecks
+from .analysis.enough import can_save, saved_on_empty_roads
 from .analysis.stranding import stranding_reasons
 from .analysis.terminals import Totals, few_terminals
 from .analysis.today import nearest_site_plan
@@ -21,6 +22,7 @@ __all__ = [
     "Bottleneck",
     "Totals",
     "TowerChoice",
+    "can_save",
     "choose_towers",
     "few_terminals",
     "find_bottlenecks",
@@ -28,5 +30,6 @@ __all__ = [
     "most_saved",
     "nearest_site_plan",
     "quickest_plan",
+    "saved_on_empty_roads",
     "stranding_reasons",
 ]

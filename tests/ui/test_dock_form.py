@@ -83,7 +83,7 @@ def test_a_scenario_with_a_missing_file_changes_nothing(planner, tmp_path):
     (tmp_path / "in.json").write_text(json.dumps(data))
     planner.click("open_scenario", path=tmp_path / "in.json")
     assert "gone.shp" in planner.message
-    assert not QgsProject.instance().mapLayers() and not planner.dock.context.form.values
+    assert not QgsProject.instance().mapLayers() and planner.dock.context.form.is_blank
 
 
 def test_the_form_is_saved_with_the_project(planner, tmp_path):

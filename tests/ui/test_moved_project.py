@@ -4,7 +4,7 @@ import json
 import shutil
 
 import pytest
-from mixed_evacuation.ui.form.model import ENTRY, FORMAT, SCOPE
+from mixed_evacuation.ui.form.model import ENTRY, FORMAT, NEW_FORM, SCOPE
 from qgis.core import QgsProject
 
 INPUTS = {"wave": "浸水/depth", "roads": "town.osm"}
@@ -36,7 +36,7 @@ def test_a_project_uses_the_data_that_went_with_it(planner, tmp_path, name, carr
     assert QgsProject.instance().write(str(old / name)) and not QgsProject.instance().isDirty()
     new.parent.mkdir()
     carry(old, new)
-    assert reopen(planner, new / name) == places(new)
+    assert reopen(planner, new / name) == {**NEW_FORM, **places(new)}
 
 
 def test_a_project_that_goes_alone_keeps_its_data(planner, tmp_path):
@@ -44,9 +44,9 @@ def test_a_project_that_goes_alone_keeps_its_data(planner, tmp_path):
     planner.dock.context.form.update(places(old))
     QgsProject.instance().write(str(old / "town.qgs"))
     shutil.copy(old / "town.qgs", tmp_path)
-    assert reopen(planner, tmp_path / "town.qgs") == places(old)
+    assert reopen(planner, tmp_path / "town.qgs") == {**NEW_FORM, **places(old)}
     QgsProject.instance().write(str(other / "town.qgs"))
-    assert reopen(planner, other / "town.qgs") == places(old)
+    assert reopen(planner, other / "town.qgs") == {**NEW_FORM, **places(old)}
 
 
 @pytest.mark.parametrize(

@@ -17,6 +17,8 @@ from .values import Values
 
 FORMAT = "mixevac-form/1"
 SCOPE, ENTRY = "MixedEvacuation", "form"
+NEW_FORM: Values = {"settings.goal": "safest"}
+"""Where a new form differs from a scenario's defaults, which stored forms and files keep."""
 
 
 class Form(QObject):
@@ -27,7 +29,7 @@ class Form(QObject):
     def __init__(self, project: QgsProject, parent: QObject | None = None) -> None:
         super().__init__(parent)
         self.project = project
-        self.values: Values = {}
+        self.values: Values = {**NEW_FORM}
         self._found = FoundFields(project)
         project.writeProject.connect(self._store_paths)
 
@@ -43,9 +45,18 @@ class Form(QObject):
             self._store()
         self.changed.emit()
 
+    def clear(self) -> None:
+        """Start a new form."""
+        self.replace({**NEW_FORM})
+
+    @property
+    def is_blank(self) -> bool:
+        """Whether nothing has been filled in."""
+        return self.values in ({}, NEW_FORM)
+
     def read_project(self) -> None:
         """Take the values that were saved with the project."""
-        self.values = {}
+        self.values = {**NEW_FORM}
         try:
             text = self.project.readEntry(SCOPE, ENTRY, "")[0]
             if text:

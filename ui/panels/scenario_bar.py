@@ -88,8 +88,8 @@ class ScenarioBar(QWidget):
 
     def _clear(self) -> None:
         if self._may_overwrite():
-            self._context.form.replace({})
+            self._context.form.clear()
 
     def _may_overwrite(self) -> bool:
         question = tr("Discard what is filled in now? Layers and results stay on the map.")
-        return not self._context.form.values or dialogs.confirm(self, question)
+        return self._context.form.is_blank or dialogs.confirm(self, question)

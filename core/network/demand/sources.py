@@ -15,6 +15,7 @@ from ...model import CAR, CLOSED, WALK, Floats, Sources
 from ...scenario import Settings
 from ...text import wording
 from ..layout import Layout
+from ..time.flooding import last_step_before
 from ..time.rounding import steps_up, whole
 from ..topology.graph import first_of_each
 from .starts import Starts
@@ -58,7 +59,12 @@ def group_people(
     placed = (start != CLOSED).any(axis=1)
     # Those who must drive and those who may not are kept apart from the rest.
     share = (table["car_limit"] / table["people"]).to_numpy()
-    keys = np.column_stack([vertex, start, district, must_drive, share > 0])[placed]
+    keys = np.column_stack([vertex, start, district, must_drive, share > 0])
+    if settings.goal == "safest":
+        # A margin shuts a mode to a whole source, so all in it must have as much time to leave.
+        last_start = last_step_before(starts.latest_s[home] - settings.delay_s, step_s)
+        keys = np.column_stack([keys, np.where(start == CLOSED, -1, last_start)])
+    keys = keys[placed]
     distinct, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
     member = np.flatnonzero(placed)[first]  # one home of each source, alike in all the keys
     group = group.ravel()
