@@ -18,6 +18,7 @@ from ..layout import Layout
 from ..time.flooding import last_step_before
 from ..time.rounding import steps_up, whole
 from ..topology.graph import first_of_each
+from .classes import ABLE, CANNOT_WALK
 from .starts import Starts
 
 
@@ -97,7 +98,12 @@ def group_people(
     }
     crs = layout.homes.crs
     largest = points[placed][first_of_each(group, -people[placed])]
-    everyone = {"people": people, "district": names[district], "source": source}
+    everyone = {
+        "people": people,
+        "district": names[district],
+        "source": source,
+        "class": np.where(must_drive, CANNOT_WALK, ABLE).astype(object),
+    }
     reason = _reasons(layout, starts, table)[~placed]
     unplaced = GeoDataFrame(
         {"people": people[~placed], "reason": reason}, geometry=points[~placed], crs=crs
