@@ -7,6 +7,7 @@ from typing import Any
 from ..planning.question import Question
 from .bottlenecks import Bottlenecks
 from .car_tradeoff import CarTradeoff
+from .difficult_area import DifficultArea
 from .race import Race
 from .rule_cost import RuleCost
 from .street import OnTheStreet
@@ -22,6 +23,7 @@ QUESTIONS: tuple[Question[Any], ...] = (
     StressTest(),
     RuleCost(),
     Race(),
+    DifficultArea(),
     WhatIfComparison(),
     WhereToBuild(),
     CarTradeoff(),

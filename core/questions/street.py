@@ -6,6 +6,7 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 from ...language import tr
+from ..caveat import Caveat, Remedy
 from ..model import Stop
 from ..network.mapped import MappedNetwork
 from ..planning.finding import Contribution, Finding, Layers
@@ -78,12 +79,26 @@ class OnTheStreet(Question[Rehearsals]):
             [[name, *_cells(each)] for name, each in named.items()],
             caught_layer(plan),
         )
-        return Contribution([street, costly_junctions(plan)], headline=verdict)
+        return Contribution(
+            [street, costly_junctions(plan)], headline=verdict, caveats=_losses(plan)
+        )
 
     def report_unanswered(self, answers: Answers) -> Contribution:
         if not self.is_asked(answers.scenario):
             return Contribution()
         return Contribution(headline=[tr("The plan was not rehearsed on the street.")])
+
+
+def _losses(plan: Rehearsed) -> list[Caveat]:
+    lost = plan.outcome.caught + plan.outcome.stuck
+    text = tr(
+        "{count} people whom the plan counts as safe are not so when it is rehearsed.",
+        count=count(lost),
+    )
+    remedy = tr(
+        "Plan for a wider margin or under a stricter rule, and see the map “On the street”."
+    )
+    return [Caveat("lost_in_rehearsal", text, lost, Remedy(remedy))] if lost else []
 
 
 def _rehearse_habits(mapped: MappedNetwork, scenario: Scenario, stop: Stop) -> dict[str, Rehearsed]:

@@ -100,6 +100,8 @@ def aliases() -> dict[str, str]:
         "safe": tr("Safe (people)"),
         "car_share": tr("Share by car (0 to 1)"),
         "must_drive": tr("Cannot walk (people)"),
+        "remain": tr("Cannot reach a building either (people)"),
+        "speed_m_s": tr("Least walking speed (m/s)"),
         "vertex": tr("Starting place no."),
         "safe_s": tr("All safe (s after setting out)"),
         "time_s": tr("Time (s after setting out)"),

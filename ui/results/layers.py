@@ -10,7 +10,7 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...core.text.summaries import reasons_shown
 from ...language import tr
-from . import area_styles, point_styles, road_styles, signposts, street
+from . import area_styles, difficult, point_styles, road_styles, signposts, street
 from .fields import describe_fields
 from .run import Run, open_table
 
@@ -78,6 +78,7 @@ def looks() -> tuple[Look, ...]:
         Look("measures", "roads", tr("Traffic measures"), lines.measures, '"measure" is not null'),
         Look("walk_minutes", "walk_minutes", tr("Walk to the nearest site"), lines.walk_minutes),
         Look("stress_roads", "stress_roads", tr("Chance of not reaching safety"), street.chances),
+        Look("least_speed", "least_speed", tr("Least walking speed"), difficult.least_speed),
         Look("network", "roads", tr("Roads"), lines.roads),
         Look(
             "driving_districts",
@@ -99,6 +100,7 @@ def looks() -> tuple[Look, ...]:
             signposts.car_catchments,
             "\"mode\" = 'car'",
         ),
+        Look("difficult", "difficult", tr("The difficult area"), difficult.area),
         Look("districts", "districts", tr("Districts"), areas.districts),
         Look("hazard", "hazard", tr("Inundation area"), areas.hazard),
     )

@@ -61,6 +61,8 @@ def views(layers: Mapping[str, QgsVectorLayer]) -> list[View]:
         View("animation", tr("Animation"), ("flows",), in_report=False),
         View("districts", tr("Districts"), ("districts",)),
         View("margins", tr("Time ahead of the water"), ("margins",)),
+        View("difficult", tr("The difficult area"), ("difficult",)),
+        View("least_speed", tr("Least walking speed"), ("least_speed",)),
         View("affected", tr("Affected people"), ("affected",)),
         View("bottlenecks", tr("Bottlenecks"), ("bottleneck_roads", "bottleneck_sites"), ()),
         View("towers", tr("Towers"), ("towers",), ("vertices",)),
