@@ -25,6 +25,7 @@ def main() -> None:
         raise SystemExit(f"{ROOT} is not the project's root")
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
+    import announcing
     import hills
     import networks
     import rehearsals
@@ -48,6 +49,7 @@ def main() -> None:
         "street": rehearsals.speed,
         "promise": rehearsals.promise,
         "sumo": rehearsals.against_sumo,
+        "signposts": announcing.signposts,
     }
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(parts))

@@ -51,6 +51,10 @@ def plan_for_goal(
 
     if not seeks_margin(study.scenario):
         return solve(mapped, slot, False)
+    if variant == "signposts":
+        # Its search ranks by the margin on the street, and proves nothing about that.
+        case = study.solve(mapped, slot, variant=variant, start=quickest)
+        return replace(case, plan=replace(case.plan, proven=False))
     return safest_plan(study, mapped, slot, solve, free=variant == "continuous", quickest=quickest)
 
 

@@ -26,7 +26,7 @@ def plan_with_signs(
     best = signposted_plan(
         Ground(free.mapped, settings, fixed),
         free.plan,
-        safest=getattr(settings, "goal", "") == "safest",
+        safest=settings.goal == "safest",
         effort=min(max(slot.deadline - slot.schedule.clock(), 0) / FULL_EFFORT_S, 1),
         go_on=math.isfinite(slot.deadline),
         stop=slot.stop,

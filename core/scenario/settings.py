@@ -49,6 +49,9 @@ _RULES = (
         Phrase("Each district walks or drives to one site"),
         Phrase("One instruction and one site per district"),
     ),
+    Option(
+        "signposts", Phrase("One arrow per junction (signposts)"), Phrase("One arrow per junction")
+    ),
 )
 RULES = tuple(rule.value for rule in _RULES)
 _WIDTH_HELP = Phrase("Used where a road has no width. Our choice; there is no official table.")

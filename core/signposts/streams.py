@@ -56,7 +56,7 @@ class Outlook:
 
     softness_s: float
     """People who are this much earlier than the last count 1/e as much."""
-    crossing_s: float = 2.0
+    crossing_s: float = 3.0
     """What a queue of cars loses for each walker who crosses it."""
     caution_s: float = 0.0
     """How much sooner than it does the water is taken to come."""

@@ -38,6 +38,13 @@ class ResultsPanel(QWidget):
         self._view = ""
         self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
         self._caveats = CaveatList(context, "caveats", context.run_asked.emit)
+        self._announce = button(
+            tr("Make a plan to announce"),
+            "announce",
+            context.guarded(self._plan_signposts),
+            tr("Sets the rule to one arrow per junction, and runs again. It takes minutes."),
+        )
+        context.activity.busy_changed.connect(self._announce.setDisabled)
         self._table = TableView("scenarios")
         self._table.itemSelectionChanged.connect(context.guarded(self._show_chosen))
         self._hint = MessageLabel()
@@ -60,6 +67,7 @@ class ResultsPanel(QWidget):
             column(
                 self._headline,
                 self._caveats,
+                self._announce,
                 self._table,
                 self._hint,
                 picker,
@@ -143,11 +151,16 @@ class ResultsPanel(QWidget):
             "\n".join([*name, unbroken(summary["headline"]), *stranded_lines(summary)]), tone
         )
         self._caveats.show_caveats(summary, self._group(run))
+        self._announce.setVisible(summary.get("rule") != "signposts")
         self._views.clear()
         for view in views(groups.layers_of(self._group(run))):
             self._views.addItem(view.title, view.key)
         self._views.setCurrentIndex(max(self._views.findData(self._view), 0))
         self._details.describe(chosen, self._group(run))
+
+    def _plan_signposts(self) -> None:
+        self._context.form.update({"settings.rule": "signposts"})
+        self._context.run_asked.emit()
 
     def _show_chosen(self) -> None:
         self._describe()
