@@ -40,7 +40,9 @@ def test_units_are_converted_and_no_guess_is_stored(planner, village, tmp_path):
     planner.click("roads.width=")
     planner.click("save_scenario", path=tmp_path / "mine")
     scenario = load_scenario(tmp_path / "mine.json")
-    expected = Settings(step_s=10, delay_s=450, car_speed=5, car_share_limit=0.3, walk_speed=0.62)
+    expected = Settings(
+        goal="safest", step_s=10, delay_s=450, car_speed=5, car_share_limit=0.3, walk_speed=0.62
+    )
     assert scenario.settings == expected
     assert (scenario.sites.cars, scenario.roads.width) == (True, "")
     assert scenario.population.count is scenario.sites.capacity is None

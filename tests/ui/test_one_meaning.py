@@ -1,6 +1,7 @@
 """The dock, Processing and the command line read the same files in the same way."""
 
 import json
+from dataclasses import replace
 from pathlib import Path
 from unittest.mock import patch
 
@@ -85,7 +86,9 @@ def test_all_three_hand_the_worker_one_scenario(request, planner, tmp_path, town
     folder = EXAMPLE if town == "example" else request.getfixturevalue("shared") / town
     scenario, parameters = choose_town(planner, folder, TOWNS[town])
     plain = scenario_from_dict(scenario, tmp_path)
-    assert scenario_of(planner.dock.context.draft(), tmp_path / "dock.json") == plain
+    # The goal is the one thing in which a new form is meant to differ.
+    safest = replace(plain, settings=replace(plain.settings, goal="safest"))
+    assert scenario_of(planner.dock.context.draft(), tmp_path / "dock.json") == safest
     assert from_processing(parameters, tmp_path / "processing.json") == plain
 
 
