@@ -10,6 +10,8 @@ from mixed_evacuation.core.model import CAR, NEVER
 from mixed_evacuation.core.solver import nearest_site_plan
 from mixed_evacuation.core.solver.flow.reach import Reach
 from mixed_evacuation.core.solver.integer.site_copies import instructed_routes
+from mixed_evacuation.core.solver.integer.whole import WholeSearch
+from mixed_evacuation.core.solver.linear import StoppedError
 from mixed_evacuation.core.solver.search.draft import needed_widths
 from pytest import approx
 from tiny_networks import (
@@ -97,3 +99,17 @@ def test_a_district_passes_a_site_that_cannot_take_all_of_it():
     problem = network(arcs, [(0, 8)], [(1, 5, False), (2, 8, False)])
     (routes,) = instructed_routes(Reach(problem), None, None, at_once)
     assert [(route.site, route.people) for route in routes] == [(1, 8)]
+
+
+def test_lanes_that_cut_someone_off_are_rounded_again_without_scip(monkeypatch):
+    # The crowd wants all of the road for its two lanes, and one person has no car.
+    problem = network([(0, 1, 6, 3, 1)], [(0, 239), (0, 1)], [(1, UNLIMITED, True)], q_walk=0.5)
+    problem.sources.start[1, CAR] = X
+
+    def give_up(*args):
+        raise StoppedError
+
+    monkeypatch.setattr(WholeSearch, "_whole_proposal", give_up)
+    plan = solved(problem, variant="whole-lanes")
+    # One lane, and one walker a step beside it: 3 T + (T - 2) >= 240 at T = 61.
+    assert (plan.evacuated, plan.steps) == (240, 61)

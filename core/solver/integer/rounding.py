@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ...model import Floats, Ints
+from ...model import Bools, Floats, Ints
 from ..flow.choices import FIXED, WHOLE_TOLERANCE, Choices
 from ..flow.flows import Flow
 
@@ -12,8 +12,13 @@ _WORTH_A_UNIT = 0.1
 """A smaller fraction of a lane or a unit of width is rounded down."""
 
 
-def round_choices(choices: Choices, x: Floats, flow: Flow | None = None) -> Floats:
-    """Return whole choices that keep to the rows. `flow` shows which of `x` were really used."""
+def round_choices(
+    choices: Choices, x: Floats, flow: Flow | None = None, *, keep_open: Bools | None = None
+) -> Floats:
+    """Return whole choices that keep to the rows. `flow` shows which of `x` were really used.
+
+    Under whole lanes, the links of `keep_open` get a lane, or room for one walker, before others.
+    """
     wish = np.append(x, choices.high[len(x) :])
     links = np.zeros(len(wish), dtype=bool)
     links[choices.links.variable] = True
@@ -25,6 +30,10 @@ def round_choices(choices: Choices, x: Floats, flow: Flow | None = None) -> Floa
     merit = wish if flow is None else wish * 1e-6 + _people_through(flow, len(wish))
     _raise(choices, rounded, np.flatnonzero(switches), choices.high, merit)
     if choices.lanes is not None:
+        if keep_open is not None:
+            walked = choices.links.variable[keep_open & ~choices.by_car]
+            first = np.append(choices.lanes[keep_open[choices.by_car]], walked)
+            _raise(choices, rounded, first, np.ones(len(wish)), wish)
         _raise_widths(choices, rounded, choices.lanes, wish)
         _fill_around_lanes(choices, rounded, wish)
     elif choices.whole[links].any():

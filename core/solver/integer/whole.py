@@ -16,6 +16,7 @@ from ..flow.flows import Flow, largest_flow
 from ..flow.maxflow import units_per_person
 from ..linear import SCIP_LIMIT_S
 from ..search.cut_search import Aim, Search
+from ..search.draft import PlanDraft
 from ..search.master import Master, Proposal
 from ..search.planner import Planner
 from .rounding import round_choices
@@ -26,6 +27,8 @@ _NEARBY = "limits/gap = 1\nseparating/maxroundsroot = 3\npresolving/maxrestarts 
 """A proposal need only be near the last choices, not the nearest."""
 _FIRST_NODES = 200
 """SCIP's branch-and-bound nodes per proposal in the first sweep: a count, so that plans repeat."""
+_REOPENINGS = 6
+"""How often lanes are rounded in search of some that cut nobody off."""
 _MOST_EFFORT = 2**20
 """As good as no limit, while the count of nodes stays a number that SCIP accepts."""
 
@@ -179,6 +182,8 @@ class WholePlanner(Planner):
         relaxed.finish_soonest()
         self._take_lower_bound()
         self._round_relaxed(relaxed.best.x, relaxed.best.flow)
+        if self.choices.lanes is not None:
+            self._reopen_ways()
         floor, stride, hopeful = self.lower_bound, self.lower_bound // 20, False
         while self.lower_bound < self._horizon_ceiling:
             if floor >= self._horizon_ceiling:
@@ -209,6 +214,39 @@ class WholePlanner(Planner):
         if self.choices.exact_gates:  # closed gates keep to the rows
             self.search.x[len(x) :] = 0
         self.queue_under(self.search.x)
+
+    def _reopen_ways(self) -> None:
+        """Round the lanes again, keeping a relaxed route open for each source that was cut off.
+
+        Then consider the quickest flow on them. SCIP can take minutes to find as good a plan.
+        """
+        choices, relaxed, network = self.choices, self.relaxed.best, self.reach.network
+        people, x = network.sources.people, self.search.x
+        busiest = {r.source: r for r in sorted(relaxed.routes(), key=lambda r: r.people)}
+        keep = np.zeros(network.roads.transit.shape, dtype=bool)
+        for _ in range(_REOPENINGS):
+            draft = PlanDraft.queued(choices, x)
+            self.consider(draft)
+            if draft.saved >= self.target - self.slack or self.stop():
+                break
+            sent = np.zeros(len(people))
+            for route in draft.extra:
+                sent[route.source] += route.people
+            for source, route in busiest.items():
+                if sent[source] < people[source] - self.slack:
+                    keep[route.roads, route.mode, route.directions] = True
+            links = keep.ravel()[self.reach.links.share]
+            x = round_choices(choices, relaxed.x, relaxed.flow, keep_open=links)
+        if not keep.any():
+            return
+        low = self.lower_bound
+        while self._saves_target and low < self.best.steps and not self.stop():
+            horizon = (low + self.best.steps) // 2
+            flow = largest_flow(Expansion(self.choices, horizon), x, whole=True)
+            if flow.saved >= self.target - self.slack:
+                self.consider(PlanDraft(x, flow))
+            else:
+                low = horizon + 1
 
     def _take_lower_bound(self) -> None:
         if self.relaxed.target <= self.target + self.slack:
