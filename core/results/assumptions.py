@@ -13,6 +13,7 @@ import shapely
 from ...language import tr
 from ..scenario import CLASS_WIDTHS_M, Scenario, Settings, scenario_to_dict
 from ..scenario.catalogue import all_entries, all_sources
+from ..scenario.presets import PRESET_KEY, preset_values, stored_values
 from ..text.wording import amount, duration
 
 _FIRST = (
@@ -28,7 +29,13 @@ _FIRST = (
 def assumptions(scenario: Scenario, step_s: float) -> list[dict[str, Any]]:
     """Return one row for each input, each change made to them, and each setting."""
     settings = _settings(scenario.settings, step_s)
-    return [*_inputs(scenario), *_changes(scenario), *settings, *_stress(scenario)]
+    return [
+        *_inputs(scenario),
+        *_changes(scenario),
+        *_preset(scenario),
+        *settings,
+        *_stress(scenario),
+    ]
 
 
 def _row(key: str, label: str, value: Any, text: str) -> dict[str, Any]:
@@ -84,7 +91,7 @@ def _settings(settings: Settings, step_s: float) -> Iterator[dict[str, Any]]:
             widths = {**CLASS_WIDTHS_M, **settings.class_widths_m}
             text = ", ".join(f"{name} {amount(m)} m" for name, m in widths.items())
             yield _row(key, tr("Road width by class, where none is given"), widths, text)
-        else:
+        elif key != "preset":
             entry = all_entries()[f"settings.{key}"]
             label = entry.report_label or entry.label
             yield _row(key, label, values[key], entry.describe(values[key]))
@@ -97,6 +104,18 @@ def _stress(scenario: Scenario) -> Iterator[dict[str, Any]]:
         label = tr("Stress test: {setting}", setting=entry.report_label or entry.label)
         text = tr("automatic") if value is None else entry.describe(value)
         yield _row(f"stress.{key}", label, value, text)
+
+
+def _preset(scenario: Scenario) -> Iterator[dict[str, Any]]:
+    name, entries = scenario.settings.preset, all_entries()
+    if name is not None:
+        text, own = entries[PRESET_KEY].describe(name), stored_values(scenario)
+        changed = [entries[key].label for key in own if own[key] != preset_values(name)[key]]
+        if changed:
+            text = tr(
+                "{preset}, but with your own: {settings}", preset=text, settings=", ".join(changed)
+            )
+        yield _row("preset", entries[PRESET_KEY].label, name, text)
 
 
 def _in_report_order(keys: Collection[str]) -> list[str]:

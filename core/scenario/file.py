@@ -18,6 +18,7 @@ from .entries import Section, Source
 from .groups import Group
 from .layer import Input
 from .population import PopulationInput
+from .presets import stored_values, with_preset
 from .questions import Questions
 from .roads import RoadsInput
 from .settings import Settings
@@ -139,7 +140,7 @@ def scenario_from_dict(data: Any, base_dir: str | os.PathLike[str]) -> Scenario:
         base_dir: The folder from which its relative paths start.
     """
     if isinstance(data, Mapping):
-        data = dict(data)
+        data = with_preset(data)
         found = data.pop("format", FORMAT)
         if found != FORMAT:
             raise schema.wrong(found, "format", f'"{FORMAT}"')
@@ -164,6 +165,10 @@ def scenario_to_dict(
         base_dir: Paths are written relative to this folder; without one they stay absolute.
     """
     data = schema.write_value(scenario, None if base_dir is None else Path(base_dir))
+    for key, value in stored_values(scenario).items():
+        # Left out for being the default, it would come back as the preset's.
+        section, _, name = key.partition(".")
+        data[section][name] = value or 0
     return {"format": FORMAT, **data}
 
 

@@ -18,6 +18,7 @@ from .entries import (
     Section,
 )
 from .groups import Group
+from .presets import PRESETS
 
 WALK_SPEEDS = {"limited mobility": 0.5, "2011 mean": 0.62, "standard": 1.0, "US practice": 1.22}
 CAR_SPEEDS = {"standard": 3.0, "free flow": 8.3}
@@ -361,3 +362,16 @@ class Settings:
         high=100,
         decimals=2,
     ).field()
+    preset: str | None = Choice(
+        Phrase("Preset"),
+        Phrase(
+            "Sets the speed, the delay and the depths by one source; you can still change each. "
+            "“Read” means on the source's own page, “reported” in a document that quotes it."
+        ),
+        after="settings.delay_s",
+        options=(
+            Option("", Phrase("none")),
+            *(Option(name, preset.label) for name, preset in PRESETS.items()),
+        ),
+    ).field()
+    """Reading a file applies it. Setting it in Python afterwards changes no other setting."""

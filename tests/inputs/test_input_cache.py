@@ -73,6 +73,7 @@ READ_OR_LAID_OUT = {
     "max_site_to_road_m": 50,
     "min_dry_area_m2": 100,
     "must_drive_share": 0.5,
+    "preset": "wakayama",
 }
 """Values that are known to change the town below, or its layout."""
 

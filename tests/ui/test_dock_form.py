@@ -119,3 +119,16 @@ def test_a_removed_layer_is_not_replaced_by_its_neighbour(planner, village):
     assert "“Evacuation sites” is no longer in the project" in planner.message
     planner.choose("sites", "none")
     assert not planner["sites.remark"].text()
+
+
+def test_a_preset_shows_its_figures_and_gives_way_to_the_planners(planner, village, tmp_path):
+    planner.enter("settings.delay_s", 7)
+    planner.choose("settings.preset", "Oregon's DOGAMI (read)")
+    assert (planner["settings.walk_speed"].value(), planner["settings.delay_s"].value()) == (
+        1.22,
+        10,
+    )
+    planner.enter("settings.walk_speed", 1.0)
+    planner.click("save_scenario", path=tmp_path / "mine")
+    settings = load_scenario(tmp_path / "mine.json").settings
+    assert (settings.preset, settings.walk_speed, settings.delay_s) == ("dogami", 1, 600)

@@ -10,6 +10,8 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ...core.errors import InputError
 from ...core.scenario.catalogue import all_sources
+from ...core.scenario.entries import Entry
+from ...core.scenario.presets import PRESET_KEY, PRESET_KEYS, preset_values
 from ...language import tr
 from .found import FoundFields
 from .paths import followed_paths, portable_paths
@@ -35,8 +37,14 @@ class Form(QObject):
 
     def update(self, changes: Values) -> None:
         """Set some values. None returns a key to its default."""
+        if PRESET_KEY in changes:  # Otherwise earlier figures would hide the preset's.
+            changes = {**dict.fromkeys(PRESET_KEYS), **changes}
         merged = {**self.values, **changes}
         self.replace({key: value for key, value in merged.items() if value not in (None, [])})
+
+    def default(self, item: Entry) -> Any:
+        """Return what the worker assumes for an entry that is not set."""
+        return preset_values(self.values.get(PRESET_KEY)).get(item.key, item.default)
 
     def replace(self, values: Values) -> None:
         """Set every value."""

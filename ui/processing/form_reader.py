@@ -19,6 +19,7 @@ from ...core.errors import InputError
 from ...core.scenario.catalogue import all_entries
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.meanings import Meanings
+from ...core.scenario.presets import PRESET_KEY, preset_values
 from ...language import tr
 from ..coordinates import in_lon_lat
 from ..form.draft import ScenarioDraft
@@ -43,6 +44,10 @@ class FormReader:
             else:
                 values[item.key] = self._value(item)
         values.update(self._drawn_things())
+        for key in preset_values(values[PRESET_KEY]):
+            # Processing fills in every default, which would hide the preset's figure.
+            if values[key] == all_entries()[key].default:
+                del values[key]
         given = {key: value for key, value in values.items() if value not in (None, [], "")}
         self.draft = ScenarioDraft(given, self._layers)
 

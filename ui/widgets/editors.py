@@ -58,10 +58,12 @@ class NumberEditor(QWidget):
         self._set(entered(self._item, self._box))
 
     def _set(self, value: float | None, *_: object) -> None:
-        self._form.update({self._item.key: None if value == self._item.default else value})
+        self._form.update(
+            {self._item.key: None if value == self._form.default(self._item) else value}
+        )
 
     def _refresh(self) -> None:
-        value = self._form.values.get(self._item.key, self._item.default)
+        value = self._form.values.get(self._item.key, self._form.default(self._item))
         if value != entered(self._item, self._box):
             self._box.blockSignals(True)
             self._box.setValue(self._box.minimum() if value is None else self._item.shown(value))
@@ -92,13 +94,17 @@ class ChoiceEditor(QComboBox):
         calm(self).setObjectName(item.key)
         for option in item.options:
             self.addItem(option.label, option.value)
-        self.activated.connect(
-            lambda at: form.update({item.key: self.itemData(at) if at else None})
-        )
+        self.activated.connect(self._picked)
         form.changed.connect(self._refresh)
 
+    def _picked(self, at: int) -> None:
+        value = self.itemData(at) or None
+        is_default = value == self._form.default(self._item)
+        self._form.update({self._item.key: None if is_default else value})
+
     def _refresh(self) -> None:
-        self.setCurrentIndex(max(self.findData(self._form.values.get(self._item.key)), 0))
+        value = self._form.values.get(self._item.key, self._form.default(self._item))
+        self.setCurrentIndex(max(self.findData(value), 0))
 
 
 class TextEditor(QLineEdit):

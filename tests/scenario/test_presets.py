@@ -1,0 +1,50 @@
+import pytest
+from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.core.results.assumptions import assumptions
+from mixed_evacuation.core.scenario import scenario_from_dict, scenario_to_dict
+from mixed_evacuation.core.scenario.catalogue import all_entries
+from mixed_evacuation.core.scenario.presets import PRESET_KEYS
+
+LAYERS = {"roads": "r.shp", "population": "p.shp", "hazard": "h.shp"}
+
+
+def scenario(**settings):
+    return scenario_from_dict({**LAYERS, "settings": settings}, "/")
+
+
+@pytest.mark.parametrize(
+    ("preset", "speed", "delay_s"),
+    [
+        ("fdma", 1.0, 120),
+        ("wakayama", 0.5, 300),
+        ("cabinet-office", 0.7, 300),
+        ("cabinet-office-night", 0.56, 600),
+        ("cabinet-office-snow", 0.56, 300),
+        ("cabinet-office-ice-night", 0.4032, 600),
+        ("dogami", 1.22, 600),
+    ],
+)
+def test_a_preset_sets_the_speed_and_the_delay(preset, speed, delay_s):
+    settings = scenario(preset=preset).settings
+    assert (settings.walk_speed, settings.delay_s) == (speed, delay_s)
+
+
+def test_a_preset_sets_depths_only_for_layers_that_are_given():
+    wakayama = scenario(preset="wakayama")
+    assert (wakayama.hazard.min_depth_m, wakayama.settings.flood_depth_m) == (0.3, 0.01)
+    data = {**LAYERS, "hazard": None, "sites": "s.shp", "settings": {"preset": "wakayama"}}
+    assert "hazard" not in scenario_to_dict(scenario_from_dict(data, "/"))
+
+
+def test_a_figure_of_ones_own_survives_saving_and_is_named_in_the_report():
+    mine = scenario(preset="dogami", walk_speed=1.0)
+    assert (mine.settings.walk_speed, mine.settings.delay_s) == (1, 600)
+    assert scenario_from_dict(scenario_to_dict(mine), "/") == mine
+    rows = {row["key"]: row["text"] for row in assumptions(mine, 10)}
+    assert rows["preset"] == "Oregon's DOGAMI (read), but with your own: Walking speed"
+
+
+def test_presets_set_only_declared_keys_and_an_unknown_one_is_refused():
+    assert set(all_entries()) >= PRESET_KEYS
+    with pytest.raises(InputError, match="settings.preset.*wakayama"):
+        scenario(preset="tokyo")
