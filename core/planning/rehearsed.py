@@ -11,10 +11,8 @@ import numpy as np
 from ..model import CAR, Stop, never
 from ..network.mapped import MappedNetwork
 from ..street import Outcome, Scene, Script, play
-from ..street.gathering import LARGEST_GROUP
 
 CURVE_POINTS = 120
-ENOUGH_GROUPS = 10_000
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,11 +62,6 @@ class Rehearsed:
         time_s = np.append(np.arange(0, end_s, max(math.ceil(end_s / CURVE_POINTS), 1)), end_s)
         so_far = np.append(0, safe)[np.searchsorted(arrive_s, time_s + 2e-6)]
         return {"time_s": time_s.tolist(), "safe": so_far.tolist()}
-
-
-def group_size(mapped: MappedNetwork) -> int:
-    """Return the most walkers to play as one. A city's go in larger groups, to save time."""
-    return max(LARGEST_GROUP, int(mapped.people) // ENOUGH_GROUPS)
 
 
 def _whole_seconds(time_s: float) -> int | None:

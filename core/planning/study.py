@@ -78,8 +78,8 @@ class Study:
             if start is None or start.mapped is not mapped:
                 start = self.solve(mapped, slot.part(0, 2), time_only=True)
                 slot = slot.part(1, 2)
-            plan = plan_with_signs(start, self.scenario.settings, slot)
-            return checked(mapped, plan, variant=variant)
+            signed = plan_with_signs(start, self.scenario.settings, slot)
+            return checked(mapped, signed, variant=variant)
         network = mapped.network
         plan = self._plans.find(network, variant, time_only)
         if plan is not None:

@@ -11,11 +11,12 @@ from ..model import Stop
 from ..network.mapped import MappedNetwork
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
-from ..planning.rehearsed import Rehearsed, group_size
+from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, without_sites
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_of, streets_of
+from ..street.gathering import group_size
 from ..street.habits import OBSERVED_DRIVING_SHARE
 from ..text.wording import count, duration
 from .street_places import caught_layer, costly_junctions

@@ -14,7 +14,6 @@ from ..model import CAR, CLOSED, WALK
 from ..planning.columns import layer, ratio, texts, total
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.question import Answers, Question
-from ..planning.rehearsed import group_size
 from ..planning.schedule import Slot
 from ..planning.stressed import (
     StressedDay,
@@ -28,6 +27,7 @@ from ..planning.study import Study
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Script, script_of
 from ..street.disturbances import Disturber
+from ..street.gathering import group_size
 from . import stress_words as words
 
 

@@ -51,7 +51,7 @@ class Ground:
         self.nearest = np.stack([self.quickest_arrows(mode) for mode in (WALK, CAR)])
         """The same, where the planner's choices allow."""
         has_way = self.nearest[[WALK, CAR], self.vertex] != NO_WAY
-        self.may_ride = self.may_ride * has_way[:, CAR]
+        self.may_ride: Ints = self._with_car * has_way[:, CAR]
         self.has_way_on_foot = has_way[:, WALK]
 
     def quickest_arrows(
@@ -118,7 +118,7 @@ class Ground:
         self.vertex = sources.vertex[rows[:, None], self.modes]
         limit = self.people if sources.car_limit is None else np.floor(sources.car_limit + DUST)
         may_ride = np.minimum(limit, self.people) * (sources.start[:, CAR] != CLOSED)
-        self.may_ride = may_ride.astype(np.int64)
+        self._with_car: Ints = may_ride.astype(np.int64)
 
     def _open_arcs(self, mode: int) -> Arcs:
         network, streets, sites = self.network, self.streets, self.streets.sites

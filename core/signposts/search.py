@@ -186,8 +186,11 @@ class _Search:
             raise RehearsalStoppedError
         chance, scale_s = self._chance, self._scale_s
         softness_s = scale_s * FIRST_SOFTNESS * (LAST_SOFTNESS / FIRST_SOFTNESS) ** cooled
+        # Too sharp an estimate would leave the range of floating point.
         if math.isfinite(self.best.outcome.time_s):
             softness_s = max(softness_s, 4 * self.best.outcome.time_s / LARGEST_POWER)
+        if self._safest and math.isfinite(self.best.outcome.least_margin_s):
+            softness_s = max(softness_s, 4 * abs(self.best.outcome.least_margin_s) / LARGEST_POWER)
         outlook = Outlook(softness_s, caution_s=chance.uniform(*CAUTION) * scale_s)
         cost_s = way_costs_s(self._ground, signs, chance)
         estimate = Estimate(self._costs, with_spare_arrows(self._ground, signs, cost_s), outlook)

@@ -9,7 +9,7 @@ import numpy as np
 
 from ..model import CAR, Plan, Stop, never
 from ..street import Outcome, Script, play, whole_lanes
-from ..street.gathering import LARGEST_GROUP, gather
+from ..street.gathering import gather, group_size
 from .ground import Ground
 from .signs import Signs
 from .timetable import Timetable
@@ -79,7 +79,7 @@ def try_out(ground: Ground, signs: Signs, *, stop: Stop = never) -> Trial:
         mapped,
         ground.settings,
         sites=streets.sites,
-        largest_group=max(LARGEST_GROUP, int(mapped.people) // 10_000),
+        largest_group=group_size(mapped),
     )
     lanes = whole_lanes(streets, parties, timetable.widths)
     outcome = play(ground.scene, lanes, parties, stop=stop)

@@ -18,6 +18,7 @@ from .streets import Refuges, from_setting_out
 
 LARGEST_GROUP = 4
 """Walkers from one place go in groups of up to a household, which is much quicker to play."""
+ENOUGH_GROUPS = 10_000
 NEARLY_WHOLE = 1e-3
 """The solver's numbers of people are no more exact than this."""
 
@@ -30,6 +31,11 @@ class Trip(NamedTuple):
     site: int
     way: Way
     people: float
+
+
+def group_size(mapped: MappedNetwork) -> int:
+    """Return the most walkers to play as one. A city's go in larger groups, to save time."""
+    return max(LARGEST_GROUP, int(mapped.people) // ENOUGH_GROUPS)
 
 
 def gather(
