@@ -18,6 +18,8 @@ Floats = NDArray[np.float64]
 Bools = NDArray[np.bool_]
 
 WALK, CAR = 0, 1
+SLOW = 2
+"""The mode of slow walkers on foot. Only a network that has some has this third mode."""
 FORWARD, BACKWARD = 0, 1
 MODE_NAMES = ("walk", "car")
 CLOSED = -1
@@ -108,6 +110,12 @@ class Network:
     def q_by_mode(self) -> Floats:
         """[mode]: people per unit of width and step. Every mode but `CAR` goes on foot."""
         return np.where(np.arange(self.mode_count) == CAR, self.q_car, self.q_walk)
+
+    @property
+    def foot_mode(self) -> Ints:
+        """[source]: the mode in which it goes on foot; `WALK` if it cannot."""
+        on_foot = (self.sources.start != CLOSED) & (np.arange(self.mode_count) != CAR)
+        return np.asarray(on_foot.argmax(axis=1), dtype=np.int64)
 
     def walking_only(self) -> Network:
         """Return the same problem with nobody allowed to drive."""

@@ -9,14 +9,15 @@ import numpy as np
 from ...language import tr
 from ..inputs.notes import Notes
 from ..inputs.town import Town
-from ..model import CAR, WALK, Network, Roads, Sites
+from ..model import CAR, SLOW, WALK, Network, Roads, Sites
 from ..scenario import Scenario, Settings
 from . import tables
 from .candidates import with_proposed_candidates
 from .demand.sources import group_people
-from .demand.starts import find_starts
+from .demand.starts import find_slow_starts, find_starts
 from .layout import Layout, layout_for
 from .mapped import MappedNetwork
+from .slow_walkers import slowest_pace, with_slow_mode
 from .split import given_split
 from .terrain.stairs import climb_seconds, with_stairs
 from .time.closing import with_time_limits
@@ -52,21 +53,36 @@ def build_network(
     # Between the road and a site, those who came by car walk too.
     climb_s = climb_seconds(sites, scenario)
     site_s = layout.site_distance / settings.walk_speed + climb_s[:, None]
+    slowly = slowest_pace(layout, settings)
+    has_slow_mode = slowly is not settings
+    if has_slow_mode:
+        layout, road_s, site_s = with_slow_mode(layout, road_s, site_s, settings)
     arcs = [
-        Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m]) for m in (WALK, CAR)
+        Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m])
+        for m in range(road_s.shape[1])
     ]
-    step_s = choose_step_s(layout, arcs, settings)
+    step_s = choose_step_s(layout, [arcs[SLOW if has_slow_mode else WALK], arcs[CAR]], slowly)
 
     changes = road_changes(graph, scenario, town.crs, notes)
     unused = (sites["kind"] == "building").to_numpy() & (not settings.use_buildings)
     closed = unused | closed_sites(sites, scenario.what_if.closed_sites, notes)
     built = (sites["kind"] != "candidate").to_numpy()
     timing = time_network(layout, arcs, step_s, built & ~unused, built & ~closed, changes.width > 0)
-    starts = find_starts(layout, road_s, timing.to_safety_s, changes, settings)
+    starts = find_starts(layout, road_s[:, :SLOW], timing.to_safety_s, changes, settings)
+    slow_starts = None
+    if has_slow_mode:
+        slow_starts = find_slow_starts(layout, road_s, timing.to_safety_s, changes, slowly)
     # Districts made up by position would only multiply the sources, unless the rule needs them.
     by_district = settings.rule in DISTRICT_RULES or (town.population["district"] != "").any()
     people = group_people(
-        layout, starts, timing.base_s, step_s, settings, notes, by_district=by_district
+        layout,
+        starts,
+        timing.base_s,
+        step_s,
+        settings,
+        notes,
+        by_district=by_district,
+        slow_starts=slow_starts,
     )
 
     capacity = sites["capacity"].fillna(towers.capacity if towers else 0).to_numpy(float)

@@ -46,7 +46,7 @@ class Layout:
 
     graph: Graph
     homes: GeoDataFrame
-    """`people`, `district` (a row of `districts`), `car_share` and `must_drive_share`."""
+    """`people`, `district` (a row of `districts`), and the shares of `Town.population`."""
     home_access: RoadAccess
     """Where each home joins the roads. Its distances are level ones, as `site_distance`."""
     sites: GeoDataFrame
@@ -134,7 +134,7 @@ def _lay_out(town: Town, needs: LayoutNeeds) -> Layout:
             town.wave, graph, (points, access), (sites.geometry.to_numpy(), at_vertex)
         ).with_longer_walks(access.distance, home_m)
     districts, district = find_districts(town, homes)
-    table = town.population[["car_share", "must_drive_share"]].iloc[homes["row"]]
+    table = town.population[["car_share", "must_drive_share", "slow_share"]].iloc[homes["row"]]
     table = table.reset_index(drop=True).assign(people=homes["people"], district=district)
     homes = GeoDataFrame(table, geometry=points, crs=town.crs)
     note_people(homes, access, needs.max_walk_to_road_m, about("population"))

@@ -11,7 +11,7 @@ from geopandas import GeoDataFrame
 from pyproj import CRS
 
 from ..inputs.town import Note
-from ..model import Floats, Network
+from ..model import CAR, Floats, Network
 
 BEYOND_THE_DATA = ("far_from_road", "no_location")
 """Nothing is proven about people who are unplaced for these reasons: better data may save them."""
@@ -45,6 +45,7 @@ class MappedNetwork:
     sources: GeoDataFrame
     """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
     `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home),
+    `class` (see `demand/classes.py`),
     `walk_latest_s` and `car_latest_s` (before which all must set out to reach the road dry)."""
     homes: GeoDataFrame
     """Points, one for each place where people start: `people`, `district`, and `source` (its
@@ -69,6 +70,22 @@ class MappedNetwork:
     credits: tuple[str, ...] = ()
     people_rounded_up: float = 0.0
     """The fraction of a person that a rule of whole people has added to `people`."""
+
+    @property
+    def site_access_s(self) -> Floats:
+        """[site, mode]: the exact time from the road to safety, or `inf`."""
+        names = ["access_s", "car_access_s", "slow_access_s"][: self.network.mode_count]
+        seconds: Floats = self.sites[names].to_numpy(float, copy=True)
+        return seconds
+
+    def source_times_s(self, name: str) -> Floats:
+        """Return [source, mode]: the `access` or the `latest` columns of `sources`.
+
+        A source goes on foot in one mode only, and its `walk_` columns are at that mode's pace.
+        """
+        modes = ["car" if mode == CAR else "walk" for mode in range(self.network.mode_count)]
+        seconds: Floats = self.sources[[f"{mode}_{name}_s" for mode in modes]].to_numpy(float)
+        return seconds
 
     @property
     def people_unplanned(self) -> float:

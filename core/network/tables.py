@@ -6,7 +6,7 @@ import numpy as np
 import shapely
 from geopandas import GeoDataFrame
 
-from ..model import CAR, WALK, Bools, Floats
+from ..model import CAR, SLOW, WALK, Bools, Floats
 from ..scenario import Settings
 from .layout import Layout
 from .terrain.stairs import entry_per_s
@@ -18,6 +18,7 @@ def vertex_table(layout: Layout, to_safety_s: Floats) -> GeoDataFrame:
     columns = {
         "walk_s": to_safety_s[WALK].round(6),
         "car_s": to_safety_s[CAR].round(6),
+        **({"slow_s": to_safety_s[SLOW].round(6)} if len(to_safety_s) > SLOW else {}),
         "flood_s": np.inf if layout.floods is None else layout.floods.vertex,
     }
     return GeoDataFrame(columns, geometry=shapely.points(layout.graph.xy), crs=layout.sites.crs)
@@ -58,5 +59,6 @@ def site_table(
         closed=closed,
         access_s=site_s[:, WALK],
         car_access_s=site_s[:, CAR],
+        **({"slow_access_s": site_s[:, SLOW]} if site_s.shape[1] > SLOW else {}),
         flood_s=np.inf if layout.floods is None else layout.floods.site,
     )

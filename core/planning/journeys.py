@@ -8,7 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import CAR, CLOSED, FORWARD, MODE_NAMES, WALK, Floats, Ints
+from ..model import CAR, CLOSED, FORWARD, WALK, Bools, Floats, Ints
+from ..network.demand.classes import SLOW_WALKER
 from ..scenario import Settings
 from ..text.wording import EXACT_DECIMALS
 from .case import Case
@@ -52,7 +53,7 @@ class Journeys:
         transit = self.network.roads.transit[self.leg_road, self.leg_mode, self.leg_direction]
         self.leg_leave = self.leg_enter + transit
         sources = self.network.sources
-        walks = sources.start[:, WALK] != CLOSED
+        walks = np.delete(sources.start != CLOSED, CAR, axis=1).any(axis=1)
         self.source_home = np.where(walks, sources.vertex[:, WALK], sources.vertex[:, CAR])
         self.home = self.source_home[self.source]
 
@@ -60,6 +61,11 @@ class Journeys:
         """Return each group's walkers and car users."""
         by_car = self.mode == CAR
         return total(group, self.people * ~by_car, count), total(group, self.people * by_car, count)
+
+    @cached_property
+    def is_slow(self) -> Bools:
+        """Whether each route carries slow walkers, on foot or by car."""
+        return np.asarray((self.mapped.sources["class"] == SLOW_WALKER).to_numpy()[self.source])
 
     @cached_property
     def left(self) -> Floats:
@@ -116,11 +122,10 @@ class Journeys:
         )
         last_step = self.arrive - network.sites.access[self.site, self.mode]
         off_the_roads_s = last_step * step_s + late_s.off_the_roads
-        leave_home_by = np.stack([column(mapped.sources, f"{m}_latest_s") for m in MODE_NAMES])
         deadline_s = np.inf if self.settings.deadline_s is None else self.settings.deadline_s
         margins = (
             least(self.leg_route, on_the_way, len(self.people)),
-            leave_home_by[self.mode, self.source],
+            mapped.source_times_s("latest")[self.source, self.mode],
             vertex_flood[network.sites.vertex[self.site, self.mode]] - off_the_roads_s,
             np.minimum(column(mapped.sites, "flood_s")[self.site], deadline_s) - self.arrive_s,
         )
@@ -142,9 +147,8 @@ class Journeys:
         mapped = self.mapped
         leg_s = mapped.road_s[self.leg_road, self.leg_mode, self.leg_direction]
         on_roads = total(self.leg_route, leg_s, len(self.people))
-        access = np.stack([column(mapped.sources, f"{m}_access_s") for m in MODE_NAMES])
-        last = np.stack([column(mapped.sites, name) for name in ("access_s", "car_access_s")])
-        return np.stack([access[self.mode, self.source], on_roads, last[self.mode, self.site]])
+        access_s = mapped.source_times_s("access")[self.source, self.mode]
+        return np.stack([access_s, on_roads, mapped.site_access_s[self.site, self.mode]])
 
     def curve(self) -> dict[str, list[float]]:
         """Return the people who are safe by each step."""

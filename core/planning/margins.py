@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..model import CLOSED, FORWARD, MODE_NAMES, NEVER, Ints
+from ..model import CLOSED, FORWARD, NEVER, Ints
 from ..network.mapped import MappedNetwork
 from ..network.time.flooding import last_step_before
 from .case import Case
@@ -64,8 +64,7 @@ class Margins:
     def __init__(self, study: Study, mapped: MappedNetwork) -> None:
         self._mapped, self._settings = mapped, study.scenario.settings
         network = mapped.network
-        modes = MODE_NAMES[: network.mode_count]
-        latest_s = np.column_stack([column(mapped.sources, f"{m}_latest_s") for m in modes])
+        latest_s = mapped.source_times_s("latest")
         self._start = last_step_before(latest_s - self._settings.delay_s, network.step_s)
         self._dry = _or_never(network.last_dry, network.vertex_count)
         self._arrival = _or_never(network.sites.last_arrival, len(mapped.sites))

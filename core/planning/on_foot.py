@@ -9,7 +9,7 @@ from ortools.graph.python.min_cost_flow import SimpleMinCostFlow
 
 from ...language import tr
 from ..errors import SolverError
-from ..model import CAR, CLOSED, MODE_NAMES, Bools, Floats, Ints, Stop
+from ..model import CAR, CLOSED, Bools, Floats, Ints, Stop
 from ..network.mapped import MappedNetwork
 from ..scenario import Settings
 from ..street import streets_of
@@ -51,12 +51,12 @@ def reach_on_foot(mapped: MappedNetwork, settings: Settings, stop: Stop) -> OnFo
     everyone = total(homes["source"].to_numpy(), column(homes, "people"), len(in_hand_s))
     people = np.where(stays_dry, 0.0, everyone)
     pairs = [np.zeros((3, 0))]
-    for mode, name in enumerate(MODE_NAMES):
+    for mode in range(mapped.network.mode_count):
         walkers = np.flatnonzero((sources.start[:, mode] != CLOSED) & (people > 0))
         if mode == CAR or not len(walkers):
             continue
         footways, vertex = Footways(streets, mode), sources.vertex[walkers, mode]
-        access_s = column(mapped.sources, f"{name}_access_s")[walkers]
+        access_s = mapped.source_times_s("access")[walkers, mode]
         for goal in np.flatnonzero(streets.sites.capacity > 0):
             if stop():
                 return None

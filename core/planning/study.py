@@ -12,11 +12,13 @@ import numpy as np
 from .. import solver
 from ..checker import check_quickest
 from ..inputs.town import Town
-from ..model import Ints, Network, Plan, Variant
+from ..model import SLOW, Ints, Network, Plan, Variant
 from ..network import build_network
+from ..network.demand.classes import class_numbers
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
 from .case import Case
+from .drivers import with_cars_for_those_in_need
 from .plan_cache import PlanCache
 from .schedule import RULE_LIMIT_S, Slot
 from .signposted import plan_with_signs
@@ -99,12 +101,18 @@ class Study:
 
     def _build(self, scenario: Scenario) -> MappedNetwork:
         mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)
+        if scenario.settings.cars_only_in_need:
+            mapped = with_cars_for_those_in_need(mapped)
         if self.rule in ("whole-lanes", "own-split", "signposts"):
             return with_whole_people(mapped)
         district = mapped.network.sources.district
         if self.rule in ("districts", "district-sites") and district is not None:
-            # Telling a district to walk must not strand those in it who cannot.
-            apart = district + len(mapped.districts) * mapped.sources["must_drive"].to_numpy(bool)
+            # Telling a district to walk must not strand those in it who cannot. Slow walkers, who
+            # are a mode of their own, get an instruction of their own too.
+            kind = class_numbers(mapped.sources)
+            if mapped.network.mode_count <= SLOW:
+                kind = kind * mapped.sources["must_drive"].to_numpy(bool)
+            apart = district + len(mapped.districts) * kind
             numbers = np.unique(apart, return_inverse=True)[1].astype(np.int64)
             return replace(mapped, network=mapped.network.with_sources(district=numbers))
         return mapped

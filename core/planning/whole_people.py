@@ -10,6 +10,7 @@ import numpy as np
 from ...language import tr
 from ..inputs.town import Note
 from ..model import Floats, Ints
+from ..network.demand.classes import class_numbers
 from ..network.mapped import MappedNetwork
 from ..text.wording import amount
 
@@ -18,8 +19,7 @@ def with_whole_people(mapped: MappedNetwork) -> MappedNetwork:
     """Return the network with whole people. Fractions are passed on, never dropped."""
     sources = mapped.network.sources
     district = np.zeros(len(sources.people)) if sources.district is None else sources.district
-    must_drive = mapped.sources["must_drive"].to_numpy() > 0
-    order = np.lexsort((sources.vertex[:, 0], district, must_drive))
+    order = np.lexsort((sources.vertex[:, 0], district, class_numbers(mapped.sources)))
     people = _carry_fractions(sources.people, order)
     limit = sources.car_limit
     if limit is not None:

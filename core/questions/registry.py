@@ -6,6 +6,7 @@ from typing import Any
 
 from ..planning.question import Question
 from .bottlenecks import Bottlenecks
+from .by_class import ByClass
 from .car_tradeoff import CarTradeoff
 from .difficult_area import DifficultArea
 from .race import Race
@@ -16,12 +17,15 @@ from .today import TodaysPractice
 from .towers import WhereToBuild
 from .walk_only import WalkOnly
 from .what_if import WhatIfComparison
+from .who_drives import WhoDrives
 
 QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
+    ByClass(),
     OnTheStreet(),
     StressTest(),
     RuleCost(),
+    WhoDrives(),
     Race(),
     DifficultArea(),
     WhatIfComparison(),

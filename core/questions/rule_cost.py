@@ -25,7 +25,7 @@ from ..planning.outcomes import (
 )
 from ..planning.question import Answers, Question, Turn
 from ..scenario import Scenario
-from ..text.wording import amount, count, duration
+from ..text.wording import NOTHING, amount, count, duration
 from .announcement import announcement
 
 MAX_SITES_SHOWN = 2
@@ -106,6 +106,9 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str]) -> 
         return orders[row["mode"]]
 
     beyond = main.mapped.districts_unplanned
+    has_slow = "slow_mode" in districts
+    # Slow walkers are mixed only where they are told to drive and some have no car.
+    slow_orders = {"walk": orders["walk"], "car": orders["car"], "mixed": orders["car"]}
     return Finding(
         "districts",
         rows,
@@ -113,12 +116,17 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str]) -> 
         [tr("Those who cannot walk are driven, whatever their district is told.")]
         if districts["must_drive"].any()
         else [],
-        [tr("District"), tr("People"), tr("Instruction"), tr("Site"), tr("Time"), tr("Stranded")],
+        [
+            *(tr("District"), tr("People"), tr("Instruction")),
+            *[tr("Slow walkers")] * has_slow,
+            *(tr("Site"), tr("Time"), tr("Stranded")),
+        ],
         [
             [
                 row["district"] or "",
                 count(row["people"]),
                 tr("Beyond the road data") if row["district"] in beyond else order(row),
+                *([slow_orders.get(row["slow_mode"], NOTHING)] if has_slow else []),
                 _main_sites(row["site"]),
                 duration(row["time_s"]),
                 count(row["stranded"]),

@@ -10,7 +10,6 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
-from ..model import CAR, CLOSED, WALK
 from ..planning.columns import layer, ratio, texts, total
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.question import Answers, Question
@@ -149,8 +148,7 @@ def _roads_layer(answer: Stressed, answers: Answers) -> FindingLayer:
     stranded = sources.people - total(routed, np.array([route.people for route in routes]), count)
     stranded = np.where(stranded > 1e-3, stranded, 0)
     setting_out = total(script.parties.source, script.parties.people.astype(float), count)
-    on_foot = (sources.start[:, WALK] != CLOSED) | (sources.start == CLOSED).all(axis=1)
-    vertex = np.where(on_foot, sources.vertex[:, WALK], sources.vertex[:, CAR])
+    vertex = answers.journeys.source_home
     people, lost = (
         total(vertex, stranded + each, len(mapped.vertices))[script.streets.ends].sum(axis=1)
         for each in (setting_out, np.mean([day.lost_from for day in days], axis=0))

@@ -6,7 +6,7 @@ import numpy as np
 
 from ...language import tr
 from .. import solver
-from ..model import WALK
+from ..model import SLOW, WALK
 from ..planning.case import Case
 from ..planning.columns import column, finite, layer
 from ..planning.finding import (
@@ -69,7 +69,11 @@ def _compare(answers: Answers, case: Case) -> Finding:
         road=np.arange(len(farthest_s)),
         minutes=finite(farthest_s) / 60,
     )
-    home_s = walk_s[journeys.source_home] + column(mapped.sources, "walk_access_s")
+    home_s = walk_s[journeys.source_home]
+    if mapped.network.mode_count > SLOW:
+        slow_s = column(mapped.vertices, "slow_s")[journeys.source_home]
+        home_s = np.where(mapped.network.foot_mode == SLOW, slow_s, home_s)
+    home_s = home_s + column(mapped.sources, "walk_access_s")
     home_s = home_s[np.isfinite(home_s) & (mapped.network.sources.people > 0)]
     longest_s = round(float(home_s.max()), 1) if len(home_s) else None
 

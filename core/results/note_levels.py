@@ -19,6 +19,7 @@ ROUTINE_CODES = frozenset(
         "elevation_in_feet",
         "encoding_guessed",
         "field_guessed",
+        "older_people_known",
         "layer_guessed",
         "oneway_implied",
         "product",

@@ -45,7 +45,12 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
     network, rule = journeys.network, journeys.settings.rule
     count = len(network.roads.width)
     share = share_number(network, journeys.leg_road, journeys.leg_mode, journeys.leg_direction)
-    flow = total_by_share(network, share, journeys.leg_people)
+    flow = _on_foot_and_by_car(total_by_share(network, share, journeys.leg_people))
+    slow = {}
+    if journeys.is_slow.any():
+        slow_people = journeys.leg_people * journeys.is_slow[journeys.leg_route]
+        slow_flow = _on_foot_and_by_car(total_by_share(network, share, slow_people)).sum(axis=2)
+        slow = {"slow_by_walk": slow_flow[:, WALK], "slow_by_car": slow_flow[:, CAR]}
     widths = _shown_widths(journeys, flow)
     has_lane = widths[:, CAR] > 0
     directions = np.array(["none", "forward", "backward", "both"])
@@ -81,12 +86,19 @@ def roads_layer(journeys: Journeys) -> GeoDataFrame:
             lanes if rule in ("whole-lanes", "signposts") else [None] * count, dtype="Int32"
         ),
         measure=texts(measure),
+        **slow,
     )
+
+
+def _on_foot_and_by_car(values: Floats) -> Floats:
+    """Return an array whose second axis is the mode, with slow walkers added to the walkers."""
+    return np.stack([np.delete(values, CAR, axis=1).sum(axis=1), values[:, CAR]], axis=1)
 
 
 def _shown_widths(journeys: Journeys, flow: Floats) -> Floats:
     """Return the plan's widths without lanes that no car uses; walkers get what is left."""
     roads, widths = journeys.network.roads, np.maximum(journeys.case.plan.widths, 0)
+    widths = _on_foot_and_by_car(widths)
     if journeys.settings.rule == "own-split":
         return widths
     widths = np.where(flow > 0, widths, 0.0)
@@ -111,7 +123,7 @@ def flows_layer(journeys: Journeys) -> GeoDataFrame:
     base, size = (row * shape[1] + journeys.leg_mode) * shape[2], math.prod(shape)
     change = total(base + first, journeys.leg_people, size)
     change -= total(base + after, journeys.leg_people, size)
-    present = change.reshape(shape).cumsum(axis=2)
+    present = _on_foot_and_by_car(change.reshape(shape)).cumsum(axis=2)
     present[present < DUST] = 0
     row, piece = np.nonzero(present.sum(axis=1))
 

@@ -7,16 +7,21 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ..inputs.town import Geometries
-from ..model import FORWARD, MODE_NAMES, Ints
+from ..model import CAR, FORWARD, MODE_NAMES, WALK, Ints
+from ..network.demand.classes import CLASSES, class_numbers
 from ..planning.columns import column, finite, greatest, layer, least, site_numbers, texts, total
 from ..planning.journeys import Journeys
 
 
 def routes_layer(journeys: Journeys) -> GeoDataFrame:
-    """Return `journeys` as one line per home vertex, district, mode, path and site."""
+    """Return `journeys` as one line per home vertex, district, class, mode, path and site."""
     mapped, network = journeys.mapped, journeys.network
     district = mapped.sources["district"].to_numpy()[journeys.source]
     district_number = mapped.sources["district"].factorize()[0][journeys.source]
+    # Each class of a district is a group of its own, where there are slow walkers to tell apart.
+    kind = class_numbers(mapped.sources)[journeys.source]
+    has_slow = bool(journeys.is_slow.any())
+    district_number = district_number * len(CLASSES) + kind * has_slow
     groups: dict[tuple[object, ...], int] = {}
     keys = zip(journeys.case.plan.routes, journeys.home.tolist(), district_number.tolist())
     group = np.array(
@@ -38,7 +43,7 @@ def routes_layer(journeys: Journeys) -> GeoDataFrame:
     return layer(
         mapped,
         _lines(journeys, sample),
-        mode=texts(MODE_NAMES[mode] for mode in journeys.mode[sample]),
+        mode=texts(MODE_NAMES[CAR if mode == CAR else WALK] for mode in journeys.mode[sample]),
         people=total(group, journeys.people, count),
         site=texts(mapped.sites["name"].to_numpy()[site]),
         site_number=site_numbers(mapped)[site],
@@ -51,6 +56,7 @@ def routes_layer(journeys: Journeys) -> GeoDataFrame:
         road_s=road_s,
         leave_s=leave_s,
         margin_s=finite(least(group, journeys.margin_s, count)),
+        **({"class": texts(CLASSES[each] for each in kind[sample])} if has_slow else {}),
     )
 
 

@@ -24,6 +24,7 @@ from .plan_caveats import plan_caveats
 from .plan_warnings import plan_warnings
 from .roads import flows_layer, roads_layer
 from .routes import routes_layer
+from .slow_walkers import with_slow_walkers
 from .store import with_geometry_type
 from .tally import require_plan_adds_up
 
@@ -48,6 +49,7 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         "districts": places.districts_layer(journeys),
     }
     layers = {name: table for name, table in maybe.items() if table is not None}
+    layers = with_slow_walkers(layers, journeys)
     parts = list(_contributions(answers, layers))
     findings = [finding for part in parts for finding in part.findings]
     for finding in findings:

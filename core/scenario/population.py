@@ -45,3 +45,12 @@ class PopulationInput(Input):
         Phrase("The number of people who must be driven, in each population feature."),
         after="settings.must_drive_share",
     ).field()
+    slow: str | float | None = Column(
+        Phrase("… by area"),
+        Phrase(
+            "The number of slow walkers in each population feature, such as the census's people "
+            "of 65 or 75 and over, or their share from 0 to 1."
+        ),
+        after="settings.slow_share",
+        constant="share",
+    ).field()

@@ -375,3 +375,39 @@ class Settings:
         ),
     ).field()
     """Reading a file applies it. Setting it in Python afterwards changes no other setting."""
+    slow_share: float = Number(
+        Phrase("Slow walkers"),
+        Phrase(
+            "The share of people who walk slowly, such as the elderly and those with small "
+            "children. They are counted apart from those who cannot walk."
+        ),
+        default=0.0,
+        group=Group.CARS,
+        report_label=Phrase("Share who walk slowly"),
+        unit=units.SHARE_AS_PERCENT,
+        high=1,
+        decimals=1,
+        parameter="SLOW_PERCENT",
+    ).field()
+    slow_walk_speed: float = Number(
+        Phrase("Slow walkers' speed"),
+        Phrase(
+            "0.5 m/s is reported as the figure of Japan's Fire and Disaster Management Agency for "
+            "people of limited mobility. They are never quicker than the others."
+        ),
+        default=WALK_SPEEDS["limited mobility"],
+        group=Group.CARS,
+        unit=units.M_PER_S,
+        low=0.01,
+        high=20,
+        decimals=2,
+    ).field()
+    cars_only_in_need: bool = Flag(
+        Phrase("Cars only for those in need"),
+        Phrase(
+            "Only slow walkers, and those who cannot walk out in time, may drive. The result says "
+            "what that costs."
+        ),
+        default=False,
+        group=Group.CARS,
+    ).field()

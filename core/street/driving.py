@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections import deque
 
-from ..model import CAR, WALK
+from ..model import CAR, SLOW, WALK
 from .arriving import Doors
 from .junctions import MERGE, NARROW, WALKERS, Turn
 from .scene import Day, blame_of
@@ -171,7 +171,9 @@ class Driving:
         self._leave(here, car, now_s)
         car.road = None
         if car.can_walk and car.people:
-            car.mode, car.known_blocked = WALK, frozenset()
+            # Any car may carry a slow walker, whose pace the others then keep.
+            on_foot = SLOW if len(self._day.scene.arc_s) > SLOW else WALK
+            car.mode, car.known_blocked = on_foot, frozenset()
             if self._doors.redirect(car):
                 self._book(now_s, self._walking.reach, car)
                 return

@@ -172,13 +172,13 @@ def as_parties(rows: list[Trip], mapped: MappedNetwork, settings: Settings) -> P
     numbers = [(row.source, row.mode, row.site, row.people) for row in rows]
     source, mode, site, people = np.array(numbers, dtype=np.int64).reshape(-1, 4).T
     table = mapped.sources
-    latest_s = table[["walk_latest_s", "car_latest_s"]].to_numpy(float)[source, mode]
+    latest_s = mapped.source_times_s("latest")[source, mode]
     return Parties(
         mode=mode,
         people=people,
         source=source,
         vertex=mapped.network.sources.vertex[source, mode],
-        access_s=table[["walk_access_s", "car_access_s"]].to_numpy(float)[source, mode],
+        access_s=mapped.source_times_s("access")[source, mode],
         latest_s=from_setting_out(latest_s, settings),
         way=tuple(row.way for row in rows),
         site=site,

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numpy as np
 
-from ..model import CAR, CLOSED, WALK
+from ..model import CAR, CLOSED
 from ..network.mapped import MappedNetwork
 from ..scenario import Settings
 from .gathering import LARGEST_GROUP, Trip, gather
@@ -31,13 +31,15 @@ def nearest_site_script(
     """
     sources, trips = mapped.network.sources, []
     vertices = np.where(sources.start == CLOSED, -1, sources.vertex).tolist()
+    foot_mode = mapped.network.foot_mode.tolist()
     for source, people in enumerate(sources.people.tolist()):
+        walk, vertex = foot_mode[source], vertices[source]
         on_foot, by_car = (
-            scene.wayfinders[mode].nearest(vertex) if vertex >= 0 else None
-            for mode, vertex in zip((WALK, CAR), vertices[source])
+            scene.wayfinders[mode].nearest(vertex[mode]) if vertex[mode] >= 0 else None
+            for mode in (walk, CAR)
         )
         drivers = people * (0.0 if by_car is None else 1.0 if on_foot is None else driving_share)
-        for mode, found, count in ((WALK, on_foot, people - drivers), (CAR, by_car, drivers)):
+        for mode, found, count in ((walk, on_foot, people - drivers), (CAR, by_car, drivers)):
             if found is not None:
                 trips.append(Trip(source, mode, found[1], found[0], count))
     parties = gather(trips, mapped, settings, full_cars=True, largest_group=largest_group)

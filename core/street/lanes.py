@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import CAR, WALK, Bools, Floats, Ints
+from ..model import CAR, Bools, Floats, Ints
 from .parties import Parties
 from .streets import DUST, Streets
 
@@ -45,7 +45,7 @@ def whole_lanes(streets: Streets, parties: Parties, widths_m: Floats) -> Lanes:
     rounded = (driven & (np.abs(count - exact) > 1e-3)).any(axis=1)
     walk_width_m = _left_for_walkers(streets, nearest)
     # A plan in whole lanes may leave walkers less than a single file, and is taken at its word.
-    planned_m = widths_m[:, WALK].sum(axis=1)
+    planned_m = np.delete(widths_m, CAR, axis=1).sum(axis=(1, 2))
     left_m = streets.width_m - count.sum(axis=1) * streets.lane_width_m
     as_planned = ~rounded & (planned_m > DUST)
     return Lanes(count, np.where(as_planned, np.maximum(left_m, planned_m), walk_width_m), rounded)

@@ -125,7 +125,7 @@ def _refuges(mapped: MappedNetwork, settings: Settings) -> Refuges:
     parking = np.full(count, np.inf) if sites.parking is None else sites.parking
     parking = np.floor(parking / settings.people_per_car + DUST)
     climb_s = table["climb_s"].to_numpy(float)
-    access_s = table[["access_s", "car_access_s"]].to_numpy(float) - climb_s[:, None]
+    access_s = mapped.site_access_s - climb_s[:, None]
     access_s[parking == 0, CAR] = np.inf
     return Refuges(
         vertex=sites.vertex,

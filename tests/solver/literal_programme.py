@@ -7,11 +7,9 @@ from collections import defaultdict
 from itertools import product
 
 import numpy as np
-from mixed_evacuation.core.model import CAR, CLOSED, NEVER, WALK
+from mixed_evacuation.core.model import CAR, CLOSED, NEVER
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
-
-MODES = (WALK, CAR)
 
 
 class Model:
@@ -50,9 +48,13 @@ def at(column, index, default=NEVER):
 
 
 class Literal:
-    """`widths` fixes the split of the continuous variant."""
+    """`widths` fixes the split of the continuous variant.
 
-    def __init__(self, network, horizon, variant="continuous", widths=None):
+    With `one_footway`, the modes on foot all draw on the walkers' share, anew at each step.
+    """
+
+    def __init__(self, network, horizon, variant="continuous", widths=None, one_footway=False):
+        self.modes, self.one_footway = range(network.mode_count), one_footway
         self.network, self.horizon, self.variant, self.model = network, horizon, variant, Model()
         self.whole_flows = variant in ("whole-lanes", "own-split")
         given = variant in ("fixed-split", "unsplittable", "own-split")
@@ -83,8 +85,8 @@ class Literal:
     def _roads(self):
         network, model, roads = self.network, self.model, self.network.roads
         for road, width in enumerate(roads.width):
-            shares = []
-            for mode, back in product(MODES, (0, 1)):
+            shares, entering = [], defaultdict(list)
+            for mode, back in product(self.modes, (0, 1)):
                 lanes = self.variant == "whole-lanes" and mode == CAR
                 unit = network.lane_width if lanes else 1
                 most = np.inf if self.widths is None else self.widths[road, mode, back]
@@ -96,16 +98,21 @@ class Literal:
                 tail, head = (roads.tail[road], roads.head[road])[:: -1 if back else 1]
                 last = min(self.horizon - transit, at(roads.last_entry, (road, mode, back)))
                 for step in range(last + 1):
-                    q = (network.q_walk, network.q_car)[mode] * unit
+                    q = (network.q_car if mode == CAR else network.q_walk) * unit
                     if step >= at(roads.narrow_from, road):
                         q *= roads.narrow_factor[road]
                     flows = [model.variable(whole=self.whole_flows) for _ in self.bound_for]
-                    model.require([*((flow, 1) for flow in flows), (share, -q)], 0)
+                    drawn_on = shares[back][0] if self.one_footway and mode != CAR else share
+                    entering[drawn_on, q, step] += [(flow, 1) for flow in flows]
                     for goal, flow in zip(self.bound_for, flows):
                         self.balance[mode, goal, tail, step].append((flow, -1))
                         self.balance[mode, goal, head, step + transit].append((flow, 1))
+            for (share, q, _), terms in entering.items():
+                model.require([*terms, (share, -q)], 0)
             model.require(shares, width + 1e-9)
-        places = product(MODES, self.bound_for, range(network.vertex_count), range(self.horizon))
+        places = product(
+            self.modes, self.bound_for, range(network.vertex_count), range(self.horizon)
+        )
         for mode, goal, vertex, step in places:
             wait = model.variable()
             self.balance[mode, goal, vertex, step].append((wait, -1))
@@ -115,7 +122,7 @@ class Literal:
         model, sources, sites = self.model, self.network.sources, self.network.sites
         whole = self.whole_flows or self.variant in ("integral", "fixed-split")
         for source, people in enumerate(sources.people):
-            for mode, goal in product(MODES, self.bound_for):
+            for mode, goal in product(self.modes, self.bound_for):
                 start = sources.start[source, mode]
                 if 0 <= start <= self.horizon:
                     leave = self.leave[source, mode, goal] = model.variable(whole=whole)
@@ -127,7 +134,7 @@ class Literal:
         self.arrivals = {}
         for site, capacity in enumerate(sites.capacity):
             goal = site if self.variant == "district-sites" else None
-            for mode in MODES:
+            for mode in self.modes:
                 most = at(sites.parking, site, np.inf) if mode == CAR else np.inf
                 total = self.arrivals[site, mode] = model.variable(most, whole)
                 terms, access = [(total, -1)], sites.access[site, mode]
@@ -138,7 +145,7 @@ class Literal:
                     self.balance[node].append((arrive, -1))
                     terms.append((arrive, 1))
                 model.require(terms, 0, 0)
-            model.require([(self.arrivals[site, mode], 1) for mode in MODES], capacity)
+            model.require([(self.arrivals[site, mode], 1) for mode in self.modes], capacity)
 
     def _instructions(self):
         district = self.network.sources.district

@@ -25,6 +25,7 @@ from ..notes import NEGLIGIBLE, Notes, examples
 from ..products.recognition import recognise
 from ..products.unused import mention_unused
 from . import census, repeats
+from .older import offer_older_people
 
 MOST_PEOPLE = 50_000_000
 """A larger total means that the field holds something else, such as a code or an area."""
@@ -38,8 +39,8 @@ _DECISIVE = (
 def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> GeoDataFrame:
     """Return inhabited points and polygons; the geometry is missing where the file's is.
 
-    The columns are `people`, `district` (a name, or empty), `car_share` and `must_drive_share`
-    (NaN where the settings decide).
+    The columns are `people`, `district` (a name, or empty), `car_share`, `must_drive_share` and
+    `slow_share` (NaN where the settings decide).
     """
     if is_raster(spec.path):
         layer = _cells(spec, crs, area, notes.about(layer_name(spec)))
@@ -63,6 +64,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
         "district": district,
         "car_share": _car_shares(layer, spec),
         "must_drive_share": _must_drive_shares(layer, spec, people),
+        "slow_share": _slow_shares(layer, spec, people),
     }
     geometry = layer.geometry.copy()
     geometry[~layer.located()] = None
@@ -103,7 +105,7 @@ def _counts(layer: Layer, spec: PopulationInput) -> Floats:
     field = layer.field(spec.count, "population.count")
     if field is None and spec.count is None:
         field = layer.found_for("population.count", census.total_field(layer))
-    chosen = (spec.district, spec.car_share, spec.must_drive)
+    chosen = (spec.district, spec.car_share, spec.must_drive, spec.slow)
     used = [field, *(layer.field(other) for other in chosen if isinstance(other, str))]
     if field is None:
         has_areas = (shapely.get_dimensions(layer.geometry) == POLYGON).any()
@@ -160,17 +162,44 @@ def _must_drive_shares(layer: Layer, spec: PopulationInput, people: Floats) -> F
     field = layer.field(spec.must_drive)
     if field is None:
         return np.full(len(layer), np.nan)
-    must = repeats.counted_once(layer, field, layer.amounts(field))
-    must = _or_setting(layer, field, census.shared_with_secret_areas(layer, must, people))
-    if (must > people + NEGLIGIBLE).any():
+    return _shares_of_counts(layer, field, people)
+
+
+def _slow_shares(layer: Layer, spec: PopulationInput, people: Floats) -> Floats:
+    if isinstance(spec.slow, (int, float)):
+        return np.full(len(layer), float(spec.slow))
+    field = layer.field(spec.slow)
+    if field is None:
+        if spec.slow is None:
+            offer_older_people(layer)
+        return np.full(len(layer), np.nan)
+    values = layer.amounts(field)
+    stated = values[~np.isnan(values)]
+    if (stated > 1).any():
+        return _shares_of_counts(layer, field, people)
+    if ((stated > 0) & (stated < 1)).any():
+        message = tr("“{field}” was read as the share of slow walkers, from 0 to 1.", field=field)
+        layer.notes.add("slow_read_as", message)
+        return _or_setting(layer, field, values)
+    if ((values == 1) & (people > 1)).any():
+        message = tr("“{field}” was read as the number of slow walkers, not a share.", field=field)
+        layer.notes.add("slow_read_as", message)
+    return _shares_of_counts(layer, field, people)
+
+
+def _shares_of_counts(layer: Layer, field: str, people: Floats) -> Floats:
+    """Return the share of each feature's `people` that `field` counts."""
+    part = repeats.counted_once(layer, field, layer.amounts(field))
+    part = _or_setting(layer, field, census.shared_with_secret_areas(layer, part, people))
+    if (part > people + NEGLIGIBLE).any():
         raise layer.error(
             tr(
                 "Field “{field}” of feature {feature} is more than all its people. Correct it.",
                 field=field,
-                feature=layer.table.index[np.argmax(must > people + NEGLIGIBLE)],
+                feature=layer.table.index[np.argmax(part > people + NEGLIGIBLE)],
             )
         )
-    return np.minimum(must / np.where(people > 0, people, 1), 1)
+    return np.minimum(part / np.where(people > 0, people, 1), 1)
 
 
 def _or_setting(layer: Layer, field: str, values: Floats) -> Floats:

@@ -2,11 +2,34 @@
 
 from __future__ import annotations
 
-from ....language import tr
+import numpy as np
+import pandas as pd
 
-ABLE, CANNOT_WALK = "able", "cannot_walk"
+from ....language import tr
+from ...model import Floats, Ints
+from ...scenario import Settings
+
+CLASSES = ABLE, SLOW_WALKER, CANNOT_WALK = "able", "slow", "cannot_walk"
 
 
 def class_name(code: str) -> str:
     """Return a class in a planner's words."""
-    return {ABLE: tr("Able to walk"), CANNOT_WALK: tr("Cannot walk")}[code]
+    names = tr("Able to walk"), tr("Slow walkers"), tr("Cannot walk")
+    return names[CLASSES.index(code)]
+
+
+def people_by_class(homes: pd.DataFrame, settings: Settings) -> tuple[Floats, Floats, Floats]:
+    """Return each home's people in the order of `CLASSES`.
+
+    Slow walkers are in addition to those who cannot walk, as far as the home has people left.
+    """
+    people = homes["people"].to_numpy()
+    must = people * homes["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
+    slow = people * homes["slow_share"].fillna(settings.slow_share).to_numpy()
+    slow = np.minimum(slow, people - must)
+    return people - must - slow, slow, must
+
+
+def class_numbers(table: pd.DataFrame) -> Ints:
+    """Return the position in `CLASSES` of each row's `class`."""
+    return np.asarray(pd.Index(CLASSES).get_indexer(table["class"]), dtype=np.int64)

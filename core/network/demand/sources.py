@@ -11,14 +11,14 @@ from geopandas import GeoDataFrame
 
 from ....language import tr
 from ...inputs.notes import Notes
-from ...model import CAR, CLOSED, WALK, Floats, Sources
+from ...model import CAR, CLOSED, SLOW, WALK, Bools, Floats, Ints, Sources
 from ...scenario import Settings
 from ...text import wording
 from ..layout import Layout
 from ..time.flooding import last_step_before
 from ..time.rounding import steps_up, whole
 from ..topology.graph import first_of_each
-from .classes import ABLE, CANNOT_WALK
+from .classes import CANNOT_WALK, CLASSES, SLOW_WALKER, people_by_class
 from .starts import Starts
 
 
@@ -41,14 +41,24 @@ def group_people(
     notes: Notes,
     *,
     by_district: bool,
+    slow_starts: Starts | None = None,
 ) -> People:
-    """Return the sources. `to_safety_s[mode, vertex]` is what the roads' steps were rounded by."""
+    """Return the sources. `to_safety_s[mode, vertex]` is what the roads' steps were rounded by.
+
+    With `slow_starts`, slow walkers go on foot in the mode `SLOW`.
+    """
     table = _divide(layout.homes, settings)
     home, must_drive = table["home"].to_numpy(), table["must_drive"].to_numpy()
     people, points = table["people"].to_numpy(), layout.homes.geometry.to_numpy()[home]
-    time_s, vertex = starts.time_s[home], starts.vertex[home]
+    kind = table["class"].to_numpy(object)
+    is_slow = kind == SLOW_WALKER
+    # Until the sources are made, the two columns are each row's own way on foot, and the car.
+    starts = _starts_by_row(starts, slow_starts or starts, home, is_slow)
+    modes = np.tile([WALK, CAR], (len(table), 1))
+    modes[is_slow, WALK] = WALK if slow_starts is None else SLOW
+    time_s, vertex = starts.time_s, starts.vertex
     time_s[must_drive, WALK] = np.inf
-    onward_s = np.nan_to_num(to_safety_s[np.arange(len(to_safety_s)), vertex], posinf=0)
+    onward_s = np.nan_to_num(to_safety_s[modes, vertex], posinf=0)
     start = whole(steps_up(time_s + onward_s, step_s) - steps_up(onward_s, step_s))
     # A mode that is of no use borrows the other's vertex, so that it divides no sources.
     vertex = np.where(start == CLOSED, vertex[:, ::-1], vertex)
@@ -60,10 +70,10 @@ def group_people(
     placed = (start != CLOSED).any(axis=1)
     # Those who must drive and those who may not are kept apart from the rest.
     share = (table["car_limit"] / table["people"]).to_numpy()
-    keys = np.column_stack([vertex, start, district, must_drive, share > 0])
+    keys = np.column_stack([vertex, start, district, must_drive, is_slow, share > 0])
     if settings.goal == "safest":
         # A margin shuts a mode to a whole source, so all in it must have as much time to leave.
-        last_start = last_step_before(starts.latest_s[home] - settings.delay_s, step_s)
+        last_start = last_step_before(starts.latest_s - settings.delay_s, step_s)
         keys = np.column_stack([keys, np.where(start == CLOSED, -1, last_start)])
     keys = keys[placed]
     distinct, first, group = np.unique(keys, axis=0, return_index=True, return_inverse=True)
@@ -78,6 +88,9 @@ def group_people(
     def largest_of(values: Floats) -> Floats:
         return np.asarray(values[placed][first_of_each(group, -values[placed])])
 
+    if slow_starts is not None:
+        vertex, start = vertex[:, [WALK, CAR, WALK]], start[:, [WALK, CAR, WALK]]
+        start[is_slow, WALK] = start[~is_slow, SLOW] = CLOSED
     model = Sources(
         vertex=vertex[member],
         people=total(people),
@@ -91,9 +104,10 @@ def group_people(
         "district": names[district[member]],
         "walk_access_s": largest_of(time_s[:, WALK]),
         "car_access_s": largest_of(time_s[:, CAR]),
-        "walk_latest_s": -largest_of(-starts.latest_s[home, WALK]),
-        "car_latest_s": -largest_of(-starts.latest_s[home, CAR]),
+        "walk_latest_s": -largest_of(-starts.latest_s[:, WALK]),
+        "car_latest_s": -largest_of(-starts.latest_s[:, CAR]),
         "must_drive": must_drive[member],
+        "class": kind[member],
         "flood_s": -largest_of(-flood_s),
     }
     crs = layout.homes.crs
@@ -102,7 +116,7 @@ def group_people(
         "people": people,
         "district": names[district],
         "source": source,
-        "class": np.where(must_drive, CANNOT_WALK, ABLE).astype(object),
+        "class": kind,
     }
     reason = _reasons(layout, starts, table)[~placed]
     unplaced = GeoDataFrame(
@@ -117,20 +131,34 @@ def group_people(
     )
 
 
-def _divide(homes: GeoDataFrame, settings: Settings) -> pd.DataFrame:
-    """Divide each home into those who must be driven and the rest, with the most who may drive.
+def _starts_by_row(usual: Starts, slow: Starts, home: Ints, is_slow: Bools) -> Starts:
+    """Return the starts of the rows of `_divide`, each at its own pace."""
+    return Starts(
+        **{
+            name: np.where(is_slow[:, None], getattr(slow, name)[home], values[home])
+            for name, values in vars(usual).items()
+        }
+    )
 
-    Those who must be driven always may, and use up the home's share of drivers first.
+
+def _divide(homes: GeoDataFrame, settings: Settings) -> pd.DataFrame:
+    """Divide each home into its classes of people, with the most of each who may drive.
+
+    Those who must be driven always may. They use up the home's share of drivers first, and slow
+    walkers next.
     """
-    people = homes["people"].to_numpy()
-    must = people * homes["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
+    able, slow, must = people_by_class(homes, settings)
     share = np.fmin(homes["car_share"].to_numpy(), settings.car_share_limit)
+    seats = np.maximum(homes["people"].to_numpy() * share - must, 0)
+    slow_seats = np.minimum(seats, slow)
+    kind = np.repeat(CLASSES, len(homes))
     table = pd.DataFrame(
         {
-            "home": np.tile(np.arange(len(homes)), 2),
-            "must_drive": np.repeat([False, True], len(homes)),
-            "people": np.concatenate([people - must, must]),
-            "car_limit": np.concatenate([np.maximum(people * share - must, 0), must]),
+            "home": np.tile(np.arange(len(homes)), len(CLASSES)),
+            "class": kind,
+            "must_drive": kind == CANNOT_WALK,
+            "people": np.concatenate([able, slow, must]),
+            "car_limit": np.concatenate([seats - slow_seats, slow_seats, must]),
         }
     )
     return table[table["people"] > 0]
@@ -138,7 +166,7 @@ def _divide(homes: GeoDataFrame, settings: Settings) -> pd.DataFrame:
 
 def _reasons(layout: Layout, starts: Starts, table: pd.DataFrame) -> np.ndarray:
     home, must_drive = table["home"].to_numpy(), table["must_drive"].to_numpy()
-    joins, late = layout.home_access.link[home] >= 0, starts.too_late[home]
+    joins, late = layout.home_access.link[home] >= 0, starts.too_late
     reasons = {
         "no_location": shapely.is_missing(layout.homes.geometry.to_numpy()[home]),
         "far_from_road": ~joins.any(axis=1),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ...model import Bools, Floats, Ints
+from ...model import CAR, SLOW, Bools, Floats, Ints
 from ...scenario import Settings
 from ..layout import Layout
 from ..topology.graph import SAME_PLACE_M
@@ -32,6 +32,14 @@ class Starts:
     """From the earthquake: the time before which they must set out to get to `vertex` dry."""
     too_late: Bools
     """Whether the mode is of no use only because they set out later than that."""
+
+
+def find_slow_starts(
+    layout: Layout, road_s: Floats, to_safety_s: Floats, changes: Changes, slowly: Settings
+) -> Starts:
+    """Like `find_starts` for slow walkers, from arrays of three modes. `SLOW` is first in it."""
+    modes = [SLOW, CAR]
+    return find_starts(layout, road_s[:, modes], to_safety_s[modes], changes, slowly)
 
 
 def find_starts(
