@@ -95,4 +95,7 @@ def _study(scenario: Scenario, schedule: Schedule, cache_dir: Path | None) -> St
 
 
 def _input_paths(scenario: Scenario) -> list[Path]:
-    return [value.path for value in vars(scenario).values() if isinstance(value, Input)]
+    paths = [value.path for value in vars(scenario).values() if isinstance(value, Input)]
+    if (earlier := scenario.choices.earlier) is not None:
+        paths.append(earlier / "result.gpkg" if earlier.is_dir() else earlier)
+    return paths

@@ -10,6 +10,7 @@ from qgis.utils import iface
 from ..language import tr
 from .dock_context import TITLE, DockContext
 from .panels.assumptions import AssumptionsPanel
+from .panels.choices import ChoicesPanel
 from .panels.data import DataPanel
 from .panels.findings import FindingsPanel
 from .panels.marks import MarksPanel
@@ -51,6 +52,7 @@ class PlannerDock(QgsDockWidget):
             AssumptionsPanel(context),
             RunPanel(context),
             FindingsPanel(context),
+            ChoicesPanel(context),
         )
         page.setLayout(column(self._setup, bar, *panels, self._results))
         context.check_asked.connect(page.findChild(QPushButton, "check").click)

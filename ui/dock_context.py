@@ -43,6 +43,8 @@ class DockContext(QObject):
     check_asked = pyqtSignal()
     run_asked = pyqtSignal()
     """Another panel has changed the form, and asks for what “Check” or “Run” does."""
+    variation_asked = pyqtSignal(object)
+    """Asks for a run with some values changed, which the form does not keep."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)

@@ -21,7 +21,8 @@ from .case import Case
 from .drivers import with_cars_for_those_in_need
 from .plan_cache import PlanCache
 from .schedule import RULE_LIMIT_S, Slot
-from .signposted import plan_with_signs
+from .signposted import plan_with_signs, prepare_choices
+from .todays_routes import read_todays_routes
 from .whole_people import with_whole_people
 
 ENDS_BY_ITSELF = ("continuous", "own-split", "signposts")
@@ -45,6 +46,10 @@ class Study:
         self._plans = PlanCache(cache_dir)
         self._unbuilt: list[int] = []
         self.mapped = self._build(scenario)
+        self.earlier = prepare_choices(scenario, self.mapped)
+        """The signs of the earlier result that the scenario's choices start from."""
+        routes = scenario.todays_routes
+        self.todays_routes = None if routes is None else read_todays_routes(routes, self.mapped)
 
     def leave_unbuilt(self, candidates: list[int]) -> None:
         """From now on, these candidate towers take nobody."""
@@ -80,7 +85,7 @@ class Study:
             if start is None or start.mapped is not mapped:
                 start = self.solve(mapped, slot.part(0, 2), time_only=True)
                 slot = slot.part(1, 2)
-            signed = plan_with_signs(start, self.scenario.settings, slot)
+            signed = plan_with_signs(start, self.scenario, slot, earlier=self.earlier)
             return checked(mapped, signed, variant=variant)
         network = mapped.network
         plan = self._plans.find(network, variant, time_only)

@@ -8,12 +8,14 @@ from ..planning.question import Question
 from .bottlenecks import Bottlenecks
 from .by_class import ByClass
 from .car_tradeoff import CarTradeoff
+from .choices import OwnChoices
 from .difficult_area import DifficultArea
 from .race import Race
 from .rule_cost import RuleCost
 from .street import OnTheStreet
 from .stress import StressTest
 from .today import TodaysPractice
+from .todays_routes import TodaysRoutesComparison
 from .towers import WhereToBuild
 from .walk_only import WalkOnly
 from .what_if import WhatIfComparison
@@ -23,6 +25,7 @@ QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
     ByClass(),
     OnTheStreet(),
+    OwnChoices(),
     StressTest(),
     RuleCost(),
     WhoDrives(),
@@ -33,5 +36,6 @@ QUESTIONS: tuple[Question[Any], ...] = (
     CarTradeoff(),
     Bottlenecks(),
     TodaysPractice(),
+    TodaysRoutesComparison(),
 )
 """In the order of their sections and of their sentences in the headline."""

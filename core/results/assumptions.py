@@ -32,6 +32,7 @@ def assumptions(scenario: Scenario, step_s: float) -> list[dict[str, Any]]:
     return [
         *_inputs(scenario),
         *_changes(scenario),
+        *_choices(scenario),
         *_preset(scenario),
         *settings,
         *_stress(scenario),
@@ -82,6 +83,21 @@ def _changes(scenario: Scenario) -> Iterator[dict[str, Any]]:
     closed = scenario.what_if.closed_sites
     if closed:
         yield _row("what_if.closed_sites", tr("Sites taken out of use"), closed, "; ".join(closed))
+
+
+def _choices(scenario: Scenario) -> Iterator[dict[str, Any]]:
+    choices = scenario.choices
+    if scenario.settings.rule != "signposts":
+        return
+    for key, of_kind in (("arrows", choices.arrows), ("districts", choices.districts)):
+        for index, choice in enumerate(of_kind):
+            label = tr("The planner's own choice")
+            yield _row(f"choices.{key}[{index}]", label, asdict(choice), choice.describe())
+    if choices.earlier is not None:
+        text = tr("Planned again, starting from an earlier plan")
+        if choices.only_rehearsed:
+            text = tr("Taken from an earlier plan, and only rehearsed")
+        yield _row("choices.plan_again", tr("The other arrows"), choices.plan_again, text)
 
 
 def _settings(settings: Settings, step_s: float) -> Iterator[dict[str, Any]]:

@@ -14,6 +14,7 @@ from ..errors import InputError
 from ..text import schema
 from ..text.json_file import read_json
 from .changes import Exits, WhatIf
+from .choices import Choices, TodaysRoutesInput
 from .entries import Section, Source
 from .groups import Group
 from .layer import Input
@@ -129,6 +130,18 @@ class Scenario:
         report_label=Phrase("Rivers and sea layer"),
         record=Input,
         shapes=("polygon", "line"),
+    ).field()
+    choices: Choices = Section(Choices, Choices()).field()
+    todays_routes: TodaysRoutesInput | None = Source(
+        Phrase("Today's routes"),
+        Phrase(
+            "The town's evacuation routes as lines, or its catchments as polygons that name a "
+            "site. They are rehearsed and compared with the plan."
+        ),
+        after="questions.today",
+        report_label=Phrase("Today's routes layer"),
+        record=TodaysRoutesInput,
+        shapes=("line", "polygon"),
     ).field()
 
 

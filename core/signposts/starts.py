@@ -25,7 +25,16 @@ def signs_of(ground: Ground, plan: Plan, *, driving_share: float = 0.5) -> Signs
 
     A district drives if more than `driving_share` of those in it who could walk do.
     """
-    loads = plan_loads(ground, plan)
+    riders, everyone = np.zeros((2, ground.district_count))
+    for route in plan.routes:
+        if ground.can_walk[route.source]:
+            everyone[ground.district[route.source]] += route.people
+            riders[ground.district[route.source]] += route.people * (route.mode == CAR)
+    return signs_along(ground, plan_loads(ground, plan), riders > driving_share * everyone)
+
+
+def signs_along(ground: Ground, loads: Floats, drives: Bools) -> Signs:
+    """Return the signs nearest to `loads[mode, arrow]` and `drives` that keep what is fixed."""
     arrows = []
     for mode in (WALK, CAR):
         origin = ground.origin[mode]
@@ -37,12 +46,7 @@ def signs_of(ground: Ground, plan: Plan, *, driving_share: float = 0.5) -> Signs
         fork_s = time_s.sum() * (most[origin] > 0) * (1 - loads[mode] / np.maximum(most[origin], 1))
         cost_s = np.where(is_main, time_s, UNUSED_FACTOR * time_s + fork_s)
         arrows.append(ground.quickest_arrows(mode, cost_s=cost_s))
-    riders, everyone = np.zeros((2, ground.district_count))
-    for route in plan.routes:
-        if ground.can_walk[route.source]:
-            everyone[ground.district[route.source]] += route.people
-            riders[ground.district[route.source]] += route.people * (route.mode == CAR)
-    return Signs(np.stack(arrows), _as_told(ground, riders > driving_share * everyone))
+    return Signs(np.stack(arrows), _as_told(ground, drives.copy()))
 
 
 def driving_ladder(ground: Ground, walking: Trial, *, safest: bool) -> list[Bools]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ..model import CAR, CLOSED
@@ -9,6 +11,7 @@ from ..network.mapped import MappedNetwork
 from ..scenario import Settings
 from .gathering import LARGEST_GROUP, Trip, gather
 from .lanes import everyday_lanes
+from .parties import Way
 from .scene import Scene
 from .script import Script
 
@@ -23,11 +26,13 @@ def nearest_site_script(
     *,
     driving_share: float = 0.0,
     largest_group: int = LARGEST_GROUP,
+    ways_on_foot: Mapping[int, tuple[Way, int]] | None = None,
 ) -> Script:
     """Return everyone making for the nearest open site, not knowing whether it will be full.
 
     `driving_share` of each source drive, whatever limit a plan would set them. Those who can reach
     a site in only one way take that one, and those who can reach none are not in the script.
+    `ways_on_foot` gives the walkers of some sources another way and site.
     """
     sources, trips = mapped.network.sources, []
     vertices = np.where(sources.start == CLOSED, -1, sources.vertex).tolist()
@@ -38,6 +43,8 @@ def nearest_site_script(
             scene.wayfinders[mode].nearest(vertex[mode]) if vertex[mode] >= 0 else None
             for mode in (walk, CAR)
         )
+        if on_foot is not None and ways_on_foot:
+            on_foot = ways_on_foot.get(source, on_foot)
         drivers = people * (0.0 if by_car is None else 1.0 if on_foot is None else driving_share)
         for mode, found, count in ((walk, on_foot, people - drivers), (CAR, by_car, drivers)):
             if found is not None:

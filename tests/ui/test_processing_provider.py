@@ -3,6 +3,7 @@
 import csv
 
 import pytest
+from mixed_evacuation.core.scenario import RULES
 from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.processing.form_parameters import form_parameters
 from mixed_evacuation.ui.processing.provider import Provider
@@ -182,3 +183,11 @@ def test_a_result_is_replayed_in_sumo_or_only_exported(plan_village, tmp_path):
     assert results["NOT_ARRIVED"] == 0
     results, _ = run("replay", {**given, "EXPORT_ONLY": True})
     assert results["TIME_S"] is None and (tmp_path / "再現" / "plan.net.xml").exists()
+
+
+def test_plan_keeps_the_planners_own_arrows_and_districts(inputs):
+    arrows = memory_layer("LineString", "arrows", [], [(line((400, 0), (450, 0)),)])
+    own = {"RULE": RULES.index("signposts"), "ARROWS_WALK": arrows, "DISTRICTS_WALK": "West=Hall"}
+    results, _ = run("plan", {**inputs, **own, "POPULATION_DISTRICT": "district"})
+    assert results["STRANDED"] == 30
+    assert "Your own choices kept: 2." in results["HEADLINE"]

@@ -48,6 +48,7 @@ class RunPanel(QWidget):
             context, [Entry(tr("Scenario name"), tr("The name shown in the results."), key="name")]
         )
         self.setLayout(column(step_heading(tr("3. Run")), name, row(check, run), both))
+        context.variation_asked.connect(lambda changes: context.guarded(self._run, changes)())
         context.activity.busy_changed.connect(self.setDisabled)
 
     def _check(self) -> None:
@@ -68,8 +69,8 @@ class RunPanel(QWidget):
         values = context.form.values
         context.start(tr("Checking the data"), work, show)
 
-    def _run(self) -> None:
-        self._plan([self._context.draft(name=self._unused(self._name()))])
+    def _run(self, changes: dict[str, object] | None = None) -> None:
+        self._plan([self._context.draft(**(changes or {}), name=self._unused(self._name()))])
 
     def _run_both(self) -> None:
         if not {"sites.layer_id", "sites.path"} & set(self._context.form.values):

@@ -24,6 +24,7 @@ from ...core.scenario.meanings import Meanings
 from ...language import tr
 from ..form.values import CLASS_WIDTHS
 from ..form.what_if import change_from, change_width
+from .choices import choice_parameters
 
 _TYPES = QgsProcessing.SourceType
 SHAPES = {
@@ -148,4 +149,5 @@ def _drawn_things() -> Iterator[QgsProcessingParameterDefinition]:
         yield _number(item, tr("What if: {entry}", entry=item.caption))
     sites = tr("What if: sites out of use (one name a line)")
     yield QgsProcessingParameterString("WHAT_IF_SITES", sites, multiLine=True, optional=True)
+    yield from map(advanced, choice_parameters())
     yield QgsProcessingParameterString("NAME", tr("Scenario name"), optional=True)

@@ -26,6 +26,7 @@ from ..form.draft import ScenarioDraft
 from ..form.values import Values
 from ..form.what_if import change_from, change_width, road_change
 from .base import Algorithm, Parameters
+from .choices import ARROWS, DISTRICTS, arrow_choices, district_choices
 from .form_parameters import parameter_name
 
 
@@ -44,6 +45,7 @@ class FormReader:
             else:
                 values[item.key] = self._value(item)
         values.update(self._drawn_things())
+        values.update(self._choices())
         for key in preset_values(values[PRESET_KEY]):
             # Processing fills in every default, which would hide the preset's figure.
             if values[key] == all_entries()[key].default:
@@ -133,6 +135,23 @@ class FormReader:
             )
             values[key] = [[point.x(), point.y()] for point in points]
         return values
+
+    def _choices(self) -> Values:
+        texts = {name: self._read("parameterAsString", name) or "" for name in DISTRICTS}
+        return {
+            "choices.arrows": [
+                choice
+                for name, mode in ARROWS.items()
+                for choice in arrow_choices(self._shapes(name), mode)
+            ],
+            "choices.districts": [
+                choice
+                for name, drives in DISTRICTS.items()
+                for choice in district_choices(texts[name], drives=drives)
+            ],
+            "choices.earlier": self._read("parameterAsFile", "EARLIER_PLAN"),
+            "choices.plan_again": self._read("parameterAsBoolean", "PLAN_AGAIN"),
+        }
 
     def _shapes(self, name: str) -> list[QgsGeometry]:
         if self._read("parameterAsString", name) is None:
