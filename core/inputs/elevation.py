@@ -136,7 +136,7 @@ def feet_remedy() -> Remedy:
 def _cell_m(grid: Grid) -> float:
     crs = CRS(grid.crs)
     unit_m = DEGREE_M if crs.is_geographic else crs.axis_info[0].unit_conversion_factor
-    return float(np.hypot(*grid.transform[3:5]) * unit_m)
+    return float(np.hypot(grid.transform[3], grid.transform[4]) * unit_m)
 
 
 def _thinned(grid: Grid) -> Grid:

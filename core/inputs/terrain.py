@@ -47,7 +47,7 @@ def _between_cells(tile: Grid, row: Floats, column: Floats) -> Floats:
     lower = values[bottom, left] + across * (values[bottom, right] - values[bottom, left])
     smooth = upper + down * (lower - upper)
     own = values[np.minimum(row, last_row).astype(int), np.minimum(column, last_column).astype(int)]
-    return np.where(np.isnan(smooth), own, smooth)
+    return np.asarray(np.where(np.isnan(smooth), own, smooth))
 
 
 def greatest_at(xy: Floats, polygons: Geometries, values: Floats) -> Floats:

@@ -71,6 +71,10 @@ def sites_layer(mapped: MappedNetwork, journeys: Journeys | None = None) -> GeoD
         capacity=finite(sites.capacity),
         cars=sites.access[:, CAR] != CLOSED,
         closed=mapped.sites["closed"].to_numpy(bool),
+        **{
+            name: finite(column(mapped.sites, name))
+            for name in ("ground_m", "water_m", "height_m", "climb_s", "entry_per_s")
+        },
         **columns,
     )
     unbuilt = (mapped.sites["kind"] == "candidate").to_numpy() & (sites.capacity == 0)

@@ -10,6 +10,7 @@ from ...core.text.conflicts import conflict_names
 from ...language import tr
 
 SHORT_NAMES = {
+    "entry_per_s": "entry_rate",
     "site_number": "site_no",
     "walk_forward": "walk_fwd",
     "walk_backward": "walk_back",
@@ -116,6 +117,11 @@ def aliases() -> dict[str, str]:
         "capacity": tr("Capacity (people; blank is no limit)"),
         "cars": tr("Takes cars"),
         "arrivals": tr("Arrivals (people)"),
+        "ground_m": tr("Elevation (m)"),
+        "water_m": tr("Water level nearby (m)"),
+        "height_m": tr("Height to climb (m)"),
+        "climb_s": tr("Time to climb (s)"),
+        "entry_per_s": tr("People up the stairs each second"),
         "fullness": tr("How full (0 to 1)"),
         "last_s": tr("Last arrival (s after setting out)"),
         "road": tr("Road no."),

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsMapLayer, QgsSingleSymbolRenderer
+from qgis.core import QgsMapLayer, QgsSingleBandGrayRenderer, QgsSingleSymbolRenderer
 
 from ..form.files import shape_of
 from .symbols import GREY, fill, line, marker
@@ -11,6 +11,10 @@ from .symbols import GREY, fill, line, marker
 def style_input(layer: QgsMapLayer, source: str) -> None:
     """Style a layer for the input it is used as."""
     shape = shape_of(layer)
+    if source == "elevation" and isinstance(layer.renderer(), QgsSingleBandGrayRenderer):
+        # By default the lowest land, where the town is, would be black.
+        layer.renderer().setGradient(QgsSingleBandGrayRenderer.Gradient.WhiteToBlack)
+        layer.renderer().setOpacity(0.3)
     # Unlike any symbol of a result, so that a site that was left out never looks as if in use.
     colour = {"sites": "#555555", "candidates": "#b08850"}.get(source)
     if shape == "line":
