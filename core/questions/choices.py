@@ -14,7 +14,6 @@ from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario
-from ..signposts import Ground, try_out
 from ..street import script_of
 from ..street.gathering import group_size
 from ..text.wording import count, duration
@@ -25,9 +24,10 @@ ROUNDING = 0.02
 
 @dataclass(frozen=True)
 class BeforeAndAfter:
-    """The rehearsals of the earlier result's signs, if there is one, and of the main plan."""
+    """The rehearsals of the earlier result, if there is one, and of the main plan."""
 
-    before: Rehearsed | None
+    before: dict[str, Any] | None
+    """As the earlier result reported it."""
     after: Rehearsed
 
 
@@ -46,18 +46,14 @@ class OwnChoices(Question[BeforeAndAfter]):
         return bool(scenario.choices) and scenario.settings.rule == "signposts"
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> BeforeAndAfter:
-        mapped, settings, before = answers.main.mapped, answers.scenario.settings, None
-        if study.earlier is not None:
-            ground = Ground(mapped, settings)
-            if study.earlier.fits(ground):
-                trial = try_out(ground, study.earlier.signs_on(ground))
-                before = Rehearsed(mapped, trial.script, trial.outcome)
+        mapped, settings = answers.main.mapped, answers.scenario.settings
+        before = None if study.earlier is None else study.earlier.street
         script = script_of(mapped, answers.main.plan, settings, largest_group=group_size(mapped))
         return BeforeAndAfter(before, Rehearsed.of(mapped, script))
 
     def report(self, answer: BeforeAndAfter, answers: Answers, layers: Layers) -> Contribution:
         choices, after = answers.scenario.choices, answer.after.numbers()
-        before = None if answer.before is None else answer.before.numbers()
+        before = answer.before
         rows = [[tr("This plan"), *street_cells(after)]]
         headline = [tr("Your own choices kept: {count}.", count=len(choices.describe()))]
         if before is not None:
@@ -67,7 +63,7 @@ class OwnChoices(Question[BeforeAndAfter]):
                 now=rows[1][1],
                 before=rows[0][1],
             )
-            if before["safe"] != after["safe"]:
+            if before["not_safe"] != after["not_safe"]:
                 # Leaving people behind shortens the time, so the times alone would mislead.
                 sentence = tr(
                     "Not safe on the street: {now}, against {before} for the earlier plan.",

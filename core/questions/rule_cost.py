@@ -50,7 +50,7 @@ class RuleCost(Question[Case]):
         free = answer if answer.margin else answers.unrestricted
         findings = [_rule_cost(answers, free, layers["roads"])]
         headline = [tr("Rule: {rule}.", rule=rule_name(rule))]
-        driving = []
+        driving = None
         if rule == "signposts":
             announced = announcement(answers.journeys)
             findings, headline = [*announced.findings, *findings], [*headline, *announced.headline]
@@ -90,7 +90,7 @@ def _rule_cost(answers: Answers, free: Case, roads: GeoDataFrame) -> Finding:
     )
 
 
-def _district_table(districts: GeoDataFrame, main: Case, driving: list[str]) -> Finding:
+def _district_table(districts: GeoDataFrame, main: Case, driving: list[str] | None) -> Finding:
     """List each district's instruction in the plan `main`.
 
     Under signposts a district uses both modes if some in it have only one. Then it is told to
@@ -101,8 +101,10 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str]) -> 
     orders = {"walk": tr("Walk"), "car": tr("Drive"), "none": no_way}
 
     def order(row: dict[str, Any]) -> str:
-        if row["mode"] == "mixed":
-            return orders["car" if row["district"] in driving else "walk"]
+        # Where every walker is stranded, those who must be driven are all that the layer shows.
+        only_driven = row["mode"] == "car" and row["stranded"] and row["must_drive"]
+        if row["mode"] == "mixed" or (only_driven and driving is not None):
+            return orders["car" if row["district"] in (driving or ()) else "walk"]
         return orders[row["mode"]]
 
     beyond = main.mapped.districts_unplanned

@@ -2,8 +2,10 @@
 
 from __future__ import annotations
 
+import json
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 import pyogrio
@@ -34,6 +36,8 @@ class EarlierSigns:
     arrows: GeoDataFrame
     catchments: GeoDataFrame
     driving_districts: GeoDataFrame
+    street: dict[str, Any] | None
+    """The numbers of its rehearsal, as it reported them, if it had one."""
 
     @staticmethod
     def read(path: Path) -> EarlierSigns:
@@ -50,12 +54,14 @@ class EarlierSigns:
             raise problem
         try:
             layers = {name: pyogrio.read_dataframe(package, layer=name) for name in _FIELDS}
-        except (DataSourceError, DataLayerError) as error:
+            about = pyogrio.read_dataframe(package, layer="about").set_index("key")["value"]
+            street = json.loads(about["summary"]).get("street")
+        except (DataSourceError, DataLayerError, KeyError, ValueError) as error:
             raise problem from error
         for name, table in layers.items():
             if not {*_FIELDS[name], "geometry"} <= set(table.columns) or table.crs is None:
                 raise problem
-        return EarlierSigns(**layers)
+        return EarlierSigns(**layers, street=street)
 
     def signs_on(self, ground: Ground) -> Signs:
         """Return the same signs, changed no more than the choices and closures of `ground` need."""

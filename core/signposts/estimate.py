@@ -112,8 +112,12 @@ class Estimate(Flows):
         for mode, vertex, stream in arrivals:
             site = self.arrows[mode == CAR][vertex] - self.links.first_site
             people = stream.people - stream.lost
-            if mode == CAR and people > costs.seats[site]:
-                refused[site], people = people - costs.seats[site], costs.seats[site]
+            if mode == CAR:
+                # Cars that are not full take a whole place too.
+                seats = stream.cars * costs.ground.settings.people_per_car * people / stream.people
+                if seats > costs.seats[site]:
+                    refused[site] = people * (1 - costs.seats[site] / seats)
+                    people -= refused[site]
             came[site] = came.get(site, 0) + people
         for site, people in came.items():
             if people > costs.capacity[site]:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import CAR, NEVER, WALK, Floats, Ints, Route
+from ..model import CAR, NEVER, WALK, Bools, Floats, Ints, Route
 from ..street.gathering import Trip
 from ..street.parties import Way
 from ..street.streets import DUST
@@ -162,11 +162,26 @@ class Timetable:
         if ground.network.sites.last_arrival is not None:
             rows = rows[people.step[rows] <= ground.network.sites.last_arrival[people.site[rows]]]
         rows = rows[np.lexsort((people.step[rows], people.site[rows]))]
-        seats = np.floor(sites.parking * ground.settings.people_per_car + DUST)
         riders = rows[people.mode[rows] == CAR]
-        unparked = riders[_place_in_line(people.site[riders]) >= seats[people.site[riders]]]
-        rows = rows[~np.isin(rows, unparked)]
+        rows = rows[~np.isin(rows, riders[~self._find_parking(riders)])]
         return np.sort(rows[_place_in_line(people.site[rows]) < sites.capacity[people.site[rows]]])
+
+    def _find_parking(self, riders: Ints) -> Bools:
+        """Return whose car finds a place. `riders` come sorted by site, then by step.
+
+        Only those who start at one vertex share a car, since no sign can make others do so.
+        """
+        ground, site = self._ground, self._people.site[riders]
+        home = ground.vertex[self._people.source[riders], CAR]
+        by_home, seat = np.argsort(home, kind="stable"), np.zeros(len(riders))
+        seat[by_home] = _place_in_line(home[by_home]) + 1
+        car = np.ceil(seat / ground.settings.people_per_car - DUST).astype(np.int64)
+        _, first, inverse = np.unique(
+            home * (len(riders) + 1) + car, return_index=True, return_inverse=True
+        )
+        drivers = np.sort(first)
+        parks = _place_in_line(site[drivers]) < ground.streets.sites.parking[site[drivers]]
+        return np.isin(first[inverse], drivers[parks])
 
 
 def _kind(mode: int) -> int:

@@ -108,6 +108,14 @@ def test_a_choice_that_strands_people_says_so(tmp_path, first, danger):
     assert f"Not safe on the street: {result['stranded']:.0f}, against 0" in result["headline"]
 
 
+def test_the_earlier_plan_is_quoted_as_it_was_reported(tmp_path):
+    wave = [(shapely.box(400, -10, 450, 10), {"time": 20})]
+    choices = {"districts": [{"name": "Town", "site": "Hill"}]}
+    lost = plan_town(tmp_path / "lost", choices=choices, wave=wave, **LINE)
+    back = plan_town(tmp_path / "back", choices={"earlier": str(lost.folder)}, wave=wave, **LINE)
+    assert "Not safe on the street: 0, against 4" in back["headline"]
+
+
 def test_choices_hold_in_a_what_if_and_its_base_case(tmp_path, first):
     what_if = {"roads": [{"geometry": around(50, 0)}]}
     choices = {"districts": [{"name": "Town", "site": "Hill"}], "earlier": str(first.folder)}
