@@ -29,6 +29,7 @@ def main() -> None:
     import hills
     import networks
     import rehearsals
+    import slow_walkers
     import towns
     from measure import Bench
 
@@ -44,6 +45,7 @@ def main() -> None:
         "building": towns.building,
         "again": towns.running_again,
         "hills": hills.elevation,
+        "slow": slow_walkers.slow_walkers,
         "rules": towns.rules,
         "towers": towns.towers,
         "street": rehearsals.speed,
