@@ -89,8 +89,8 @@ def _choices(scenario: Scenario) -> Iterator[dict[str, Any]]:
     choices = scenario.choices
     if scenario.settings.rule != "signposts":
         return
-    for key, of_kind in (("arrows", choices.arrows), ("districts", choices.districts)):
-        for index, choice in enumerate(of_kind):
+    for key in ("arrows", "districts"):
+        for index, choice in enumerate(getattr(choices, key)):
             label = tr("The planner's own choice")
             yield _row(f"choices.{key}[{index}]", label, asdict(choice), choice.describe())
     if choices.earlier is not None:
