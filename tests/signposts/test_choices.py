@@ -187,6 +187,12 @@ def test_todays_catchments_are_rehearsed_and_those_outside_them_counted(tmp_path
     assert result["street"]["time_s"] < 230
 
 
+def test_the_catchments_of_a_result_serve_as_todays(tmp_path, first):
+    routes = {"path": str(first.folder / "result.gpkg")}
+    today = plan_town(tmp_path, todays_routes=routes, **{**LINE, "settings": {}})["todays_routes"]
+    assert (today["time_s"], today["unguided"]) == (first["street"]["time_s"], 0)
+
+
 @pytest.mark.parametrize("way", [1, -1])
 def test_todays_lines_are_followed_whichever_way_they_were_drawn(tmp_path, way):
     corners = [(100, 0), (100, 200), (0, 200), (0, 0)]

@@ -46,6 +46,7 @@ _ROLES = {
     "wave": ("Polygon|Surface", ("wave", "arrival")),
     "soft_ground": ("Polygon|Surface", ("soft_ground",)),
     "water": ("Polygon|Surface|Line|Curve", ("water", "rivers")),
+    "todays_routes": ("Polygon|Surface|Line|Curve", ("todays_routes", "catchments")),
 }
 
 
