@@ -189,7 +189,7 @@ def test_todays_catchments_are_rehearsed_and_those_outside_them_counted(tmp_path
 
 def test_the_catchments_of_a_result_serve_as_todays(tmp_path, first):
     routes = {"path": str(first.folder / "result.gpkg")}
-    today = plan_town(tmp_path, todays_routes=routes, **{**LINE, "settings": {}})["todays_routes"]
+    today = plan_town(tmp_path, todays_routes=routes, **LINE)["todays_routes"]
     assert (today["time_s"], today["unguided"]) == (first["street"]["time_s"], 0)
 
 
