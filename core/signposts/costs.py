@@ -12,8 +12,8 @@ from .streams import Links
 
 # Each cost is a share of the evacuation's time.
 LOST_PERSON = 3.0
-EVERYONE_DRIVING = 0.03
-EVERY_DISTRICT_DRIVING = 0.02
+EVERYONE_DRIVING = 0.08
+EVERY_DISTRICT_DRIVING = 0.04
 DRIVING_AREA = 0.002
 SIGN = 0.00005
 FELT_TIME = 0.05

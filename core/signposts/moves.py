@@ -64,6 +64,16 @@ class Mover:
                     if not estimate.cost_s <= before_s:
                         estimate.undo()
 
+    def spare_cars(self, stop: Stop) -> None:
+        """Tell each district to walk that gains nothing by driving."""
+        estimate = self.estimate
+        for district in self._free:
+            if district in estimate.driving and not stop():
+                before_s = estimate.cost_s
+                estimate.change({}, [district])
+                if not estimate.cost_s <= before_s:
+                    estimate.undo()
+
     def move(self) -> bool:
         """Make one change, and return whether one was found."""
         estimate, chance = self.estimate, self._chance

@@ -173,6 +173,7 @@ class _Search:
         heat_s = scale_s * FIRST_HEAT * (LAST_HEAT / FIRST_HEAT) ** cooled
         work = max(int(size * self._work / ROUNDS), LEAST_ROUND)
         mover.anneal(work, heat_s, heat_s / 5, self._stop)
+        mover.spare_cars(self._stop)
         mover.straighten(self._stop)
         self._done += estimate.work
         signs = estimate.signs()

@@ -56,8 +56,9 @@ class Outlook:
 
     softness_s: float
     """People who are this much earlier than the last count 1/e as much."""
-    crossing_s: float = 3.0
-    """What a queue of cars loses for each walker who crosses it."""
+    crossing_s: float = 6.0
+    """What a queue of cars is charged for each walker who crosses it: more than the 2 s or so that
+    it loses, since crossings are what makes a plan's time uncertain."""
     caution_s: float = 0.0
     """How much sooner than it does the water is taken to come."""
 
