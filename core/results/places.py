@@ -11,9 +11,19 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
-from ..model import CAR, CLOSED, Ints
+from ..model import CAR, CLOSED
 from ..network.mapped import MappedNetwork
-from ..planning.columns import column, finite, greatest, layer, least, ratio, texts, total
+from ..planning.columns import (
+    column,
+    finite,
+    greatest,
+    layer,
+    least,
+    ratio,
+    site_numbers,
+    texts,
+    total,
+)
 from ..planning.journeys import DUST, Journeys
 
 
@@ -42,12 +52,6 @@ def vertices_layer(journeys: Journeys) -> GeoDataFrame:
         mapped, mapped.unplaced.geometry, people=lost, by_walk=0.0, by_car=0.0, stranded=lost
     )
     return pd.concat([placed, unplaced], ignore_index=True)
-
-
-def site_numbers(mapped: MappedNetwork) -> Ints:
-    """Number the sites of `mapped`: the planner's own, then the exits, then candidate towers."""
-    rank = mapped.sites["kind"].map({"exit": 1, "candidate": 2}).fillna(0).to_numpy(float)
-    return np.argsort(np.argsort(rank, kind="stable")).astype(np.int64) + 1
 
 
 def sites_layer(mapped: MappedNetwork, journeys: Journeys | None = None) -> GeoDataFrame:
