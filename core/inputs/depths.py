@@ -65,7 +65,12 @@ def read_depths(layer: Layer, spec: HazardInput) -> tuple[Floats, Floats]:
     if field is None:
         if spec.min_depth_m:
             raise layer.error(
-                tr("To leave out shallow water, choose the field of depths (“depth”).")
+                tr(
+                    "To leave out water under {depth} m, as the settings or their preset ask, "
+                    "choose the field of depths (“depth”). Or set that least depth "
+                    "(“min_depth_m”) to 0.",
+                    depth=f"{spec.min_depth_m:g}",
+                )
             )
         if is_mesh(layer) and spec.depth is None:
             raise layer.error(

@@ -101,8 +101,11 @@ def _read(needs: ReadingNeeds) -> Town:
                 count=len(beyond),
             )
             notes.about(layer_name(needs.wave)).add("beyond_wave", message, len(beyond), beyond)
-    from_osm = is_osm(needs.roads.path) or road_layer.find("osmid", "osm_id", "@id")
-    from_osm = from_osm or which_product(road_layer, "roads") is OVERTURE
+    from_osm = (
+        is_osm(needs.roads.path)
+        or bool(road_layer.find("osmid", "osm_id", "@id"))
+        or which_product(road_layer, "roads") is OVERTURE
+    )
     town = Town(
         crs=crs,
         roads=roads,

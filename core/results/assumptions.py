@@ -124,14 +124,15 @@ def _stress(scenario: Scenario) -> Iterator[dict[str, Any]]:
 
 def _preset(scenario: Scenario) -> Iterator[dict[str, Any]]:
     name, entries = scenario.settings.preset, all_entries()
+    text = entries[PRESET_KEY].describe(name or "")
     if name is not None:
-        text, own = entries[PRESET_KEY].describe(name), stored_values(scenario)
+        own = stored_values(scenario)
         changed = [entries[key].label for key in own if own[key] != preset_values(name)[key]]
         if changed:
             text = tr(
                 "{preset}, but with your own: {settings}", preset=text, settings=", ".join(changed)
             )
-        yield _row("preset", entries[PRESET_KEY].label, name, text)
+    yield _row("preset", entries[PRESET_KEY].label, name, text)
 
 
 def _in_report_order(keys: Collection[str]) -> list[str]:

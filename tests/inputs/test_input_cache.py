@@ -73,9 +73,10 @@ READ_OR_LAID_OUT = {
     "max_site_to_road_m": 50,
     "min_dry_area_m2": 100,
     "must_drive_share": 0.5,
-    "preset": "wakayama",
 }
 """Values that are known to change the town below, or its layout."""
+OTHER_CHOICES = {"goal": "safest", "slope": "none", "preset": "cabinet-office"}
+"""Values of the remaining choices, which need not change the town below."""
 
 
 @pytest.fixture(scope="module")
@@ -105,9 +106,11 @@ def other_value(field):
     """Return a value of a setting that is not its default."""
     if field.name in READ_OR_LAID_OUT:
         return READ_OR_LAID_OUT[field.name]
+    if field.name in OTHER_CHOICES:
+        return OTHER_CHOICES[field.name]
     if isinstance(field.default, bool):
         return not field.default
-    assert not isinstance(field.default, str), "Give another choice in READ_OR_LAID_OUT"
+    assert not isinstance(field.default, str), "Give another choice in OTHER_CHOICES"
     return field.default / 2 if field.default else 0.5 if field.default == 0 else 700
 
 

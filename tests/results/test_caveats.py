@@ -74,10 +74,12 @@ def test_people_beyond_the_roads_are_counted_but_not_called_stranded(tmp_path):
     assert result.section("districts")["rows"][0][:3] == ["Cape", "15", "Beyond the road data"]
 
 
-@pytest.mark.parametrize(("deadline_s", "thin"), [(120, True), (1000, False)])
-def test_a_thin_margin(tmp_path, deadline_s, thin):
+@pytest.mark.parametrize(
+    ("deadline_s", "expected"), [(120, [("thin_margin", 40), ("lost_in_rehearsal", 8)]), (1000, [])]
+)
+def test_a_thin_margin(tmp_path, deadline_s, expected):
     result = plan_town(tmp_path, sites=HILL, settings={"deadline_s": deadline_s})
-    assert [(c["code"], c["people"]) for c in result["caveats"]] == [("thin_margin", 40)] * thin
+    assert [(c["code"], c["people"]) for c in result["caveats"]] == expected
 
 
 @pytest.mark.parametrize(("far_people", "few"), [(2, True), (20, False)])

@@ -27,6 +27,7 @@ def test_the_zip_meets_the_rules(tmp_path):
         ".md",
         ".json",
         ".geojson",
+        ".tif",
         ".svg",
         ".png",
     }

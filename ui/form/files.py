@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 import zipfile
 from pathlib import Path
 from typing import Any
@@ -86,6 +87,9 @@ def open_layers(path: Path, source: Source) -> list[QgsMapLayer]:
 def source_parts(layer: QgsMapLayer) -> dict[str, Any]:
     """Return the `path`, `layerName` and so on of a layer's source."""
     parts = QgsProviderRegistry.instance().decodeUri(layer.providerType(), layer.source())
+    # QGIS 3.22 leaves the name of a NetCDF variable in the path.
+    if variable := re.fullmatch(r'NETCDF:"(.+)":([^:]+)', parts.get("path") or ""):
+        parts["path"], parts["layerName"] = variable.groups()
     return {name: value for name, value in parts.items() if value or value == 0}
 
 

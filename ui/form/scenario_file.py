@@ -68,6 +68,9 @@ def _open(file: Input, source: Source) -> QgsMapLayer | None:
     if len(layers) != 1:
         return None
     layer = layers[0]
+    is_raster = not isinstance(layer, QgsVectorLayer)
+    if is_raster and file.layer and "layerName" not in source_parts(layer):
+        return None  # It names a band, which a layer cannot remember.
     layer.setName(file.label or layer.name())
     if file.encoding and isinstance(layer, QgsVectorLayer) and layer.isSpatial():
         layer.setProviderEncoding(qt_encoding(file.encoding))
