@@ -5,14 +5,14 @@ SOURCE = __init__.py __main__.py language.py plugin.py core ui
 WITH_WORKER = MIXEVAC_WORKER_PYTHON="$$PWD/$(WORKER)"
 
 .PHONY: run test lint types test-core test-ui test-setup zip bench example screenshots clean
-.NOTPARALLEL:
 
 run:
 	sh tools/setup.sh worker qgis
 	$(WORKER) __main__.py plan resources/example/scenario.json --out out/example
 	/usr/bin/python3 tools/show_result.py out/example --open
 
-test: lint types test-core test-ui
+test:
+	$(MAKE) --jobs=2 --output-sync=target --no-print-directory lint types test-ui test-core
 
 test-setup:
 	sh tools/setup.sh test
@@ -30,7 +30,7 @@ types: test-setup
 		-m mixed_evacuation.plugin -m mixed_evacuation.__main__ -m run -m towns -m networks
 
 test-core: test-setup
-	$(WORKER) -m pytest --ignore=tests/ui
+	$(WORKER) -m pytest --ignore=tests/ui --numprocesses=2 --dist=loadfile
 
 test-ui: test-setup
 	QT_QPA_PLATFORM=offscreen $(WITH_WORKER) MIXEVAC_WHEELS="$$PWD/.venv-qgis/wheels" \

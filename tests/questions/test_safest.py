@@ -75,7 +75,8 @@ def test_a_way_that_stays_dry_has_no_limit_to_its_margin(tmp_path):
 @pytest.mark.parametrize("rule", [rule for rule in RULES if rule != "own-split"])
 def test_every_rule_keeps_the_margin(tmp_path, rule):
     result = plan_town(tmp_path, **FORK, settings={**SAFEST, "rule": rule})
-    assert (result["time_s"], result["lower_bound_s"], result["proven"]) == (200, 100, True)
+    assert (result["time_s"], result["lower_bound_s"]) == (200, 100)
+    assert result["proven"] is (rule != "signposts")  # Its search proves nothing about a margin.
     assert result["wave"]["least_margin_s"] == approx(705)
 
 
