@@ -66,7 +66,6 @@ PRESETS = {
     ),
 }
 """Processing refers to these by position, so only add at the end."""
-PRESET_KEYS = frozenset(key for preset in PRESETS.values() for key in preset.values)
 
 
 def preset_values(name: object) -> Mapping[str, Any]:

@@ -3,7 +3,7 @@ from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.results.assumptions import assumptions
 from mixed_evacuation.core.scenario import scenario_from_dict, scenario_to_dict
 from mixed_evacuation.core.scenario.catalogue import all_entries
-from mixed_evacuation.core.scenario.presets import PRESET_KEYS
+from mixed_evacuation.core.scenario.presets import PRESETS
 
 LAYERS = {"roads": "r.shp", "population": "p.shp", "hazard": "h.shp"}
 
@@ -45,6 +45,6 @@ def test_a_figure_of_ones_own_survives_saving_and_is_named_in_the_report():
 
 
 def test_presets_set_only_declared_keys_and_an_unknown_one_is_refused():
-    assert set(all_entries()) >= PRESET_KEYS
+    assert set(all_entries()) >= {key for preset in PRESETS.values() for key in preset.values}
     with pytest.raises(InputError, match="settings.preset.*wakayama"):
         scenario(preset="tokyo")

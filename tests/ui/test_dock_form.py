@@ -132,3 +132,13 @@ def test_a_preset_shows_its_figures_and_gives_way_to_the_planners(planner, villa
     planner.click("save_scenario", path=tmp_path / "mine")
     settings = load_scenario(tmp_path / "mine.json").settings
     assert (settings.preset, settings.walk_speed, settings.delay_s) == ("dogami", 1, 600)
+
+
+def test_a_preset_keeps_the_planners_figures_that_it_has_none_for(planner):
+    planner.enter("settings.flood_depth_m", 0.01)
+    planner.choose("settings.preset", "Oregon's DOGAMI (read)")
+    assert planner["settings.flood_depth_m"].value() == 0.01
+    planner.enter("settings.walk_speed", 0.9)
+    planner.choose("settings.preset", "none")
+    assert planner["settings.flood_depth_m"].value() == 0.01
+    assert planner["settings.walk_speed"].value() == 1

@@ -11,7 +11,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ...core.errors import InputError
 from ...core.scenario.catalogue import all_sources
 from ...core.scenario.entries import Entry
-from ...core.scenario.presets import PRESET_KEY, PRESET_KEYS, preset_values
+from ...core.scenario.presets import PRESET_KEY, preset_values
 from ...language import tr
 from .found import FoundFields
 from .paths import followed_paths, portable_paths
@@ -38,7 +38,8 @@ class Form(QObject):
     def update(self, changes: Values) -> None:
         """Set some values. None returns a key to its default."""
         if PRESET_KEY in changes:  # Otherwise earlier figures would hide the preset's.
-            changes = {**dict.fromkeys(PRESET_KEYS), **changes}
+            old, new = (preset_values(each.get(PRESET_KEY)) for each in (self.values, changes))
+            changes = {**dict.fromkeys([*old, *new]), **changes}
         merged = {**self.values, **changes}
         self.replace({key: value for key, value in merged.items() if value not in (None, [])})
 
