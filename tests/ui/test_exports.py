@@ -104,6 +104,7 @@ def test_the_report_has_every_number_and_leaves_names_as_typed(run, tmp_path):
         f"{HOSTILE} · 2",
         summary["headline"],
         "It is not a forecast",
+        "Slopes count only if an elevation layer was given",
         *(f"Figure {number}." for number in (1, 2, 3, 4)),
         *summary["warnings"],
         *(row["label"] + row["text"] for row in summary["assumptions"]),

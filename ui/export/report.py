@@ -158,7 +158,8 @@ def _limits(summary: Summary) -> list[str]:
         tr(
             "Everyone sets out at the same moment and keeps to one way of travelling. Each road "
             "is shared between walkers and cars in one way throughout. Speeds do not fall in "
-            "crowds or on slopes, and junctions cause no delay."
+            "crowds, and junctions cause no delay, except in the simulations on the street. Slopes "
+            "count only if an elevation layer was given, as set under “Assumptions”."
         ),
         tr(
             "Collapsed buildings, damaged bridges and accidents count only if they were entered "
