@@ -43,14 +43,21 @@ def overrun_text(journeys: Journeys) -> list[str]:
     late = journeys.arrive_s > journeys.case.time_s + SAME_TIME_S
     if not late.any():
         return []
-    return [
-        tr(
+    people, time = count(journeys.people[late].sum()), duration(journeys.last_arrival_s)
+    if people == "1":
+        message = tr(
+            "That is in whole time steps: by the exact lengths of the routes, 1 person needs up "
+            "to {time}.",
+            time=time,
+        )
+    else:
+        message = tr(
             "That is in whole time steps: by the exact lengths of their routes, {count} people "
             "need up to {time}.",
-            count=count(journeys.people[late].sum()),
-            time=duration(journeys.last_arrival_s),
+            count=people,
+            time=time,
         )
-    ]
+    return [message]
 
 
 def margin_text(margin_s: float) -> str:

@@ -59,6 +59,11 @@ def test_a_route_that_ends_after_the_plan_is_told_beside_the_time(tmp_path, hast
     assert result["headline"].count("8 people need up to 3 min 10 s") == 2
 
 
+def test_one_who_ends_after_the_plan_is_a_person(tmp_path, hasty):
+    result = plan_town(tmp_path, population=[home((0, 0), 1)], settings=WALKING)
+    assert "1 person needs up to 1 min 40 s" in result["headline"]
+
+
 @pytest.mark.parametrize(("deadline_s", "late"), [(175, 8), (185, 4), (195, None)])
 def test_those_whom_only_rounding_saves_are_counted(tmp_path, hasty, deadline_s, late):
     result = plan_town(tmp_path, settings={**WALKING, "deadline_s": deadline_s})
