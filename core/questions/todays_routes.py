@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...language import tr
-from ..model import CLOSED, WALK
+from ..model import CAR, CLOSED
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
@@ -58,7 +58,7 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
             rehearsed = Rehearsed.of(mapped, script, scene=scene, stop=slot.stop)
         except RehearsalStoppedError:
             return None
-        walkers = sources.people * (sources.start[:, WALK] != CLOSED)
+        walkers = sources.people * np.delete(sources.start != CLOSED, CAR, axis=1).any(axis=1)
         unguided = round(float(np.delete(walkers, list(ways)).sum()), 2)
         return RehearsedRoutes(rehearsed, unguided, routes.remarks)
 

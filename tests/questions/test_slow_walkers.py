@@ -1,13 +1,15 @@
 """Slow walkers, from the scenario to the layers. See `tiny_town.py` for the arithmetic."""
 
 import pytest
+import shapely
+from geopandas import GeoDataFrame
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.inputs import read_town
 from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.results.played import read_stored_plan
 from mixed_evacuation.core.scenario import RULES, load_scenario
 from pytest import approx
-from tiny_town import home, plan_town, road, site, write_town
+from tiny_town import CRS, home, plan_town, road, site, write_town
 
 NO_CARS = [site((100, 0), cars=False)]
 FEW = [home((0, 0), 4)]
@@ -181,3 +183,15 @@ def test_the_older_people_of_the_census_are_offered_but_not_taken(tmp_path):
     (offer,) = [note.message for note in mapped.notes if note.code == "older_people_known"]
     assert "“T001082019” (65 and over), “T001082020” (75 and over)" in offer
     assert people_by_class(mapped) == {"able": 9}
+
+
+def test_slow_walkers_count_among_those_whom_todays_routes_do_not_guide(tmp_path):
+    path = tmp_path / "catchments.gpkg"
+    GeoDataFrame({"to": ["Hill"]}, geometry=[shapely.box(60, -10, 110, 10)], crs=CRS).to_file(path)
+    elsewhere = {"path": str(path), "site": "to"}
+    homes = [*FEW, home((80, 0), 8)]
+    settings = {"slow_share": 0.25}
+    result = plan_town(
+        tmp_path, population=homes, sites=NO_CARS, todays_routes=elsewhere, settings=settings
+    )
+    assert result["todays_routes"]["unguided"] == approx(4)
