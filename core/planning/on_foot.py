@@ -32,8 +32,6 @@ class OnFoot:
     outside: Floats
     """Those who reach an exit or a site on open ground."""
     in_building: Floats
-    can_stay_ahead: float
-    """How many are safe in all if they may walk on for as long as they stay ahead of the water."""
 
 
 def reach_on_foot(mapped: MappedNetwork, settings: Settings, stop: Stop) -> OnFoot | None:
@@ -67,18 +65,13 @@ def reach_on_foot(mapped: MappedNetwork, settings: Settings, stop: Stop) -> OnFo
     *ends, time_s = np.concatenate(pairs, axis=1)
     source, site = (each.astype(np.int64) for each in ends)
     is_building = mapped.sites["kind"].isin(["building", "candidate"]).to_numpy()[site]
-
-    def placed(allowed: Bools) -> Floats:
-        cost_s = time_s + BUILDING_COST_S * is_building
-        return _assign(people, streets.sites.capacity, source, site, cost_s, allowed)
-
-    in_time = placed(time_s < in_hand_s[source])
+    cost_s, allowed = time_s + BUILDING_COST_S * is_building, time_s < in_hand_s[source]
+    in_time = _assign(people, streets.sites.capacity, source, site, cost_s, allowed)
     return OnFoot(
         mapped,
         everyone,
         outside=total(source, in_time * ~is_building, len(people)) + everyone * stays_dry,
         in_building=total(source, in_time * is_building, len(people)),
-        can_stay_ahead=float(placed(np.isfinite(time_s)).sum() + everyone[stays_dry].sum()),
     )
 
 

@@ -136,7 +136,9 @@ def _beside_the_plans(reach: OnFoot, difficult: float, answers: Answers) -> dict
     """Return who more is lost to crowding, and the least of all these that the plan saves."""
     walking, crowding = WalkOnly().answer_in(answers), None
     if walking is not None and not walking.may_save_more:
-        crowding = round(reach.can_stay_ahead - walking.evacuated, 3)
+        # Only the loss beyond the difficult area's, so that nobody is counted in both.
+        in_time = float(reach.outside.sum() + reach.in_building.sum())
+        crowding = round(in_time - walking.evacuated, 3)
         crowding = crowding if crowding >= SAME_PEOPLE else 0.0
     at_risk = difficult + (crowding or 0)
     saved = max(round(at_risk - answers.main.left_behind, 3), 0.0)

@@ -117,3 +117,14 @@ def test_the_least_speed_is_set_by_the_water_on_the_way(tmp_path):
 
 def test_without_a_wave_or_a_deadline_there_is_no_difficult_area(tmp_path):
     assert "difficult" not in street(tmp_path, {100: 1})
+
+
+def test_someone_both_in_difficulty_and_lost_to_crowding_is_counted_once(tmp_path):
+    # The walk ends after the home floods, but stays ahead of the water if the road has room.
+    wave = [(shapely.box(250, -9, 310, 9), {"time": 200})]
+    result = street(tmp_path, {300: 30}, length=300, width=1, wave=wave)
+    difficult, crowding, saved = figures(
+        result, "with_buildings", "lost_to_crowding", "saved_by_plan"
+    )
+    assert (difficult, crowding) == (30, 0)
+    assert saved == pytest.approx(result["evacuated"], abs=0.001)
