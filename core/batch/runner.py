@@ -90,7 +90,8 @@ def _fingerprints(jobs: Sequence[BatchJob], options: list[str]) -> list[str]:
 
     def fingerprint(scenario: dict[str, Any]) -> str:
         specs = [part for part in scenario.values() if isinstance(part, dict) and "path" in part]
-        return digest(scenario, options, code_digest(), [content(spec["path"]) for spec in specs])
+        paths = [*(spec["path"] for spec in specs), scenario.get("choices", {}).get("earlier")]
+        return digest(scenario, options, code_digest(), [content(path) for path in paths if path])
 
     return [fingerprint(job.scenario or {}) for job in jobs]
 

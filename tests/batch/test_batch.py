@@ -14,6 +14,8 @@ from contextlib import closing
 import distributed
 import pytest
 from mixed_evacuation.core.batch import pools, read_jobs, run_batch, worker
+from mixed_evacuation.core.batch.jobs import BatchJob
+from mixed_evacuation.core.batch.runner import _fingerprints
 from mixed_evacuation.core.errors import InputError
 from source_tree import ROOT
 from tiny_town import home, write_town
@@ -143,3 +145,13 @@ def test_a_scheduler_that_does_not_answer_is_a_message(tmp_path, monkeypatch):
         monkeypatch.setitem(sys.modules, "distributed", None)
         with pytest.raises(InputError, match="pip install distributed"):
             run_batch(jobs, tmp_path / "out", scheduler=address)
+
+
+def test_a_changed_earlier_plan_is_a_changed_input(tmp_path):
+    earlier = tmp_path / "result.gpkg"
+    jobs = [BatchJob("town", "town", {}, {"choices": {"earlier": str(earlier)}})]
+    earlier.write_text("one plan")
+    before = _fingerprints(jobs, [])
+    assert _fingerprints(jobs, []) == before
+    earlier.write_text("another plan")
+    assert _fingerprints(jobs, []) != before
