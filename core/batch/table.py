@@ -11,6 +11,7 @@ from typing import Any
 
 from ...language import tr
 from ..errors import InputError
+from ..text.summaries import may_save_more
 from ..text.whole_file import whole_file
 from .jobs import BatchJob
 
@@ -44,6 +45,8 @@ def make_row(
         "walk_only_evacuated": (summary.get("walk_only") or {}).get("evacuated"),
         "street_time_s": street and street["time_s"],
         "street_lost": street and street["caught"] + street["stuck"],
+        "people_unplanned": summary.get("people_unplanned"),
+        "may_save_more": may_save_more(summary) if summary else None,
         "warnings": len(summary["warnings"]) if summary else None,
         "folder": folder,
         "error": error,

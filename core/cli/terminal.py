@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from ...language import tr
-from ..text.summaries import caveat_line, caveats_of, reasons_shown, warnings_at
+from ..text.summaries import caveat_line, caveats_of, reasons_shown, stranded_in_batch, warnings_at
 from ..text.wording import count, duration, percent, yes_no
 from .console import text_width
 
@@ -46,9 +46,9 @@ def describe_batch(rows: Sequence[Mapping[str, Any]], folder: Path) -> str:
     table += [
         [
             row["name"],
-            duration(row["time_s"]),
+            duration(row["time_s"] if row["evacuated"] else None),
             count(row["evacuated"]),
-            count(row["stranded"]),
+            stranded_in_batch(row),
             percent(row["car_share"]),
             yes_no(row["proven"]),
         ]

@@ -7,6 +7,7 @@ from typing import Any
 
 from ...language import tr
 from ..scenario.catalogue import describe
+from ..text.summaries import stranded_text
 from ..text.wording import count, duration, percent, yes_no
 from .case import Case
 from .journeys import Journeys
@@ -67,6 +68,12 @@ def margin_text(margin_s: float) -> str:
     return duration(margin_s, round_down=True) if margin_s >= 0 else f"-{duration(-margin_s)}"
 
 
+def stranded_heading(*cases: Case) -> str:
+    """Return the heading of a column that counts everyone whom the plans `cases` do not save."""
+    in_doubt = any(case.mapped.people_unplanned or case.may_save_more for case in cases)
+    return tr("Stranded or not planned for") if in_doubt else tr("Stranded")
+
+
 def outcome_columns(*, cars: bool = False) -> list[str]:
     """Return the headings of `outcome_cells`."""
     return [tr("Time"), tr("Saved"), tr("Stranded"), *[tr("By car")] * cars, tr("Proven")]
@@ -83,7 +90,9 @@ def outcome_cells(case: Case, *, cars: bool = False, proven: bool | None = None)
     return [
         time,
         count(case.evacuated),
-        count(case.stranded),
+        stranded_text(
+            case.stranded, unplanned=case.mapped.people_unplanned, unfinished=case.may_save_more
+        ),
         *[percent(outcome(case)["car_share"])] * cars,
         yes_no(case.plan.proven if proven is None else proven),
     ]

@@ -10,6 +10,7 @@ from ..network.demand.classes import CLASSES, SLOW_WALKER, class_name
 from ..planning.columns import column
 from ..planning.finding import Contribution, Finding
 from ..planning.journeys import Journeys
+from ..planning.outcomes import stranded_heading
 from ..planning.question import Answers, Question
 from ..scenario import Scenario
 from ..text.wording import count, duration
@@ -53,7 +54,8 @@ class ByClass(Question[None]):
                     "could be somewhat quicker."
                 )
             )
-        columns = [tr("Who"), tr("People"), tr("On foot"), tr("By car"), tr("Stranded"), tr("Time")]
+        stranded = stranded_heading(answers.main, walking or answers.main)
+        columns = [tr("Who"), tr("People"), tr("On foot"), tr("By car"), stranded, tr("Time")]
         title = tr("Slow walkers and the others")
         return Contribution([Finding("classes", value, title, text, columns, rows)])
 

@@ -155,17 +155,9 @@ def _last_event_s(study: Study) -> float:
 
 def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
     """Give the least margin and the longest delay."""
-    margin_s = answers.journeys.least_margin_s
+    margin_s, mapped = answers.journeys.least_margin_s, answers.main.mapped
     value: dict[str, Any] = {"least_margin_s": finite_or_none(margin_s)}
-    text = [
-        tr(
-            "Setting out {delay} after the earthquake, {saved} people are saved and {stranded} "
-            "are not.",
-            delay=duration(answers.scenario.settings.delay_s, round_down=True),
-            saved=count(answers.main.evacuated),
-            stranded=count(answers.main.stranded),
-        )
-    ]
+    text = [_saved_text(answers)]
     if margin_s < math.inf:
         text.append(
             tr(
@@ -196,11 +188,34 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
             "longest_delay_saves": round(longest.saves, 6) if longest.delay_s is not None else None,
             "longest_delay_proven": longest.proven,
         }
-        text += _delay_text(longest, answers.main.mapped.people)
+        text += _delay_text(longest, mapped.people - mapped.people_unplanned)
         text += rule_caveat(answers.scenario, fits_goal=True)
     elif answers.scenario.questions.longest_delay:
         text.append(tr("The longest safe delay was not found in the time allowed."))
+    if mapped.people_unplanned:
+        beyond = count(mapped.people_unplanned)
+        text.append(tr("The {count} who live beyond the data are not counted here.", count=beyond))
     return Finding("wave", value, tr("Racing the water"), text)
+
+
+def _saved_text(answers: Answers) -> str:
+    main = answers.main
+    figures = {
+        "delay": duration(answers.scenario.settings.delay_s, round_down=True),
+        "saved": count(main.evacuated),
+        "stranded": count(main.left_behind),
+    }
+    if main.may_save_more:
+        return tr(
+            "Setting out {delay} after the earthquake, {saved} people are saved. The search ended "
+            "with no way found for {stranded}.",
+            **figures,
+        )
+    return tr(
+        "Setting out {delay} after the earthquake, {saved} people are saved and {stranded} "
+        "are not.",
+        **figures,
+    )
 
 
 def _delay_text(longest: LongestDelay, people: float) -> list[str]:

@@ -22,6 +22,7 @@ from ..planning.outcomes import (
     outcome_cells,
     outcome_columns,
     rule_name,
+    stranded_heading,
 )
 from ..planning.question import Answers, Question, Turn
 from ..scenario import Scenario
@@ -121,7 +122,7 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str] | No
         [
             *(tr("District"), tr("People"), tr("Instruction")),
             *[tr("Slow walkers")] * has_slow,
-            *(tr("Site"), tr("Time"), tr("Stranded")),
+            *(tr("Site"), tr("Time"), stranded_heading(main)),
         ],
         [
             [

@@ -8,7 +8,6 @@ ROUTINE_CODES = frozenset(
     {
         # Repairs that leave no doubt.
         "duplicate_road",
-        "empty_road",
         "end_joined",
         "gap_closed",
         "invalid_polygon",
@@ -28,15 +27,13 @@ ROUTINE_CODES = frozenset(
         "width_from_lanes",
         # What the scenario itself asks for.
         "exit_removed",
-        "filtered",
-        "shallow",
         "whole_people",
-        # How people are spread over an area.
-        "no_buildings",
-        "no_road_inside",
     }
 )
-"""Notes that a planner need not act on. A code that is not listed is a warning."""
+"""Notes that a planner need not act on. A code that is not listed is a warning.
+
+One that leaves out a road, a site or a part of the hazard, or guesses where people live, is not.
+"""
 
 
 def note_level(note: Note) -> str:

@@ -8,6 +8,9 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import Any
 
+from ...language import tr
+from .wording import count
+
 Summary = Mapping[str, Any]
 
 _SAID_BY_CAVEATS = ("off_network", "no_location", "unfinished")
@@ -34,3 +37,33 @@ def reasons_shown(summary: Summary) -> list[dict[str, Any]]:
     """Return the rows of `stranded_by_reason` that the headline and the caveats leave unsaid."""
     said = _SAID_BY_CAVEATS if "people_unplanned" in summary else ()
     return [row for row in summary["stranded_by_reason"] if row["reason"] not in said]
+
+
+def stranded_text(stranded: float, *, unplanned: float, unfinished: bool) -> str:
+    """Return a table's cell for `stranded`, which must not claim more than is known.
+
+    Args:
+        stranded: Everyone whom the plan does not save.
+        unplanned: Those of them who live beyond the data.
+        unfinished: Whether the search ended before it knew how many can be saved.
+    """
+    text = count(abs(round(stranded - unplanned, 3)) if unplanned else stranded)
+    if unfinished:
+        text = tr("up to {count}", count=text)
+    if unplanned:
+        text = tr("{count} (and {more} not planned for)", count=text, more=count(unplanned))
+    return text
+
+
+def stranded_in_batch(row: Summary) -> str:
+    """Return `stranded_text` for a row of a batch's comparison."""
+    return stranded_text(
+        row["stranded"],
+        unplanned=row.get("people_unplanned") or 0,
+        unfinished=bool(row.get("may_save_more")),
+    )
+
+
+def may_save_more(summary: Summary) -> bool:
+    """Whether the search ended before it knew how many can be saved."""
+    return any(row["reason"] == "unfinished" for row in summary["stranded_by_reason"])

@@ -6,7 +6,9 @@ from dataclasses import replace
 import pytest
 from inputs.sketch import Sketch
 from mixed_evacuation.core import solver
-from mixed_evacuation.core.cli.terminal import describe_check, describe_plan
+from mixed_evacuation.core.batch.jobs import BatchJob
+from mixed_evacuation.core.batch.table import make_row
+from mixed_evacuation.core.cli.terminal import describe_batch, describe_check, describe_plan
 from mixed_evacuation.core.pipeline import check_scenario
 from mixed_evacuation.core.planning import study
 from mixed_evacuation.core.scenario import load_scenario
@@ -19,6 +21,10 @@ HILL = [site((100, 0), capacity=1000)]
 
 def caveats(summary):
     return {caveat["code"]: caveat for caveat in summary["caveats"]}
+
+
+def batch_table(summary, folder):
+    return describe_batch([make_row(BatchJob("town", "town", {}), summary)], folder)
 
 
 def test_a_clean_town_has_no_caveat_and_its_repairs_are_routine(tmp_path):
@@ -72,6 +78,23 @@ def test_people_beyond_the_roads_are_counted_but_not_called_stranded(tmp_path):
     assert "Another 15" in result["headline"]
     assert "stranded" not in " ".join([result["headline"], *result["warnings"]])
     assert result.section("districts")["rows"][0][:3] == ["Cape", "15", "Beyond the road data"]
+    assert result.section("districts")["columns"][-1] == "Stranded or not planned for"
+    assert result.section("rule_cost")["rows"][0][3] == "0 (and 15 not planned for)"
+    assert "0 (and 15 not planned for)" in batch_table(result, tmp_path)
+
+
+def test_people_beyond_the_roads_do_not_lose_the_race_with_the_water(tmp_path):
+    people = [home((0, 0), 40), home((0, 2000), 15)]
+    result = plan_town(tmp_path, sites=HILL, population=people, settings={"deadline_s": 1000})
+    text = " ".join(result.section("wave")["text"])
+    assert "40 people are saved and 0 are not" in text
+    assert "The 15 who live beyond the data" in text
+    assert "stranded" not in text
+
+
+def test_a_guess_at_where_people_live_does_not_fold_away(tmp_path):
+    result = plan_town(tmp_path, sites=HILL, population=[(box(0, 20, 30, 50), {"people": 40})])
+    assert any("no road inside" in warning for warning in warnings_at(result, "warning"))
 
 
 @pytest.mark.parametrize(
@@ -135,5 +158,7 @@ def test_an_unfinished_search_names_its_limit_and_strands_nobody_for_good(
     assert words in caveat["text"]
     assert result["headline"].startswith("The search ended with no way found for 40 of 40")
     assert result.section("districts")["rows"][0][2] == "No way found yet"
+    assert result.section("rule_cost")["rows"][1][3] == "up to 40"
+    assert "up to 40" in batch_table(result, tmp_path)
     assert "No way out" not in json.dumps(result)
     assert "stranded" not in " ".join([result["headline"], *result["warnings"]])

@@ -90,7 +90,7 @@ def _scenario_rows(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
         tr("Scenario"),
         *(headings[key] for key in shared),
         tr("On foot only: time (s)"),
-        tr("On foot only: stranded (people)"),
+        tr("On foot only: stranded or not planned for (people)"),
         tr("On foot only: proven"),
         tr("On the street: time (s)"),
         tr("On the street: caught or stuck (people)"),

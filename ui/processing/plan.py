@@ -39,7 +39,7 @@ def _numbers() -> dict[str, str]:
     return {
         "people": tr("People"),
         "evacuated": tr("Safe (people)"),
-        "stranded": tr("Stranded (people)"),
+        "stranded": tr("Stranded or not planned for (people)"),
         "time_s": tr("Time (s after setting out)"),
         "lower_bound_s": tr("No plan ends before (s)"),
         "walk_only_time_s": tr("On foot only: time (s)"),
@@ -58,7 +58,9 @@ class _Plan(Algorithm):
         self.addOutput(QgsProcessingOutputBoolean("PROVEN", tr("Proven")))
         self.addOutput(QgsProcessingOutputString("CAVEATS", tr("What this rests on")))
         self.addOutput(
-            QgsProcessingOutputNumber("WALK_ONLY_STRANDED", tr("On foot only: stranded (people)"))
+            QgsProcessingOutputNumber(
+                "WALK_ONLY_STRANDED", tr("On foot only: stranded or not planned for (people)")
+            )
         )
         for name, label in (
             ("STREET_TIME_S", tr("On the street: time (s)")),

@@ -7,7 +7,8 @@ from pathlib import Path
 from typing import Any
 
 from ...core.scenario.entries import Number
-from ...core.text.wording import NOTHING, amount, count, percent
+from ...core.text.summaries import stranded_in_batch
+from ...core.text.wording import NOTHING, amount, percent
 from ...language import tr
 from .street import street_time_text
 from .tables import Table, time_text
@@ -29,7 +30,7 @@ def comparison_table(rows: list[dict[str, Any]], swept: Number | None) -> Table:
         if row["status"] == "done":
             street = street_time_text(row.get("street_time_s"), row.get("street_lost"))
             times = time_text(row), street if row["evacuated"] else NOTHING
-            lines.append((name, *times, percent(row["car_share"]), count(row["stranded"])))
+            lines.append((name, *times, percent(row["car_share"]), stranded_in_batch(row)))
         else:
             lines.append((name, row["error"], NOTHING, NOTHING, NOTHING))
     first = tr("Scenario") if swept is None else swept.label

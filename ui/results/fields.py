@@ -97,7 +97,7 @@ def aliases() -> dict[str, str]:
         "people": tr("People"),
         "by_walk": tr("On foot (people)"),
         "by_car": tr("By car (people)"),
-        "stranded": tr("Stranded (people)"),
+        "stranded": tr("Stranded or not planned for (people)"),
         "safe": tr("Safe (people)"),
         "car_share": tr("Share by car (0 to 1)"),
         "must_drive": tr("Cannot walk (people)"),

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from qgis.core import QgsFeature
 
-from ...core.text.summaries import caveats_of, reasons_shown
+from ...core.text.summaries import caveats_of, may_save_more, reasons_shown, stranded_text
 from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
 from .fields import coded_values
@@ -161,9 +161,6 @@ def _left_behind(outcome: Summary, unplanned: float) -> float:
 
 def _stranded_cell(summary: Summary) -> str:
     unplanned = summary.get("people_unplanned", 0)
-    text = count(abs(_left_behind(summary, unplanned)))
-    if any(entry["reason"] == "unfinished" for entry in summary["stranded_by_reason"]):
-        text = tr("up to {count}", count=text)
-    if unplanned:
-        text = tr("{count} (and {more} not planned for)", count=text, more=count(unplanned))
-    return text
+    return stranded_text(
+        summary["stranded"], unplanned=unplanned, unfinished=may_save_more(summary)
+    )
