@@ -8,6 +8,7 @@ import shapely
 from geopandas import GeoDataFrame
 
 from ...language import tr
+from ..caveat import Caveat, Remedy
 from ..model import CAR, MODE_NAMES, WALK, Floats, Ints
 from ..planning.columns import finite, layer, site_numbers, texts, total
 from ..planning.finding import Contribution, Finding, FindingLayer
@@ -81,7 +82,27 @@ def announcement(journeys: Journeys) -> Contribution:
     ]
     columns = [tr("Site"), tr("How they go"), tr("People"), tr("Cars")]
     finding = Finding("signposts", value, tr("What to announce"), text, columns, rows, layers)
-    return Contribution([finding], headline=[sentence])
+    caveats = _driven_unannounced(journeys, ground, driving)
+    return Contribution([finding], headline=[sentence], caveats=caveats)
+
+
+def _driven_unannounced(journeys: Journeys, ground: Ground, driving: GeoDataFrame) -> list[Caveat]:
+    """Count those who could walk but have no way on foot, where their district is told to walk."""
+    mapped, source = journeys.mapped, journeys.source
+    names = mapped.districts["name"].to_numpy(object)[ground.district[source]]
+    could_walk = ~mapped.sources["must_drive"].to_numpy(bool)[source]
+    untold = (journeys.mode == CAR) & could_walk & ~np.isin(names, driving["district"])
+    if not untold.any():
+        return []
+    people = float(journeys.people[untold].sum())
+    text = tr(
+        "People who have no way on foot and are counted as driving, though their district is "
+        "told to walk: {count}. They live in: {districts}.",
+        count=count(people),
+        districts=", ".join(sorted(set(map(str, names[untold])))),
+    )
+    remedy = tr("Tell them to drive, or add the paths that the road layer lacks.")
+    return [Caveat("driven_unannounced", text, people, Remedy(remedy))]
 
 
 def _followed(journeys: Journeys, ground: Ground) -> pd.DataFrame:

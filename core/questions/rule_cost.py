@@ -51,14 +51,15 @@ class RuleCost(Question[Case]):
         free = answer if answer.margin else answers.unrestricted
         findings = [_rule_cost(answers, free, layers["roads"])]
         headline = [tr("Rule: {rule}.", rule=rule_name(rule))]
-        driving = None
+        driving, caveats = None, []
         if rule == "signposts":
             announced = announcement(answers.journeys)
             findings, headline = [*announced.findings, *findings], [*headline, *announced.headline]
             driving = announced.findings[0].value["driving_districts"]
+            caveats = [*announced.caveats]
         if rule in ("districts", "district-sites", "signposts") and "districts" in layers:
             findings.append(_district_table(layers["districts"], answers.main, driving))
-        return Contribution(findings, headline=headline)
+        return Contribution(findings, headline=headline, caveats=caveats)
 
 
 def _rule_cost(answers: Answers, free: Case, roads: GeoDataFrame) -> Finding:

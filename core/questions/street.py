@@ -159,7 +159,14 @@ def _verdict(answer: Rehearsals, scenario: Scenario) -> list[str]:
             "In the rehearsal {count} people find no way to a site with room.", count=count(nowhere)
         )
         text.append(message)
-    if not text:
+    if not text and answer.plan.not_safe:
+        message = tr(
+            "Rehearsed on the street without the others, the {count} who are saved take {time}.",
+            count=count(outcome.safe),
+            time=duration(answer.plan.numbers()["time_s"]),
+        )
+        text.append(message)
+    elif not text:
         message = tr(
             "Rehearsed on the street, with queues and giving way, it takes {time}.",
             time=duration(answer.plan.numbers()["time_s"]),

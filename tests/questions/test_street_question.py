@@ -103,3 +103,8 @@ def test_those_whom_the_plan_strands_are_not_safe_on_the_street_either(tmp_path)
     street = result["street"]
     assert (street["people"], street["safe"], street["not_safe"]) == (30, 30, 10)
     assert (street["all_walk"]["stuck"], street["all_walk"]["not_safe"]) == (10, 10)
+
+
+def test_the_street_time_says_whom_it_holds_for_if_some_are_stranded(tmp_path):
+    result = plan_town(tmp_path, sites=[site((100, 0), capacity=30)])
+    assert "without the others, the 30 who are saved take" in result["headline"]

@@ -131,3 +131,18 @@ def test_the_checker_refuses_a_fork_and_a_district_that_is_told_two_things(tmp_p
 
     assert "two ways on" in fault(plan(1, False), plan(0, False))
     assert "both to walk and to drive" in fault(plan(0, False), plan(0, True))
+
+
+def test_those_with_no_way_on_foot_are_named_where_their_district_walks(tmp_path):
+    result = plan_town(
+        tmp_path,
+        settings=RULE,
+        roads=[road((0, 0), (100, 0), 8), road((100, 0), (1500, 0), 8, foot="no")],
+        population=[home((100, 0), 5, district="Port"), home((1500, 0), 3, district="Cape")],
+        sites=[site((0, 0))],
+        fields=BY_DISTRICT,
+    )
+    (caveat,) = (each for each in result["caveats"] if each["code"] == "driven_unannounced")
+    assert (result["stranded"], caveat["people"]) == (0, 3)
+    assert caveat["text"].endswith("They live in: Cape.")
+    assert "Cape" not in result["signposts"]["driving_districts"]
