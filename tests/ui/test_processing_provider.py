@@ -4,6 +4,7 @@ import csv
 
 import pytest
 from mixed_evacuation.core.scenario import RULES
+from mixed_evacuation.core.scenario.presets import PRESETS
 from mixed_evacuation.ui.form.draft import ScenarioDraft
 from mixed_evacuation.ui.processing.form_parameters import form_parameters
 from mixed_evacuation.ui.processing.provider import Provider
@@ -191,3 +192,10 @@ def test_plan_keeps_the_planners_own_arrows_and_districts(inputs):
     results, _ = run("plan", {**inputs, **own, "POPULATION_DISTRICT": "district"})
     assert results["STRANDED"] == 30
     assert "Your own choices kept: 2." in results["HEADLINE"]
+
+
+def test_the_log_names_each_default_that_a_preset_replaces(inputs):
+    dogami = 1 + list(PRESETS).index("dogami")
+    _, feedback = run("check", {**inputs, "PRESET": dogami, "WALK_SPEED_MS": 1, "DELAY_MIN": 2})
+    (warning,) = (text for text in feedback.warnings if "preset" in text)
+    assert warning.startswith("“Walking speed” stood at its default, 1 m/s, so the preset's 1.22")

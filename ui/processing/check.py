@@ -49,6 +49,8 @@ class CheckData(Algorithm):
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
+        for warning in self._form.warnings:
+            feedback.pushWarning(warning)
         job = self.job(feedback)
         with TemporaryDirectory(prefix="mixevac-") as folder:
             scenario = job.save(self._form.draft, Path(folder))

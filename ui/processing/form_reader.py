@@ -46,12 +46,27 @@ class FormReader:
                 values[item.key] = self._value(item)
         values.update(self._drawn_things())
         values.update(self._choices())
-        for key in preset_values(values[PRESET_KEY]):
-            # Processing fills in every default, which would hide the preset's figure.
-            if values[key] == all_entries()[key].default:
-                del values[key]
+        self.warnings: list[str] = []
+        self._give_way_to_preset(values)
         given = {key: value for key, value in values.items() if value not in (None, [], "")}
         self.draft = ScenarioDraft(given, self._layers)
+
+    def _give_way_to_preset(self, values: Values) -> None:
+        """Processing fills in every default, and one that was typed looks just the same."""
+        for key, figure in preset_values(values[PRESET_KEY]).items():
+            item = all_entries()[key]
+            if values[key] != item.default:
+                continue
+            del values[key]
+            if item.default not in (None, figure):
+                message = tr(
+                    "“{setting}” stood at its default, {default}, so the preset's {figure} is "
+                    "used. To keep the default, choose no preset.",
+                    setting=item.label,
+                    default=item.describe(item.default),
+                    figure=item.describe(figure),
+                )
+                self.warnings.append(message)
 
     def _read(self, method: str, name: str) -> Any:
         """Return a parameter through one of the algorithm's `parameterAs…`, or None if unset."""

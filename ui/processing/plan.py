@@ -127,6 +127,8 @@ class PlanFromLayers(_Plan):
     def work(
         self, parameters: Parameters, context: QgsProcessingContext, feedback: QgsProcessingFeedback
     ) -> Parameters:
+        for warning in self._form.warnings:
+            feedback.pushWarning(warning)
         with TemporaryDirectory(prefix="mixevac-") as folder:
             scenario = self.job(feedback).save(self._form.draft, Path(folder))
             return self.plan(scenario, parameters, context, feedback)
