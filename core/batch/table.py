@@ -11,7 +11,7 @@ from typing import Any
 
 from ...language import tr
 from ..errors import InputError
-from ..text.summaries import may_save_more
+from ..text.summaries import is_proven, may_save_more
 from ..text.whole_file import whole_file
 from .jobs import BatchJob
 
@@ -42,6 +42,7 @@ def make_row(
         **job.values,
         "status": "done" if summary else "failed" if error else "waiting",
         **{key: summary.get(key) for key in FIGURES},
+        "proven": is_proven(summary) if summary else None,
         "walk_only_evacuated": (summary.get("walk_only") or {}).get("evacuated"),
         "street_time_s": street and street["time_s"],
         "street_lost": street and street["caught"] + street["stuck"],

@@ -237,5 +237,9 @@ def _delay_text(longest: LongestDelay, people: float) -> list[str]:
         ]
     if people - longest.saves > SAME_PEOPLE:
         others = count(people - longest.saves)
-        text.append(tr("The other {count} are stranded whatever the delay.", count=others))
+        text.append(
+            tr("The other {count} are stranded whatever the delay.", count=others)
+            if longest.proven
+            else tr("No way was found for the other {count}.", count=others)
+        )
     return text

@@ -17,6 +17,11 @@ _SAID_BY_CAVEATS = ("off_network", "no_location", "unfinished")
 """These people are not known to have no way out, so they are not listed as stranded."""
 
 
+def is_proven(summary: Summary) -> bool:
+    """Whether the plan, and the choice of any towers that it counts on, is proven the best."""
+    return bool(summary["proven"] and (summary.get("towers") or summary)["proven"])
+
+
 def caveats_of(summary: Summary) -> list[dict[str, Any]]:
     """Return the caveats of a plan or a check, those that touch the most people first."""
     return list(summary.get("caveats", []))

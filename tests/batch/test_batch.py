@@ -10,15 +10,17 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from types import SimpleNamespace
 
 import distributed
 import pytest
 from mixed_evacuation.core.batch import pools, read_jobs, run_batch, worker
 from mixed_evacuation.core.batch.jobs import BatchJob
 from mixed_evacuation.core.batch.runner import _fingerprints
+from mixed_evacuation.core.batch.table import make_row
 from mixed_evacuation.core.errors import InputError
 from source_tree import ROOT
-from tiny_town import home, write_town
+from tiny_town import home, plan_town, write_town
 
 
 @pytest.fixture
@@ -155,3 +157,9 @@ def test_a_changed_earlier_plan_is_a_changed_input(tmp_path):
     assert _fingerprints(jobs, []) == before
     earlier.write_text("another plan")
     assert _fingerprints(jobs, []) != before
+
+
+@pytest.mark.parametrize("towers_proven", [True, False])
+def test_a_row_is_proven_only_if_its_choice_of_towers_is(tmp_path, towers_proven):
+    summary = {**plan_town(tmp_path), "towers": {"proven": towers_proven}}
+    assert make_row(SimpleNamespace(name="", values={}), summary)["proven"] is towers_proven

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from qgis.core import QgsLayoutExporter, QgsPrintLayout, QgsProject, QgsVectorLayer
 
-from ...core.text.summaries import caveat_line, caveats_of, warnings_at
+from ...core.text.summaries import caveat_line, caveats_of, is_proven, warnings_at
 from ...language import current_language, tr
 from ..compat import write_text_as_text
 from ..results.charts import arrival_chart, question_charts
@@ -17,7 +17,6 @@ from ..results.run import Run, Summary
 from ..results.symbols import INK
 from ..results.tables import (
     Table,
-    is_proven,
     loses_anyone,
     scenario_table,
     site_table,
@@ -148,7 +147,7 @@ def _limits(summary: Summary) -> list[str]:
         )
         if is_proven(summary)
         else tr(
-            "The search did not finish, so a better plan may exist. This one is not a forecast "
+            "It is not proven to be the best, so a better plan may exist. It is not a forecast "
             "of what people will do, and a real evacuation will take longer."
         ),
         tr(

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from qgis.core import QgsVectorLayer
 
-from ...core.text.summaries import caveat_line, caveats_of
+from ...core.text.summaries import caveat_line, caveats_of, is_proven
 from ...language import tr
 from ..coordinates import to_lon_lat
 from ..form.files import shape_of
@@ -84,11 +84,11 @@ def _layer_rows(layer: QgsVectorLayer) -> Iterator[Sequence[object]]:
 
 
 def _scenario_rows(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
-    shared = ("people", "stranded", "by_walk", "by_car", "car_share", "time_s", "proven")
+    shared = ("people", "stranded", "by_walk", "by_car", "car_share", "time_s")
     headings = aliases()
     yield [
         tr("Scenario"),
-        *(headings[key] for key in shared),
+        *(headings[key] for key in (*shared, "proven")),
         tr("On foot only: time (s)"),
         tr("On foot only: stranded or not planned for (people)"),
         tr("On foot only: proven"),
@@ -100,6 +100,7 @@ def _scenario_rows(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
         yield [
             run.name,
             *(run.summary[key] for key in shared),
+            is_proven(run.summary),
             *(run.summary["walk_only_time_s"], walking.get("stranded"), walking.get("proven")),
             *((run.summary.get("street") or {}).get("time_s"), lost_on_the_street(run.summary)),
         ]

@@ -16,10 +16,11 @@ from qgis.core import (
     QgsProcessingParameterFolderDestination,
 )
 
+from ...core.text.summaries import is_proven
 from ...language import tr
 from ..results.run import read_run
 from ..results.street import lost_on_the_street
-from ..results.tables import headline_tone, is_proven
+from ..results.tables import headline_tone
 from .base import Algorithm, Parameters
 from .form_parameters import form_parameters
 from .form_reader import FormReader

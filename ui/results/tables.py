@@ -7,7 +7,13 @@ from dataclasses import dataclass
 
 from qgis.core import QgsFeature
 
-from ...core.text.summaries import caveats_of, may_save_more, reasons_shown, stranded_text
+from ...core.text.summaries import (
+    caveats_of,
+    is_proven,
+    may_save_more,
+    reasons_shown,
+    stranded_text,
+)
 from ...core.text.wording import NOTHING, count, duration, percent
 from ...language import tr
 from .fields import coded_values
@@ -38,11 +44,6 @@ def headline_tone(summary: Summary) -> str:
 def loses_anyone(summary: Summary) -> bool:
     """Whether anyone is left behind, by the plan or in its rehearsal."""
     return has_stranded(summary) or bool(lost_on_the_street(summary))
-
-
-def is_proven(summary: Summary) -> bool:
-    """Whether the plan, and the choice of any towers that it counts on, is proven the best."""
-    return bool(summary["proven"] and (summary.get("towers") or summary)["proven"])
 
 
 def scenario_table(runs: Sequence[Run]) -> Table:
