@@ -120,7 +120,8 @@ def test_a_japanese_report_keeps_its_lines_on_the_page(plan_village, tmp_path):
     kind(".pdf").export([run], tmp_path / "報告書.pdf")
     text = pdf_text(tmp_path / "報告書.pdf")
     assert "避難開始から" in run.summary["headline"] and squeezed(run.summary["headline"]) in text
-    assert "交差点での遅れは考慮していません" in text and "AIモデル" in text
+    assert "交差点での遅れは、路上シミュレーション以外では考慮していません" in text
+    assert "AIモデル" in text
 
 
 def test_the_geopackage_opens_styled_and_is_still_a_result(run, tmp_path):
