@@ -70,7 +70,7 @@ class OnTheStreet(Question[Rehearsals]):
             **{key: habits[key].numbers() if key in habits else None for key in HABITS},
         }
         named = {tr("This plan"): plan, **{_habit_name(key): habits[key] for key in habits}}
-        verdict = _verdict(answer, answers.scenario)
+        verdict = _verdict(answer, answers)
         street = Finding(
             "street",
             value,
@@ -129,12 +129,12 @@ def _cells(rehearsed: Rehearsed) -> list[str]:
     return [*map(duration, times), count(numbers["not_safe"])]
 
 
-def _verdict(answer: Rehearsals, scenario: Scenario) -> list[str]:
+def _verdict(answer: Rehearsals, answers: Answers) -> list[str]:
     """Return the sentences for the headline. Anyone who is not safe comes before any time."""
     outcome, text = answer.plan.outcome, []
     if not outcome.people.any():
         return []
-    if outcome.caught and scenario.settings.deadline_s is None:
+    if outcome.caught and answers.scenario.settings.deadline_s is None:
         message = tr(
             "In a rehearsal on the street, the water catches {count} whom the plan counts as safe.",
             count=count(outcome.caught),
@@ -162,7 +162,7 @@ def _verdict(answer: Rehearsals, scenario: Scenario) -> list[str]:
     if not text and answer.plan.not_safe:
         message = tr(
             "Rehearsed on the street without the others, the {count} who are saved take {time}.",
-            count=count(outcome.safe),
+            count=count(answers.main.evacuated),  # The rehearsal rounds its people up.
             time=duration(answer.plan.numbers()["time_s"]),
         )
         text.append(message)

@@ -108,3 +108,9 @@ def test_those_whom_the_plan_strands_are_not_safe_on_the_street_either(tmp_path)
 def test_the_street_time_says_whom_it_holds_for_if_some_are_stranded(tmp_path):
     result = plan_town(tmp_path, sites=[site((100, 0), capacity=30)])
     assert "without the others, the 30 who are saved take" in result["headline"]
+
+
+def test_the_street_time_counts_the_saved_as_the_plan_does(tmp_path):
+    result = plan_town(tmp_path, population=[home((0, 0), 30.2), home((3000, 0), 5)])
+    assert result["street"]["safe"] == 31
+    assert "without the others, the 30 who are saved take" in result["headline"]
