@@ -12,6 +12,7 @@ from qgis.PyQt.QtCore import QObject, pyqtSignal
 from ..core.errors import InputError, MixevacError
 from ..language import tr
 from .export.staging import cannot_write
+from .steps import Stepper, Steps
 from .worker.client import Progress, Report
 from .worker.process import Cancelled, CancelledError
 
@@ -67,7 +68,7 @@ class Activity(QObject):
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        self._task: _Task | None = None
+        self._task: _Task | Stepper | None = None
         self._then: Callable[[Any], None] | None = None
         self.stop: Callable[[], None] | None = None
         """Asks the present work for its best result so far, if it can give one."""
@@ -85,14 +86,15 @@ class Activity(QObject):
         stop: Callable[[], None] | None = None,
     ) -> None:
         """Run `work` in another thread, and `then` in this one if it succeeds."""
-        if self.busy:
-            raise InputError(tr("Wait for the present work to end, or cancel it."))
-        self._task, self._then, self.stop = _Task(title, work), then, stop
-        self._task.reported.connect(self.progressed)
-        self._task.ended.connect(self._end)
-        self.busy_changed.emit(True)
-        self.progressed.emit(Progress(title))
+        self._require_idle()
+        self.stop = stop
+        self._follow(_Task(title, work), title, then)
         QgsApplication.taskManager().addTask(self._task)
+
+    def start_steps(self, title: str, steps: Steps, then: Callable[[None], None]) -> None:
+        """Take `steps` in this thread, between QGIS's events, and run `then` after the last."""
+        self._require_idle()
+        self._follow(Stepper(steps), title, then)
 
     def cancel(self) -> None:
         """Ask the work to end. If it is too late for that, its result still counts."""
@@ -108,8 +110,20 @@ class Activity(QObject):
         """Cancel, and wait until the worker is gone."""
         task = self._task
         self.abandon()
-        if task is not None and self._task is task and task.status() == QgsTask.TaskStatus.Running:
+        is_left = isinstance(task, _Task) and self._task is task
+        if task is not None and is_left and task.status() == QgsTask.TaskStatus.Running:
             task.waitForFinished(10_000)
+
+    def _require_idle(self) -> None:
+        if self.busy:
+            raise InputError(tr("Wait for the present work to end, or cancel it."))
+
+    def _follow(self, task: _Task | Stepper, title: str, then: Callable[[Any], None]) -> None:
+        self._task, self._then = task, then
+        task.reported.connect(self.progressed)
+        task.ended.connect(self._end)
+        self.busy_changed.emit(True)
+        self.progressed.emit(Progress(title))
 
     def _end(self, result: Any, error: Exception | None) -> None:
         then, self._task, self._then, self.stop = self._then, None, None, None

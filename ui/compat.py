@@ -28,9 +28,9 @@ def is_writable_type(field: QgsField) -> bool:
     return bool(field.isNumeric() or field.isDateOrTime() or field.type() in (TEXT, _TYPES.Bool))
 
 
-def write_text_as_text(settings: Any) -> None:
-    """Make a PDF's text searchable instead of outlines."""
-    settings.textRenderFormat = Qgis.TextRenderFormat.AlwaysText
+def write_text_as_text(context: Any) -> None:
+    """Make the text that a layout's render context prints searchable instead of outlines."""
+    context.setTextRenderFormat(Qgis.TextRenderFormat.AlwaysText)
 
 
 def font_families() -> list[str]:

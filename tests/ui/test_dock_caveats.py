@@ -3,8 +3,10 @@
 import subprocess
 from dataclasses import replace
 
-from mixed_evacuation.ui.export.report import build_report, write_pdf
+from mixed_evacuation.ui.export.printing import print_pdf
+from mixed_evacuation.ui.export.report import build_report
 from mixed_evacuation.ui.results.layers import result_layers
+from mixed_evacuation.ui.steps import take_steps
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QLabel
 from village import point, village_layers
@@ -40,7 +42,7 @@ def test_the_first_page_has_the_caveats_and_calls_only_a_proven_plan_the_best(
 
     def first_page(run):
         layout = build_report(QgsProject.instance(), [run], {})
-        write_pdf(layout, tmp_path / "report.pdf")
+        take_steps(print_pdf([layout], tmp_path / "report.pdf"))
         command = ["pdftotext", "-l", "1", "-raw", tmp_path / "report.pdf", "-"]
         return "".join(subprocess.check_output(command).decode().split())
 

@@ -14,9 +14,11 @@ from ...language import tr
 from ..form.files import source_parts
 from ..results.layers import result_layers
 from ..results.run import Run
+from ..steps import Steps, take_steps
 from ..worker.process import Cancelled, CancelledError
 from .geopackage import write_geopackage
-from .report import build_report, write_pdf
+from .printing import print_pdf
+from .report import build_report
 from .shapefiles import shapefile_names, write_shapefiles
 from .spreadsheets import spreadsheet_names, write_spreadsheets
 from .staging import staged
@@ -51,16 +53,11 @@ class Format:
         return found
 
     def export(
-        self,
-        runs: Sequence[Run],
-        path: Path,
-        *,
-        write: Writer | None = None,
-        cancelled: Cancelled = lambda: False,
+        self, runs: Sequence[Run], path: Path, *, cancelled: Cancelled = lambda: False
     ) -> None:
         """Write the files, whole or not at all."""
         with staged(path.parent, self.names(path)) as folder:
-            (write or self.write)(runs, folder / path.name)
+            self.write(runs, folder / path.name)
             if cancelled():
                 raise CancelledError
 
@@ -86,8 +83,13 @@ def formats() -> tuple[Format, ...]:
 
 
 def _write_report(runs: Sequence[Run], path: Path) -> None:
+    take_steps(print_report(runs, path))
+
+
+def print_report(runs: Sequence[Run], path: Path) -> Steps:
+    """Print the report on runs that need not be on the map."""
     project, layers = QgsProject(), result_layers(runs[0])
     project.addMapLayers(list(layers.values()))
     layout = build_report(project, runs, layers)
     project.layoutManager().addLayout(layout)  # The project then deletes it before its layers.
-    write_pdf(layout, path)
+    yield from print_pdf([layout], path)

@@ -5,13 +5,11 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from pathlib import Path
 
-from qgis.core import QgsLayoutExporter, QgsPrintLayout, QgsProject, QgsVectorLayer
+from qgis.core import QgsPrintLayout, QgsProject, QgsVectorLayer
 
 from ...core.text.summaries import caveat_line, caveats_of, is_proven, warnings_at
 from ...language import current_language, tr
-from ..compat import write_text_as_text
 from ..results.charts import arrival_chart, question_charts
 from ..results.run import Run, Summary
 from ..results.symbols import INK
@@ -25,11 +23,8 @@ from ..results.tables import (
 from ..results.views import views
 from .map_figure import add_map
 from .pages import Pages
-from .staging import cannot_write
 
 ALARM, CAUTION = "#b00020", "#7a4100"
-PDF_DPI = 200
-"""Of the parts that QGIS prints as pictures. Text stays text."""
 
 
 def build_report(
@@ -67,17 +62,6 @@ def build_report(
     layout = pages.finish(f"Mixed Evacuation Planner {summary['version']} · {run.name}")
     layout.setName(tr("Evacuation report: {name}", name=run.name))
     return layout
-
-
-def write_pdf(layout: QgsPrintLayout, path: Path) -> None:
-    """Print a layout."""
-    settings = QgsLayoutExporter.PdfExportSettings()
-    settings.dpi = PDF_DPI
-    settings.appendGeoreference = False
-    write_text_as_text(settings)
-    result = QgsLayoutExporter(layout).exportToPdf(str(path), settings)
-    if result != QgsLayoutExporter.ExportResult.Success:
-        raise cannot_write(path, str(result))
 
 
 def _add_summary(pages: Pages, runs: Sequence[Run]) -> None:

@@ -6,14 +6,14 @@ import re
 from collections.abc import Callable
 
 from qgis.core import QgsLayerTreeGroup, QgsPrintLayout
-from qgis.PyQt.QtCore import Qt
-from qgis.PyQt.QtWidgets import QApplication, QMenu, QPushButton
+from qgis.PyQt.QtWidgets import QMenu, QPushButton
 from qgis.utils import iface
 
 from ...language import tr
 from ..dock_context import DockContext
 from ..export.formats import Format, formats
-from ..export.report import build_report, write_pdf
+from ..export.printing import print_pdf
+from ..export.report import build_report
 from ..results.groups import layers_of
 from ..results.run import Run
 from ..widgets import dialogs
@@ -69,13 +69,8 @@ class ExportButton(QPushButton):
                 done,
             )
             return
-        # Layouts live in the main thread. This one draws the run's layers as the user styled them.
-        QApplication.setOverrideCursor(Qt.CursorShape.WaitCursor)
-        try:
-            kind.export(runs, path, write=lambda _, target: write_pdf(self._report(), target))
-        finally:
-            QApplication.restoreOverrideCursor()
-        done()
+        # This report draws the run's layers as the user styled them.
+        context.activity.start_steps(tr("Exporting"), print_pdf([self._report()], path), done)
 
     def _edit(self) -> None:
         manager, layout = self._context.project.layoutManager(), self._report()

@@ -15,8 +15,9 @@ from qgis.core import (
 
 from ...core.errors import InputError
 from ...language import tr
-from ..export.formats import formats
+from ..export.formats import formats, print_report
 from ..results.run import read_run
+from ..steps import take_steps
 from .base import Algorithm, Parameters
 
 
@@ -74,5 +75,8 @@ class ExportResult(Algorithm):
                     path=existing[0],
                 )
             )
-        kind.export(runs, path)
+        if kind.suffix == ".pdf":
+            take_steps(print_report(runs, path), feedback)
+        else:
+            kind.export(runs, path)
         return {"OUTPUT": str(path)}
