@@ -46,8 +46,8 @@ def check_plan(network: Network, plan: Plan, *, variant: Variant = "continuous")
         variant: The further rules that it must keep; see `model.Variant`.
     """
     trips = _tabulate(network, plan)
-    _check_journeys(network, trips)
-    _check_widths(network, plan.widths, trips)
+    waited = _check_journeys(network, trips)
+    _check_widths(network, plan.widths, trips, waited)
     _check_totals(network, trips)
     _check_variant(network, plan.widths, trips, variant)
     if variant == "signposts":
@@ -141,8 +141,11 @@ def _tabulate(network: Network, plan: Plan) -> _Trips:
     return trips
 
 
-def _check_journeys(network: Network, trips: _Trips) -> None:
-    """Follow every route from stop to stop. A route of n legs stops at n + 1 vertices."""
+def _check_journeys(network: Network, trips: _Trips) -> Ints:
+    """Follow every route from stop to stop, and return the steps waited before each leg.
+
+    A route of n legs stops at n + 1 vertices.
+    """
     roads, sources, sites = network.roads, network.sources, network.sites
     start, access = sources.start[trips.source, trips.mode], sites.access[trips.site, trips.mode]
     _refuse(start == CLOSED, "route {} uses a mode that its people cannot")
@@ -176,9 +179,10 @@ def _check_journeys(network: Network, trips: _Trips) -> None:
     if sites.last_arrival is not None:
         late = trips.arrive > sites.last_arrival[trips.site]
         _refuse(late, "route {} reaches its site too late")
+    return np.asarray((left_at - came_at)[before_leg])
 
 
-def _check_widths(network: Network, widths: Floats, trips: _Trips) -> None:
+def _check_widths(network: Network, widths: Floats, trips: _Trips, waited: Ints) -> None:
     roads = network.roads
     _require(widths.shape == roads.transit.shape, "the widths do not match the roads")
     _refuse(~(widths >= -EPSILON), "road {} has a negative or missing share")
@@ -186,16 +190,31 @@ def _check_widths(network: Network, widths: Floats, trips: _Trips) -> None:
     _refuse(too_wide, "the shares of road {} add up to more than its width")
 
     share = share_number(network, trips.leg_road, trips.mode[trips.leg_route], trips.leg_direction)
-    span = int(trips.leg_enter.max(initial=0)) + 1
-    slots, slot_of_leg = np.unique(share * span + trips.leg_enter, return_inverse=True)
-    entering = np.bincount(slot_of_leg, trips.people[trips.leg_route], len(slots))
+    step, people = trips.leg_enter, trips.people[trips.leg_route]
+    # Where a road passes less than one a step, a whole person uses the steps that they wait too.
+    room = _room(network, widths, share, step)
+    needed = np.ceil(1 / np.maximum(room, EPSILON) - EPSILON)
+    spread = np.where(people == 1, np.clip(needed, 1, waited + 1), 1).astype(np.int64)
+    share, step, people = (np.repeat(each, spread) for each in (share, step, people / spread))
+    step = step - (np.repeat(np.cumsum(spread), spread) - 1 - np.arange(len(step)))
+
+    span = int(step.max(initial=0)) + 1
+    slots, slot_of_leg = np.unique(share * span + step, return_inverse=True)
+    entering = np.bincount(slot_of_leg, people, len(slots))
     share, step = np.divmod(slots, span)
+    excess = np.maximum(entering - _room(network, widths, share, step), 0)
+    by_road = np.bincount(share_parts(network, share)[0], excess, len(roads.width))
+    _refuse(by_road > TOLERANCE, "more people enter road {} than its shares allow")
+
+
+def _room(network: Network, widths: Floats, share: Ints, step: Ints) -> Floats:
+    """Return how many may enter each share at each step."""
+    roads = network.roads
     road, mode, direction = share_parts(network, share)
     room = widths[road, mode, direction] * network.q_by_mode[mode]
     if roads.narrow_from is not None and roads.narrow_factor is not None:
         room = room * np.where(step >= roads.narrow_from[road], roads.narrow_factor[road], 1.0)
-    excess = np.bincount(road, np.maximum(entering - room, 0), len(roads.width))
-    _refuse(excess > TOLERANCE, "more people enter road {} than its shares allow")
+    return np.asarray(room)
 
 
 def _by_mode(network: Network, group: Ints, count: int, trips: _Trips) -> Floats:

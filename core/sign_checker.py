@@ -50,8 +50,8 @@ def _mixed_districts(network: Network, plan: Plan) -> Iterator[str]:
 def _vertices_with_car_way(network: Network, plan: Plan) -> set[int]:
     """Return those from which roads with room for a lane lead to a site that cars use."""
     roads = network.roads
-    lanes_width = np.floor(roads.width / network.lane_width + 1e-6) * network.lane_width
-    usable = (roads.transit[:, CAR] != CLOSED) & (lanes_width * network.q_car >= 1)[:, None]
+    has_lane = roads.width / network.lane_width + 1e-6 >= 1
+    usable = (roads.transit[:, CAR] != CLOSED) & has_lane[:, None]
     ends = np.column_stack([roads.tail, roads.head])
     coming_from = defaultdict(list)
     for start, end in zip(ends[usable].tolist(), ends[:, ::-1][usable].tolist()):

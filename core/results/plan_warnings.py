@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from ...language import tr
+from ..model import CLOSED, WALK
 from ..planning.journeys import Journeys
 from ..planning.question import Answers
 from ..text.wording import amount, count, duration, percent
@@ -49,12 +50,30 @@ def _rounding_warnings(journeys: Journeys) -> Iterator[str]:
             exact=duration(round(np.max(journeys.free_flow_s[hasty]))),
         )
     if journeys.settings.rule in ("whole-lanes", "own-split", "signposts"):
-        per_step = network.q_car * network.lane_width
-        loss = 1 - math.floor(per_step + 1e-9) / per_step
-        if loss > MAX_LANE_LOSS + 1e-9:
-            yield tr(
-                "A lane passes {exact} people per time step, and counting whole people loses "
-                "{loss} of that. The plan errs on the slow side; a longer step loses less.",
-                exact=amount(per_step),
-                loss=percent(loss),
-            )
+        yield from _whole_people_warnings(journeys)
+
+
+def _whole_people_warnings(journeys: Journeys) -> Iterator[str]:
+    network, one_by_one = journeys.network, journeys.settings.rule == "signposts"
+    per_step = network.q_car * network.lane_width
+    whole: float = math.floor(per_step + 1e-9)
+    if one_by_one and not whole:
+        whole = 1 / math.ceil(1 / per_step - 1e-9)
+    loss = 1 - whole / per_step
+    if loss > MAX_LANE_LOSS + 1e-9:
+        yield tr(
+            "A lane passes {exact} people per time step, and counting whole people loses "
+            "{loss} of that. The plan errs on the slow side; a longer step loses less.",
+            exact=amount(per_step),
+            loss=percent(loss),
+        )
+    # Able and slow walkers each need a strip that passes one of them.
+    roads, strips = network.roads, network.mode_count - 1
+    is_footway = (roads.transit[:, WALK] != CLOSED).any(axis=1) & (roads.width > 0)
+    too_narrow = is_footway & (roads.width * network.q_walk < strips - 1e-9)
+    if too_narrow.any() and not one_by_one:
+        yield tr(
+            "Roads too narrow to pass a whole walker of each kind in one time step: {count}. This "
+            "rule cannot send them all that way; with a longer step it can.",
+            count=count(too_narrow.sum()),
+        )

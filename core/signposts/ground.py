@@ -80,15 +80,19 @@ class Ground:
 
     def loads(self, signs: Signs) -> Floats:
         """Return [mode, arrow]: how many people follow it."""
-        loads = np.zeros(self.origin.shape)
-        travellers = self.travellers(signs.drives)
+        travellers, loads = self.travellers(signs.drives), []
         for mode, arrows in enumerate(signs.arrows):
-            here = np.bincount(self.vertex[:, mode], travellers[:, mode], self.safety + 1)
-            depth = self.depth(arrows)
-            for level in range(depth.max(initial=0), 0, -1):
-                vertices = np.flatnonzero(depth == level)
-                loads[mode, arrows[vertices]] = here[vertices]
-                np.add.at(here, self.target[arrows[vertices]], here[vertices])
+            homes = np.bincount(self.vertex[:, mode], travellers[:, mode], self.safety + 1)
+            loads.append(self.passing(arrows, homes))
+        return np.stack(loads)
+
+    def passing(self, arrows: Ints, homes: Floats | Ints) -> Floats:
+        """Return [arrow]: how many follow it, if `homes[vertex]` set out by one mode's `arrows`."""
+        loads, here, depth = np.zeros(len(self.target)), homes.astype(float), self.depth(arrows)
+        for level in range(depth.max(initial=0), 0, -1):
+            vertices = np.flatnonzero(depth == level)
+            loads[arrows[vertices]] = here[vertices]
+            np.add.at(here, self.target[arrows[vertices]], here[vertices])
         return loads
 
     def by_road(self, values: Floats) -> Floats:
@@ -97,13 +101,9 @@ class Ground:
 
     def _measure_lanes(self) -> None:
         """Find how many lanes each road has room for, with and without walkers."""
-        network, width_m = self.network, self.streets.width_m
-        # The timetable has whole people, so each mode needs room for one in every step.
-        footway_m = max(SINGLE_FILE_M, (network.mode_count - 1) / network.q_walk)
-        self.fewest_lanes = int(np.ceil(1 / (network.q_car * network.lane_width) - DUST))
-        left_m = np.stack([width_m, width_m - footway_m])
-        lanes = np.floor(left_m / network.lane_width + DUST).astype(np.int64)
-        self.lane_room = np.where(lanes >= self.fewest_lanes, lanes, 0)
+        left_m = np.stack([self.streets.width_m, self.streets.width_m - SINGLE_FILE_M])
+        lanes = np.floor(left_m / self.network.lane_width + DUST).astype(np.int64)
+        self.lane_room: Ints = np.maximum(lanes, 0)
         """[whether anyone walks there, road]"""
 
     def _sort_people(self) -> None:
@@ -122,8 +122,7 @@ class Ground:
 
     def _open_arcs(self, mode: int) -> Arcs:
         network, streets, sites = self.network, self.streets, self.streets.sites
-        walkable = streets.width_m * network.q_walk + DUST >= 1
-        wide_enough = self.lane_room[0] > 0 if mode == CAR else walkable
+        wide_enough = self.lane_room[0] > 0 if mode == CAR else streets.width_m > 0
         is_open = (network.roads.transit[:, mode] != CLOSED) & wide_enough[:, None]
         admits = (sites.capacity > 0) & (network.sites.access[:, mode] != CLOSED)
         road_s = np.where(is_open, streets.seconds[:, mode], np.inf)

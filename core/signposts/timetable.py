@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import CAR, NEVER, WALK, Bools, Floats, Ints, Route
+from ..model import CAR, NEVER, SLOW, WALK, Bools, Floats, Ints, Route
 from ..street.gathering import Trip
 from ..street.parties import Way
 from ..street.streets import DUST
 from .ground import CARS_WORTH_A_LANE, Ground
+from .queues import entry_steps
 from .signs import NO_WAY, Signs
 
 
@@ -99,14 +100,26 @@ class Timetable:
         loads = ground.loads(self._signs)[:, : ground.first_site].reshape(2, -1, 2)
         room = np.where(loads[WALK].any(axis=1), ground.lane_room[1], ground.lane_room[0])
         wanted = np.ceil(loads[CAR] / ground.settings.people_per_car / CARS_WORTH_A_LANE)
-        lanes = np.minimum(np.maximum(wanted, ground.fewest_lanes), room[:, None]) * (wanted > 0)
+        lanes = np.minimum(wanted, room[:, None])
         widths = np.zeros(network.roads.transit.shape)
         widths[:, CAR] = lanes * network.lane_width
         left_m = np.maximum(network.roads.width - widths[:, CAR].sum(axis=1), 0)
-        on_foot = np.unique(self._people.mode[self._people.mode != CAR])
-        for mode in on_foot.tolist():
-            widths[:, mode] = (loads[WALK] > 0) * left_m[:, None] / len(on_foot)
+        widths[:, WALK] = (loads[WALK] > 0) * left_m[:, None]
+        if network.mode_count > SLOW:
+            widths[:, SLOW] = widths[:, WALK] * self._slow_strips(loads[WALK], widths[:, WALK])
+            widths[:, WALK] -= widths[:, SLOW]
         return widths
+
+    def _slow_strips(self, walkers: Floats, footway_m: Floats) -> Floats:
+        """Return [road, direction]: the slow walkers' part of each footway, by their numbers."""
+        ground, people = self._ground, self._people
+        homes = np.bincount(people.vertex[people.mode == SLOW], minlength=ground.safety + 1)
+        slow = ground.passing(self._signs.arrows[WALK], homes)[: ground.first_site].reshape(-1, 2)
+        share = slow / np.maximum(walkers, 1)
+        # Strips that each pass whole people, and at least one, waste the least.
+        abreast = np.maximum(np.floor(footway_m * ground.network.q_walk + DUST), 2)
+        in_whole_people = np.clip(np.round(share * abreast), 1, abreast - 1) / abreast
+        return np.where((share > 0) & (share < 1), in_whole_people, share)
 
     def _follow_arrows(self, mode: int) -> None:
         """Move one mode on, from the farthest vertices in, so that each queue is served whole."""
@@ -135,22 +148,13 @@ class Timetable:
         """Return the step at which each enters their arc. They come sorted by arc, then by step."""
         network, roads = self._ground.network, self._ground.network.roads
         share = arc >> 1, mode, arc & 1
-        room = self.widths[share] * network.q_by_mode[mode]
-        wide = np.floor(room + DUST).astype(np.int64)
-        narrow, change = wide, np.zeros(len(arc), np.int64)
+        room = narrow_room = self.widths[share] * network.q_by_mode[mode]
+        narrows_at = np.zeros(len(arc), np.int64)
         if roads.narrow_from is not None and roads.narrow_factor is not None:
             narrows = roads.narrow_from[arc >> 1] < NEVER
-            change = np.maximum(roads.narrow_from[arc >> 1], 0) * narrows
-            factor = np.where(narrows, roads.narrow_factor[arc >> 1], 1)
-            narrow = np.floor(room * factor + DUST).astype(np.int64)
-        # Number an arc's places through time. Each takes the first that is free once they come.
-        earliest = np.minimum(ready, change) * wide + np.maximum(ready - change, 0) * narrow
-        queue = np.cumsum(np.diff(arc, prepend=NO_WAY) != 0) * (earliest.max(initial=0) + len(arc))
-        offset = queue - np.arange(len(arc))
-        place = np.maximum.accumulate(earliest + offset) - offset
-        after = place - change * wide
-        late_step = np.where(narrow > 0, change + after // np.maximum(narrow, 1), NEVER)
-        step = np.where(after < 0, place // np.maximum(wide, 1), late_step)
+            narrows_at = np.maximum(roads.narrow_from[arc >> 1], 0) * narrows
+            narrow_room = room * np.where(narrows, roads.narrow_factor[arc >> 1], 1)
+        step = entry_steps(arc, ready, room=room, narrows_at=narrows_at, narrow_room=narrow_room)
         if roads.last_entry is not None:
             step = np.where(step <= roads.last_entry[share], step, NEVER)
         return np.asarray(step)
