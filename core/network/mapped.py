@@ -41,7 +41,8 @@ class MappedNetwork:
     """Points: `site_id` (text), `name`, `kind` (exit, building, site or candidate), `cost`,
     `closed` (by the what-if or `use_buildings`), `access_s` and `car_access_s` (from the road to
     safety, the climb included), `flood_s`, `height_m` and `climb_s` (of the climb), `entry_per_s`
-    (up the stairs, or inf), `ground_m` and `water_m` (heights there and nearby, or NaN)."""
+    (up the stairs, or inf), `ground_m` and `water_m` (heights there and nearby, or NaN),
+    `numbered_name` (an exit's other name, such as "Exit 12", which a scenario may use)."""
     sources: GeoDataFrame
     """Points at each group's largest home: `people`, `district` (name), `walk_access_s` and
     `car_access_s` (exact, of its farthest member), `must_drive`, `flood_s` (of the first home),
@@ -58,7 +59,8 @@ class MappedNetwork:
     """Polygons with `depth_m`; empty without a hazard layer."""
     districts: GeoDataFrame
     """Row i is district i of `network.sources.district`: `name`, `people`, and a polygon. Empty
-    for points without a district field, unless the rule needs districts."""
+    for points without a district field, unless the rule needs districts. A scenario may also use
+    `numbered_name`, which is such as "Area 12" where the data give no name."""
     people: float
     """All who must leave: those of the sources and the unplaced."""
     people_outside: float

@@ -51,7 +51,7 @@ def site_table(
     layout: Layout, site_s: Floats, climb_s: Floats, closed: Bools, settings: Settings
 ) -> GeoDataFrame:
     """Return `MappedNetwork.sites`."""
-    kept = ["site_id", "name", "kind", "cost", "ground_m", "water_m", "geometry"]
+    kept = ["site_id", "name", "numbered_name", "kind", "cost", "ground_m", "water_m", "geometry"]
     return layout.sites[kept].assign(
         height_m=climb_s * settings.climb_speed,
         climb_s=climb_s,

@@ -78,9 +78,10 @@ def closed_sites(sites: GeoDataFrame, wanted: tuple[str, ...], notes: Notes) -> 
     """Return the sites that the what-if names."""
     ids = sites["site_id"].to_numpy(object)
     names = np.array([fold(name) for name in sites["name"]], dtype=object)
+    numbered = np.array([fold(name) for name in sites["numbered_name"]], dtype=object)
     closed = np.zeros(len(sites), dtype=bool)
     for name in wanted:
-        found = ids == name if name in ids else names == fold(name)
+        found = ids == name if name in ids else (names == fold(name)) | (numbered == fold(name))
         if not found.any():
             guess = closest(name, sites["name"])
             raise InputError(

@@ -152,7 +152,7 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
 
 
 def _in_counting_order(names: pd.Series) -> pd.Series:
-    """Make "Area 2" sort before "Area 10"."""
+    """Make "Block A2" sort before "Block A10"."""
     return names.str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)
 
 

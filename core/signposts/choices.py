@@ -2,10 +2,9 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable
-
 import numpy as np
 import shapely
+from geopandas import GeoDataFrame
 
 from ...language import tr
 from ..errors import InputError
@@ -61,7 +60,7 @@ def ground_with(choices: Choices, mapped: MappedNetwork, settings: Settings) -> 
 def sites_named(mapped: MappedNetwork, name: str) -> Ints:
     """Return the site with this id, or else those with this name."""
     by_id = np.flatnonzero(mapped.sites["site_id"].to_numpy(object) == name)
-    return by_id if len(by_id) else _rows_named(mapped.sites["name"], name)
+    return by_id if len(by_id) else _rows_named(mapped.sites, name)
 
 
 def no_single_site(mapped: MappedNetwork, name: str) -> str:
@@ -98,7 +97,9 @@ def _find_arrow(ground: Ground, choice: ArrowChoice) -> tuple[tuple[int, int], i
 
 def _find_district(mapped: MappedNetwork, choice: DistrictChoice) -> int:
     names = list(mapped.districts["name"])
-    found = [names.index(choice.name)] if choice.name in names else _rows_named(names, choice.name)
+    found = _rows_named(mapped.districts, choice.name)
+    if choice.name in names:
+        found = np.array([names.index(choice.name)])
     if len(found) != 1:
         reason = tr(
             "No district that must leave has that name. The districts include: {names}.",
@@ -158,8 +159,9 @@ def _place(mapped: MappedNetwork, lon_lat: tuple[float, float]) -> shapely.Point
     return reproject(shapely.Point(lon_lat), WGS84, mapped.crs)
 
 
-def _rows_named(names: Iterable[str], name: str) -> Ints:
-    return np.flatnonzero([fold(each) == fold(name) for each in names])
+def _rows_named(table: GeoDataFrame, name: str) -> Ints:
+    both = zip(table["name"], table["numbered_name"])
+    return np.flatnonzero([fold(name) in map(fold, filter(None, names)) for names in both])
 
 
 def _likeliest(name: str, names: list[str]) -> str:

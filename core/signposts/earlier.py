@@ -11,6 +11,7 @@ import numpy as np
 import pyogrio
 import shapely
 from geopandas import GeoDataFrame
+from numpy.typing import NDArray
 from pyogrio.errors import DataLayerError, DataSourceError
 
 from ...language import tr
@@ -66,12 +67,12 @@ class EarlierSigns:
     def signs_on(self, ground: Ground) -> Signs:
         """Return the same signs, changed no more than the choices and closures of `ground` need."""
         loads, _ = self._loads(ground)
-        names = ground.mapped.districts["name"]
-        return signs_along(ground, loads, names.isin(self.driving_districts["district"]).to_numpy())
+        drives = np.isin(_names(ground.mapped.districts), self.driving_districts["district"])
+        return signs_along(ground, loads, drives.any(axis=1))
 
     def fits(self, ground: Ground) -> bool:
         """Whether its roads, sites and driving districts are all in `ground`."""
-        known = self.driving_districts["district"].isin(ground.mapped.districts["name"])
+        known = self.driving_districts["district"].isin(_names(ground.mapped.districts).ravel())
         return bool(known.all()) and not self._loads(ground)[1]
 
     def _loads(self, ground: Ground) -> tuple[Floats, int]:
@@ -89,15 +90,20 @@ class EarlierSigns:
         row, first = np.unique(row[order], return_index=True)
         mode = np.where(self.arrows["mode"] == "car", CAR, WALK)[row]
         loads[mode, arc[order][first]] = self.arrows["people"].to_numpy(float)[row]
-        gone, names = len(drawn) - len(row), ground.mapped.sites["name"].to_numpy(object)
+        gone, names = len(drawn) - len(row), _names(ground.mapped.sites)
         for each in self.catchments.itertuples():
             kind = CAR if each.mode == "car" else WALK
-            doors = ground.first_site + np.flatnonzero(names == each.site)
+            doors = ground.first_site + np.flatnonzero((names == each.site).any(axis=1))
             gone += not len(doors)
             # Of sites that share a name, people passed any from which an arrow leads on.
             passed = ground.origin[kind, np.flatnonzero(loads[kind, : ground.first_site])]
             loads[kind, doors[~np.isin(ground.origin[kind, doors], passed)]] = each.people
         return loads, gone
+
+
+def _names(table: GeoDataFrame) -> NDArray[Any]:
+    """Return [row, 2]: both names by which a result may know a district or a site."""
+    return np.asarray(table[["name", "numbered_name"]], dtype=object)
 
 
 def _middles(lines: Geometries) -> Geometries:

@@ -114,7 +114,7 @@ def test_districts_by_polygon_field_or_position(tmp_path):
     sketch.data["population"]["district"] = "ward"
     assert people() == {"1": 10, "2": 50}
     sketch.people([(0, 0), (1, 0)], [3, 4]).settings(rule="districts")
-    assert people() == {"Area 1": 3, "Area 2": 4}
+    assert people() == {"Block A1-1": 3, "Block A1-2": 4}
 
 
 @pytest.mark.parametrize("drawn", [MAIN, MAIN.reverse()])

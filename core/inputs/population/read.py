@@ -11,7 +11,7 @@ from geopandas import GeoDataFrame
 from pyproj import CRS
 
 from ....language import tr
-from ...model import Floats
+from ...model import Bools, Floats
 from ...scenario import Input, PopulationInput
 from ...text import wording
 from ..formats.crs import reproject
@@ -40,18 +40,18 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
     """Return inhabited points and polygons; the geometry is missing where the file's is.
 
     The columns are `people`, `district` (a name, or empty), `car_share`, `must_drive_share` and
-    `slow_share` (NaN where the settings decide).
+    `slow_share` (NaN where the settings decide), and `is_unnamed` (the district is only a number).
     """
     if is_raster(spec.path):
         layer = _cells(spec, crs, area, notes.about(layer_name(spec)))
         people = layer.table["people"].to_numpy(float)
-        district = layer.texts(None)
+        district, is_unnamed = layer.texts(None), np.ones(len(people), bool)
     else:
         layer = recognise(valid_polygons(open_layer(spec, "population", crs, notes)), "population")
         if (shapely.get_dimensions(layer.geometry) == LINE).any():
             raise layer.error(tr("It holds lines. Choose a layer of points or polygons."))
         people = _counts(layer, spec)
-        district = _districts(layer, spec)
+        district, is_unnamed = _districts(layer, spec)
     if not 0 < people.sum() <= MOST_PEOPLE:
         raise layer.error(
             tr(
@@ -62,6 +62,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
     columns = {
         "people": people,
         "district": district,
+        "is_unnamed": is_unnamed,
         "car_share": _car_shares(layer, spec),
         "must_drive_share": _must_drive_shares(layer, spec, people),
         "slow_share": _slow_shares(layer, spec, people),
@@ -136,17 +137,19 @@ def _counts(layer: Layer, spec: PopulationInput) -> Floats:
     return people
 
 
-def _districts(layer: Layer, spec: PopulationInput) -> Texts:
+def _districts(layer: Layer, spec: PopulationInput) -> tuple[Texts, Bools]:
+    """Return each row's district, and whether the layer gives it no name."""
     field = layer.field(spec.district)
     if field is not None:
         names = layer.texts(field)
-        return np.where(names == "", tr("No district"), names)
+        return np.where(names == "", tr("No district"), names), np.zeros(len(names), bool)
     names = layer.texts(layer.field(None, "population.name"))
     shared = pd.Series(names).duplicated(keep=False).to_numpy()
-    for row in np.flatnonzero(shared | (names == "")):
+    is_unnamed = names == ""
+    for row in np.flatnonzero(shared | is_unnamed):
         number = layer.table.index[row]
         names[row] = f"{names[row]} ({number})" if names[row] else tr("District {n}", n=number)
-    return np.where(shapely.get_dimensions(layer.geometry) == POLYGON, names, "")
+    return np.where(shapely.get_dimensions(layer.geometry) == POLYGON, names, ""), is_unnamed
 
 
 def _car_shares(layer: Layer, spec: PopulationInput) -> Floats:

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import replace
 from typing import Any
 
@@ -11,7 +12,7 @@ from geopandas import GeoDataFrame
 
 from ....language import tr
 from ...scenario import RoadsInput
-from ..formats.layer import Layer, among, each
+from ..formats.layer import Layer, Texts, among, each
 from ..formats.osm import expand_tags
 from ..formats.shapes import LINE, simple_parts
 from ..limits import MAX_ROAD_KM, MAX_ROAD_POINTS, check_size
@@ -36,6 +37,7 @@ _DECISIVE = (
     r"|class|種別|通行|歩行者|access|closed|travel_time)"
 )
 """The names of fields that could change the answer. A result's own, like `walk_width`, cannot."""
+_QUOTED = r"""(?:'[^']*'|"[^"]*")"""
 
 
 def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFrame:
@@ -53,7 +55,7 @@ def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFr
     stated_level = _stated_levels(layer)
     usual_level = np.where(kinds.bridge, 1, np.where(kinds.tunnel, -1, 0))
     columns = {
-        "name": layer.texts(layer.field(spec.name, "roads.name")),
+        "name": _names(layer, spec),
         "road_class": kinds.class_labels,
         "width": width,
         "walk": walk,
@@ -73,6 +75,15 @@ def read_roads(layer: Layer, spec: RoadsInput, needs: ReadingNeeds) -> GeoDataFr
     return GeoDataFrame(
         {name: values[owner] for name, values in columns.items()}, geometry=lines, crs=layer.crs
     )
+
+
+def _names(layer: Layer, spec: RoadsInput) -> Texts:
+    """Return the names. OSMnx writes those of merged ways as a list, such as `['A', 'B']`."""
+    names = layer.texts(layer.field(spec.name, "roads.name"))
+    for row, name in enumerate(names):
+        if re.fullmatch(rf"\[{_QUOTED}(, ?{_QUOTED})*\]", name):
+            names[row] = " / ".join(sorted(part[1:-1] for part in re.findall(_QUOTED, name)))
+    return names
 
 
 def marked_exits(layer: Layer) -> tuple[Any, ...]:

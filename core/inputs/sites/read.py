@@ -35,10 +35,11 @@ def site_table(geometry: Any, crs: CRS, **columns: Any) -> GeoDataFrame:
     `parking` is in cars. `open_ground` marks sites stated not to be buildings, and a NaN
     `capacity` is that of a candidate which states none. `height_m` is to be climbed, or NaN;
     `ground_m` and `water_m` are the heights of the ground and of the water nearby, once known.
+    `numbered_name` is an exit's other name, such as "Exit 12", which a scenario may use.
     """
     defaults = {"site_id": "", "name": "", "kind": "site", "capacity": np.inf, "cars": False}
     defaults |= dict.fromkeys(("height_m", "ground_m", "water_m"), np.nan)
-    defaults["stair_width_m"] = np.inf
+    defaults |= {"stair_width_m": np.inf, "numbered_name": ""}
     values = {**defaults, "parking": np.inf, "cost": 0.0, "open_ground": False, **columns}
     table = {name: np.broadcast_to(value, len(geometry)).copy() for name, value in values.items()}
     return GeoDataFrame(table, geometry=np.asarray(geometry, dtype=object), crs=crs)

@@ -14,6 +14,7 @@ from ...inputs.notes import Notes
 from ...inputs.sites import site_table
 from ...inputs.town import Geometries, Town
 from ...model import Bools, Floats, Ints
+from ..naming import exit_names
 from ..needs import LayoutNeeds
 from ..topology.attach import RoadAccess
 from ..topology.graph import Graph, first_of_each
@@ -98,11 +99,16 @@ def exit_sites(
     ids = np.array([f"exit_{lon:.5f}_{lat:.5f}" for lon, lat in degrees], dtype=object)
     single = ~pd.Series(ids).duplicated().to_numpy()
     link, offset = link[single], offset[single]
-    names = [
+    roads = graph.column("name")[link].tolist()
+    numbered = [
         tr("Exit {n}", n=number) + (f" ({road})" if road else "")
-        for number, road in enumerate(graph.column("name")[link], first_number)
+        for number, road in enumerate(roads, first_number)
     ]
-    columns = {"site_id": ids[single], "name": np.array(names, dtype=object)}
+    columns = {
+        "site_id": ids[single],
+        "name": np.array(exit_names(town, points[single], roads), dtype=object),
+        "numbered_name": np.array(numbered, dtype=object),
+    }
     table = site_table(points[single], town.crs, kind="exit", cars=True, **columns)
     link, offset = np.column_stack([link, link]), np.column_stack([offset, offset])
     return table, RoadAccess(link, offset, np.zeros(offset.shape))
