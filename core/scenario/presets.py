@@ -11,6 +11,9 @@ PRESET_KEY = "settings.preset"
 NIGHT_FACTOR, NIGHT_DELAY_S = 0.8, 300.0
 SNOW_FACTOR, ICE_FACTOR = 0.8, 0.72
 """The Cabinet Office's allowances: walking speed is multiplied, and people set out later."""
+CABINET_LEVEL_M_S, CABINET_SLOW_M_S = 0.70, 0.525
+"""Its slow walkers go 0.53 m/s on the level and 0.33 on a grade. A slope costs everyone the same
+factor, 0.70 / 0.44, so 0.525 gives exactly the second and is 1 % on the safe side of the first."""
 
 
 class Preset(NamedTuple):
@@ -20,21 +23,31 @@ class Preset(NamedTuple):
     values: Mapping[str, Any]
 
 
+def at_night(values: Mapping[str, Any]) -> dict[str, Any]:
+    """Return figures by dotted key, with the speeds and the delay among them as at night."""
+    changed = dict(values)
+    for key in values.keys() & {"settings.walk_speed", "settings.slow_walk_speed"}:
+        changed[key] = round(values[key] * NIGHT_FACTOR, 6)
+    if "settings.delay_s" in values:
+        changed["settings.delay_s"] += NIGHT_DELAY_S
+    return changed
+
+
 def _cabinet_office(label: str, *, ground: float = 1, night: bool = False) -> Preset:
-    factor = ground * (NIGHT_FACTOR if night else 1)
     values = {
-        "settings.walk_speed": round(0.70 * factor, 6),
-        "settings.delay_s": 300.0 + NIGHT_DELAY_S * night,
+        "settings.walk_speed": round(CABINET_LEVEL_M_S * ground, 6),
+        "settings.slow_walk_speed": round(CABINET_SLOW_M_S * ground, 6),
+        "settings.delay_s": 300.0,
         "settings.flood_depth_m": 0.3,
         "settings.slope": "cabinet-office",
     }
-    return Preset(label, values)
+    return Preset(label, at_night(values) if night else values)
 
 
 PRESETS = {
     "fdma": Preset(
         Phrase("Fire and Disaster Management Agency (reported)"),
-        {"settings.walk_speed": 1.0, "settings.delay_s": 120.0},
+        {"settings.walk_speed": 1.0, "settings.slow_walk_speed": 0.5, "settings.delay_s": 120.0},
     ),
     "wakayama": Preset(
         Phrase("Wakayama Prefecture, on roads of 3 m or more (read)"),

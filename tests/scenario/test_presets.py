@@ -1,5 +1,7 @@
+import numpy as np
 import pytest
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.core.network.terrain.effort import slope_effort
 from mixed_evacuation.core.results.assumptions import assumptions
 from mixed_evacuation.core.scenario import scenario_from_dict, scenario_to_dict
 from mixed_evacuation.core.scenario.catalogue import all_entries
@@ -27,6 +29,19 @@ def scenario(**settings):
 def test_a_preset_sets_the_speed_and_the_delay(preset, speed, delay_s):
     settings = scenario(preset=preset).settings
     assert (settings.walk_speed, settings.delay_s) == (speed, delay_s)
+
+
+@pytest.mark.parametrize(
+    ("ending", "factor"),
+    [("", 1), ("-night", 0.8), ("-snow", 0.8), ("-snow-night", 0.64), ("-ice-night", 0.576)],
+)
+def test_the_cabinet_offices_slow_walkers_have_its_speeds_on_grades_at_night_and_in_snow(
+    ending, factor
+):
+    settings = scenario(preset=f"cabinet-office{ending}").settings
+    level, grade = settings.slow_walk_speed / slope_effort(np.array([0, 0.05]), settings.slope)
+    assert grade == pytest.approx(0.33 * factor)
+    assert 0.99 * 0.53 * factor < level <= 0.53 * factor
 
 
 def test_a_preset_sets_depths_only_for_layers_that_are_given():
