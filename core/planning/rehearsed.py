@@ -9,8 +9,10 @@ from typing import Any
 import numpy as np
 
 from ..model import CAR, Stop, never
+from ..network.demand.classes import CLASSES
 from ..network.mapped import MappedNetwork
 from ..street import Outcome, Scene, Script, play
+from .classes_rehearsed import ClassOutcome, classes_to_report, left_out_by_class
 
 CURVE_POINTS = 120
 
@@ -55,6 +57,24 @@ class Rehearsed:
             "least_margin_s": math.floor(margin_s + 1e-6) if math.isfinite(margin_s) else None,
             "curve": self._curve(),
         }
+
+    def class_numbers(self) -> dict[str, dict[str, Any]]:
+        """Return the main `numbers` for each class, if the town has slow walkers."""
+        by_class, numbers = ClassOutcome.of(self.outcome, self.script.parties), {}
+        left_out = self.not_safe - self.outcome.caught - self.outcome.stuck
+        not_safe = by_class.lost + left_out_by_class(self.mapped, self.script.parties, left_out)
+        for code in classes_to_report(self.mapped):
+            kind = CLASSES.index(code)
+            people = by_class.people[:, kind]
+            numbers[code] = {
+                "time_s": _whole_seconds(by_class.time_s(kind)),
+                "time_50_s": _whole_seconds(by_class.safe_by_s(kind, 0.5)),
+                "time_95_s": _whole_seconds(by_class.safe_by_s(kind, 0.95)),
+                "safe": round(float(people[self.outcome.is_safe].sum()), 2),
+                "caught": round(float(people[self.outcome.is_caught].sum()), 2),
+                "not_safe": round(float(not_safe[kind]), 2),
+            }
+        return numbers
 
     def _curve(self) -> dict[str, list[float]]:
         arrive_s, safe = self.outcome.curve()

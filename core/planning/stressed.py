@@ -12,6 +12,7 @@ import numpy as np
 from ..model import Floats, Stop, never
 from ..street import Outcome
 from ..street.disturbances import Disturber
+from .classes_rehearsed import ClassOutcome
 from .columns import total
 
 BAD_CASE = 0.95
@@ -67,6 +68,10 @@ class StressedDay:
     """[road]: how many are caught or locked in on it."""
     rubble: Floats
     """[road]: 1 if it is blocked."""
+    class_lost: Floats
+    """[class]: its part of `toll.lost`."""
+    class_time_s: Floats
+    """[class]: as `toll.time_s`."""
 
 
 def stressed_day(
@@ -83,16 +88,19 @@ def stressed_day(
     plays = [disturber.play(luck, order[: at + 1], stop) for at in range(len(order) or 1)]
     tolls = [calm, *(Toll.of(outcome) for outcome, _ in plays)]
     steps = list(zip(order, tolls, tolls[1:]))
-    outcome, source = plays[-1]
+    outcome, parties = plays[-1]
+    by_class = ClassOutcome.of(outcome, parties)
     lost = np.where(outcome.is_safe, 0.0, outcome.people)
     on_road = outcome.road >= 0
     return StressedDay(
         toll=tolls[-1],
         more_lost={name: after.lost - before.lost for name, before, after in steps},
         more_s={name: after.time_s - before.time_s for name, before, after in steps},
-        lost_from=total(source, lost, source_count),
+        lost_from=total(parties.source[outcome.party], lost, source_count),
         lost_on=total(outcome.road[on_road], lost[on_road], len(luck.rubble)),
         rubble=luck.rubble.astype(float),
+        class_lost=by_class.lost,
+        class_time_s=by_class.last_s,
     )
 
 

@@ -6,7 +6,8 @@ from typing import Any
 
 from ...language import tr
 from ..model import CAR, SLOW
-from ..network.demand.classes import CLASSES, SLOW_WALKER, class_name
+from ..network.demand.classes import class_name
+from ..planning.classes_rehearsed import classes_to_report
 from ..planning.columns import column
 from ..planning.finding import Contribution, Finding
 from ..planning.journeys import Journeys
@@ -14,6 +15,7 @@ from ..planning.outcomes import stranded_heading
 from ..planning.question import Answers, Question
 from ..scenario import Scenario
 from ..text.wording import count, duration
+from .today import TodaysPractice
 from .walk_only import WalkOnly
 
 
@@ -28,18 +30,22 @@ class ByClass(Question[None]):
 
     def report_unanswered(self, answers: Answers) -> Contribution:
         mapped = answers.main.mapped
-        present = [code for code in CLASSES if (mapped.homes["class"] == code).any()]
-        if SLOW_WALKER not in present:
+        present = classes_to_report(mapped)
+        if not present:
             return Contribution()
-        value = {code: _outcome(answers.journeys, code) for code in present}
+        value = {code: class_outcome(answers.journeys, code) for code in present}
         rows = [_row(class_name(code), value[code]) for code in present]
         walking = WalkOnly().answer_in(answers)
-        if walking is not None:
-            journeys = Journeys(walking, answers.scenario.settings)
-            for code in present:
-                value[code]["walk_only"] = _outcome(journeys, code)
-                name = tr("On foot only: {group}", group=class_name(code))
-                rows.append(_row(name, value[code]["walk_only"]))
+        for key, plan, case in (
+            ("walk_only", tr("On foot only"), walking),
+            ("today", tr("All walk to the nearest site"), TodaysPractice().answer_in(answers)),
+        ):
+            if case is not None:
+                journeys = Journeys(case, answers.scenario.settings)
+                for code in present:
+                    value[code][key] = class_outcome(journeys, code)
+                    name = tr("{plan}: {group}", plan=plan, group=class_name(code))
+                    rows.append(_row(name, value[code][key]))
         text = [
             tr(
                 "The plan is made for the town as a whole. Where not all can be saved, it "
@@ -60,7 +66,7 @@ class ByClass(Question[None]):
         return Contribution([Finding("classes", value, title, text, columns, rows)])
 
 
-def _outcome(journeys: Journeys, code: str) -> dict[str, Any]:
+def class_outcome(journeys: Journeys, code: str) -> dict[str, Any]:
     """Return the people of one class by what becomes of them, and when the last is safe."""
     mapped = journeys.mapped
     sources = (mapped.sources["class"] == code).to_numpy()

@@ -4,10 +4,12 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
 from ...language import tr
 from ..caveat import Caveat, Remedy
 from ..model import Stop
+from ..network.demand.classes import class_name
 from ..network.mapped import MappedNetwork
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
@@ -65,9 +67,9 @@ class OnTheStreet(Question[Rehearsals]):
     def report(self, answer: Rehearsals, answers: Answers, layers: Layers) -> Contribution:
         plan, habits = answer.plan, answer.habits
         value = {
-            **plan.numbers(),
+            **_numbers(plan),
             "rounded_roads": int(plan.script.lanes.rounded.sum()),
-            **{key: habits[key].numbers() if key in habits else None for key in HABITS},
+            **{key: _numbers(habits[key]) if key in habits else None for key in HABITS},
         }
         named = {tr("This plan"): plan, **{_habit_name(key): habits[key] for key in habits}}
         verdict = _verdict(answer, answers)
@@ -77,7 +79,7 @@ class OnTheStreet(Question[Rehearsals]):
             tr("On the street"),
             [*verdict, *_explanation(answer)],
             [tr("Plan"), tr("Half are safe"), tr("95 % are safe"), tr("Time"), tr("Not safe")],
-            [[name, *_cells(each)] for name, each in named.items()],
+            [row for name, each in named.items() for row in _rows(name, _numbers(each))],
             caught_layer(plan),
         )
         return Contribution(
@@ -123,8 +125,20 @@ def _habit_name(key: str) -> str:
     return tr("{share} drive to the nearest site", share=f"{100 * HABITS[key]:.0f} %")
 
 
-def _cells(rehearsed: Rehearsed) -> list[str]:
-    numbers = rehearsed.numbers()
+def _numbers(rehearsed: Rehearsed) -> dict[str, Any]:
+    by_class = rehearsed.class_numbers()
+    return {**rehearsed.numbers(), **({"by_class": by_class} if by_class else {})}
+
+
+def _rows(name: str, numbers: dict[str, Any]) -> list[list[str]]:
+    parts = [
+        [tr("{plan}: {group}", plan=name, group=class_name(code)), *_cells(own)]
+        for code, own in numbers.get("by_class", {}).items()
+    ]
+    return [[name, *_cells(numbers)], *parts]
+
+
+def _cells(numbers: dict[str, Any]) -> list[str]:
     times = (numbers[key] if numbers["safe"] else None for key in _TIMES)
     return [*map(duration, times), count(numbers["not_safe"])]
 

@@ -10,6 +10,8 @@ from typing import Any
 import numpy as np
 
 from ...language import tr
+from ..network.demand.classes import CLASSES
+from ..planning.classes_rehearsed import classes_to_report
 from ..planning.columns import layer, ratio, texts, total
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.question import Answers, Question
@@ -28,6 +30,7 @@ from ..street import RehearsalStoppedError, Script, script_of
 from ..street.disturbances import Disturber
 from ..street.gathering import group_size
 from . import stress_words as words
+from .by_class import class_outcome
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,7 +80,9 @@ class StressTest(Question[Stressed]):
             *words.table(numbers),
             [_roads_layer(answer, answers)],
         )
-        return Contribution([finding], headline=verdict, caveats=words.caveats(numbers))
+        by_class = _by_class(answer, answers)
+        findings = [finding, words.class_finding(by_class)] if by_class else [finding]
+        return Contribution(findings, headline=verdict, caveats=words.caveats(numbers))
 
     def report_unanswered(self, answers: Answers) -> Contribution:
         if not self.is_asked(answers.scenario):
@@ -123,6 +128,23 @@ def _numbers(answer: Stressed, answers: Answers) -> dict[str, Any]:
         "outside_cars": disturber.outside_cars,
         "walkers_with_no_drive": disturber.walkers_with_no_drive if stress.driving_share else 0,
     }
+
+
+def _by_class(answer: Stressed, answers: Answers) -> dict[str, Any]:
+    """Return who of each class is not safe, the stranded included, and when its last arrives."""
+    numbers = {}
+    for code in classes_to_report(answers.main.mapped):
+        kind, planned = CLASSES.index(code), class_outcome(answers.journeys, code)
+        times_s = [np.ceil(day.class_time_s[kind] - 1e-6) + 0.0 for day in answer.days]
+        numbers[code] = {
+            "people": planned["people"],
+            "stranded": planned["stranded"],
+            "not_safe": _spread(
+                [planned["stranded"] + day.class_lost[kind] for day in answer.days]
+            ),
+            "time_s": _spread(times_s),
+        }
+    return numbers
 
 
 def _has_water(script: Script) -> bool:

@@ -7,6 +7,8 @@ from typing import Any
 
 from ...language import tr
 from ..caveat import Caveat, Remedy
+from ..network.demand.classes import class_name
+from ..planning.finding import Finding
 from ..planning.stressed import MEASURES
 from ..text.wording import NOTHING, amount, count, duration
 
@@ -168,6 +170,22 @@ def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
         time = NOTHING if time_s is None else _sign(time_s) + duration(abs(time_s))
         rows.append([name, _sign(people) + amount(abs(round(people, 1) or people)), time, measure])
     return [tr("Cause"), tr("Not safe"), tr("Time"), tr("Spend on")], rows
+
+
+def class_finding(by_class: Numbers) -> Finding:
+    """Return the section with a row for each class of people."""
+    rows = []
+    for code, numbers in by_class.items():
+        sets_out = numbers["stranded"] < numbers["people"]
+        people = [numbers["people"], *(numbers["not_safe"][day] for day in ("median", "bad"))]
+        times = [
+            _time(numbers["time_s"][day]) if sets_out else NOTHING for day in ("median", "bad")
+        ]
+        rows.append([class_name(code), *map(count, people), *times])
+    text = tr("Each class has its own median day and bad day, so the rows need not add up.")
+    columns = [tr("Who"), tr("People"), tr("Not safe, median day"), tr("Not safe, bad day")]
+    columns += [tr("Time, median day"), tr("Time, bad day")]
+    return Finding("stress_classes", by_class, tr("Stress test by class"), [text], columns, rows)
 
 
 def _blame(numbers: Numbers) -> list[str]:

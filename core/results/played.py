@@ -102,6 +102,7 @@ def _script(
         depart_s=np.zeros(len(route)),
         speed_factor=factor[route],
         can_walk=np.ones(len(route), dtype=bool),
+        class_share=np.zeros((len(route), 0)),  # A replay tells no classes apart.
     )
     streets = _streets(roads, seconds, _refuges(sites, access_s), settings)
     widths_m = _by_mode_and_direction(roads, "{mode}_width_{direction}")

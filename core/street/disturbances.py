@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ..model import CAR, CLOSED, Bools, Floats, Ints, Stop, never
+from ..model import CAR, CLOSED, Bools, Floats, Stop, never
 from ..network.mapped import MappedNetwork
 from ..scenario import Settings, Stress
 from .departures import draw_departures_s, draw_speed_factors
@@ -88,8 +88,8 @@ class Disturber:
 
     def play(
         self, luck: Luck, present: Collection[str], stop: Stop = never
-    ) -> tuple[Outcome, Ints]:
-        """Play a day with only the disturbances `present`. Also return each row's source."""
+    ) -> tuple[Outcome, Parties]:
+        """Play a day with only the disturbances `present`. Also return who set out."""
         parties, outsiders = self.script.parties, luck.outsiders
         if "late" in present:
             parties = replace(parties, depart_s=luck.depart_s)
@@ -106,7 +106,7 @@ class Disturber:
         outcome = play(
             self._scene, self._lanes(parties, rubble), parties, blocked=blocked, stop=stop
         )
-        return outcome, parties.source[outcome.party]
+        return outcome, parties
 
     def _drives_to_nearest_sites(self) -> dict[int, Trip]:
         """Return the way by car from each source that has one."""

@@ -5,12 +5,14 @@ from __future__ import annotations
 import math
 from collections import defaultdict
 from collections.abc import Iterable
+from dataclasses import replace
 from itertools import groupby
 from typing import NamedTuple
 
 import numpy as np
 
 from ..model import CAR, Floats, Ints
+from ..network.demand.classes import CLASSES, class_numbers
 from ..network.mapped import MappedNetwork
 from ..scenario import Settings
 from .parties import NO_SITE, Parties, Way
@@ -48,6 +50,7 @@ def gather(
     largest_group: int = LARGEST_GROUP,
 ) -> Parties:
     """Return `whole_trips` as parties that all set out at once from the network's sources."""
+    trips = list(trips)
     rows = whole_trips(
         trips,
         settings.people_per_car,
@@ -55,7 +58,30 @@ def gather(
         full_cars=full_cars,
         largest_group=largest_group,
     )
-    return as_parties(rows, mapped, settings)
+    parties, kind = as_parties(rows, mapped, settings), class_numbers(mapped.sources)
+    if len(np.unique(kind)) == 1:
+        return parties
+    return replace(parties, class_share=_class_shares(_streams(trips), parties, kind))
+
+
+def _class_shares(streams: list[list[Trip]], parties: Parties, kind: Ints) -> Floats:
+    """Line up each stream's people beside its parties, so that every class keeps its total."""
+    shares = parties.class_share.copy()
+    for stream in streams:
+        is_own = (parties.site == stream[0].site) & (parties.mode == stream[0].mode)
+        rows = np.flatnonzero(is_own & (parties.people > 0))
+        if not len(rows):
+            continue
+        people = np.zeros((len(stream) + 1, len(CLASSES)))
+        columns = kind[[trip.source for trip in stream]]
+        people[np.arange(len(stream)) + 1, columns] = [trip.people for trip in stream]
+        running = np.cumsum(people, axis=0)
+        edges = np.append(0, np.cumsum(parties.people[rows]))
+        along = running.sum(axis=1) * edges[-1] / running[-1].sum()
+        held = np.diff([np.interp(edges, along, each) for each in running.T]).T
+        held[held < NEARLY_WHOLE * held.sum(axis=1, keepdims=True) / len(rows)] = 0
+        shares[rows] = held / held.sum(axis=1, keepdims=True)
+    return shares
 
 
 def whole_trips(
@@ -185,4 +211,5 @@ def as_parties(rows: list[Trip], mapped: MappedNetwork, settings: Settings) -> P
         depart_s=np.zeros(len(rows)),
         speed_factor=np.ones(len(rows)),
         can_walk=~table["must_drive"].to_numpy(bool)[source],
+        class_share=np.eye(len(CLASSES))[class_numbers(table)[source]],
     )

@@ -40,6 +40,8 @@ class Parties:
     """Multiplies its walking speed."""
     can_walk: Bools
     """Whether its people can leave a car that has nowhere to go."""
+    class_share: Floats
+    """[row, class]: the share of its people in each of `CLASSES`, since neighbours share cars."""
 
     def __len__(self) -> int:
         return len(self.way)

@@ -42,6 +42,23 @@ def test_a_result_is_replayed_into_a_georeferenced_export(result, capsys):
     assert "+proj=tmerc +lat_0=36 +lon_0=136" in (result / "sumo" / "plan.net.xml").read_text()
 
 
+@pytest.mark.parametrize(("slow_share", "walk_s"), [(0, 130), (0.5, 260)])
+def test_slow_walkers_and_stairs_are_replayed(tmp_path, capsys, slow_share, walk_s):
+    planned = plan_town(
+        tmp_path,
+        population=[home((0, 10), 40)],
+        sites=[site((100, 20), cars=False)],
+        fields={"sites": {"height": 21, "stair_width": 0.25}},
+        settings={"slow_share": slow_share, "walkers_per_m_s": 1.2, "step_s": 2},
+    )
+    report, queue_s = replay(capsys, planned.folder), 39 / (0.25 * 0.9)
+    assert (report["arrived"], report["not_arrived"]) == (40, 0)
+    # The able keep the stairs busy until the slow come, 130 s after them; then all climb 100 s.
+    last_s = 100 + max(130 + queue_s, walk_s + (40 * slow_share - 1) / (0.25 * 0.9))
+    assert report["time_s"] == pytest.approx(last_s, rel=0.05)
+    assert planned["street"]["time_s"] == pytest.approx(last_s, rel=0.05)
+
+
 def test_a_scenario_is_planned_first(tmp_path, capsys):
     report = replay(capsys, write_town(tmp_path, **TOWN), "--out", tmp_path / "both")
     assert report["time_s"] == pytest.approx(LAST_CAR_S, abs=6)

@@ -41,6 +41,36 @@ def test_a_slow_walker_takes_twice_as_long_in_the_plan_and_on_the_street(tmp_pat
     assert parties.people[parties.speed_factor == 0.5].sum() == 1
 
 
+def test_the_rehearsal_the_stress_test_and_todays_practice_report_each_class(tmp_path):
+    # Setting out 15 min after the earthquake, as some do under stress, is too late for the slow.
+    stress = {"runs": 9, "speed_deviation": 0, "collapsed_share": 0}
+    result = plan_town(
+        tmp_path,
+        population=[home((0, 0), 8)],
+        sites=NO_CARS,
+        settings={"slow_share": 0.25, "must_drive_share": 0.125, "deadline_s": 1070},
+        questions={"stress": stress},
+    )
+    for rehearsal in (result["street"], result["street"]["all_walk"]):
+        able, slow, carried = rehearsal["by_class"].values()
+        assert [each["safe"] for each in (able, slow, carried)] == [5, 2, 0]
+        assert [each["not_safe"] for each in (able, slow, carried)] == [0, 0, 1]
+        assert 100 <= able["time_s"] < 150 and 200 <= slow["time_50_s"] <= slow["time_s"]
+    assert result.section("street")["rows"][2][0] == "This plan: Slow walkers"
+    worst = {code: each["not_safe"]["worst"] for code, each in result["stress_classes"].items()}
+    assert worst == {"able": 0, "slow": 2, "cannot_walk": 1}
+    assert result["stress"]["not_safe"]["worst"] == 3
+    assert result["classes"]["slow"]["today"]["last_arrival_s"] >= 200
+
+
+def test_those_who_share_a_car_are_each_counted_in_their_own_class(tmp_path):
+    homes = [home((x, 0), 3) for x in (0, 20, 40)]
+    result = plan_town(tmp_path, population=homes, settings={"slow_share": 1 / 3})
+    assert (result["by_car"], result["street"]["cars"]) == (approx(9), 6)
+    by_class = result["street"]["by_class"]
+    assert {code: each["safe"] for code, each in by_class.items()} == {"able": 6, "slow": 3}
+
+
 def test_the_one_parking_space_goes_to_the_slow(tmp_path):
     result = plan_town(
         tmp_path,

@@ -80,6 +80,7 @@ class Drawing:
         row = {"mode": mode, "people": people, "source": -1, "way": way, "can_walk": True}
         row |= {"vertex": self.places.index(places[0]), "site": self.sites.index(places[-1])}
         row |= {"access_s": 0.0, "latest_s": np.inf, "depart_s": 0.0, "speed_factor": 1.0}
+        row["class_share"] = [1.0, 0.0, 0.0]
         self.rows += [row | own] * times
         return self
 
