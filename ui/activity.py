@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from typing import Any
 
-from qgis.core import QgsApplication, QgsTask
+from qgis.core import QgsApplication, QgsMapLayer, QgsTask
 from qgis.PyQt.QtCore import QObject, pyqtSignal
 
 from ..core.errors import InputError, MixevacError
@@ -84,12 +84,19 @@ class Activity(QObject):
         work: Work,
         then: Callable[[Any], None],
         stop: Callable[[], None] | None = None,
+        *,
+        layers: Sequence[QgsMapLayer] = (),
     ) -> None:
-        """Run `work` in another thread, and `then` in this one if it succeeds."""
+        """Run `work` in another thread, and `then` in this one if it succeeds.
+
+        Until it ends, QGIS does not let the user remove `layers` or close their project.
+        """
         self._require_idle()
         self.stop = stop
-        self._follow(_Task(title, work), title, then)
-        QgsApplication.taskManager().addTask(self._task)
+        task = _Task(title, work)
+        task.setDependentLayers(list(layers))
+        self._follow(task, title, then)
+        QgsApplication.taskManager().addTask(task)
 
     def start_steps(self, title: str, steps: Steps, then: Callable[[None], None]) -> None:
         """Take `steps` in this thread, between QGIS's events, and run `then` after the last."""

@@ -1,17 +1,16 @@
-"""The dock: data, assumptions, run and results, from top to bottom."""
+"""The dock: four layers and Run, the five steps, and the results, from top to bottom."""
 
 from __future__ import annotations
 
 from qgis.gui import QgsDockWidget
 from qgis.PyQt.QtCore import QPoint, QTimer
-from qgis.PyQt.QtWidgets import QFrame, QPushButton, QScrollArea, QWidget
+from qgis.PyQt.QtWidgets import QFrame, QScrollArea, QWidget
 from qgis.utils import iface
 
 from ..language import tr
 from .dock_context import TITLE, DockContext
-from .panels.assumptions import AssumptionsPanel
-from .panels.choices import ChoicesPanel
 from .panels.data import DataPanel
+from .panels.export import ExportButton
 from .panels.findings import FindingsPanel
 from .panels.marks import MarksPanel
 from .panels.results import ResultsPanel
@@ -19,6 +18,7 @@ from .panels.run import RunPanel
 from .panels.scenario_bar import ScenarioBar
 from .panels.setup import SetupPanel
 from .panels.status import StatusPanel
+from .panels.steps import StepsPanel
 from .results.animation import stop_animation
 from .widgets.basics import add_action, column
 
@@ -47,16 +47,9 @@ class PlannerDock(QgsDockWidget):
             lambda: self._setup.refresh(even_if_ready=True),
         )
         page = QWidget()
-        panels = (
-            DataPanel(context),
-            AssumptionsPanel(context),
-            RunPanel(context),
-            FindingsPanel(context),
-            ChoicesPanel(context),
-        )
-        page.setLayout(column(self._setup, bar, *panels, self._results))
-        context.check_asked.connect(page.findChild(QPushButton, "check").click)
-        context.run_asked.connect(page.findChild(QPushButton, "run").click)
+        first_screen = self._setup, bar, DataPanel(context), RunPanel(context)
+        steps = StepsPanel(context, ExportButton(context, self._results.for_export))
+        page.setLayout(column(*first_screen, steps, FindingsPanel(context), self._results))
         page.layout().setContentsMargins(6, 4, 6, 4)
         page.layout().addStretch()
         page.setStyleSheet("QGroupBox { font-weight: normal; }")

@@ -43,6 +43,10 @@ class DockContext(QObject):
     check_asked = pyqtSignal()
     run_asked = pyqtSignal()
     """Another panel has changed the form, and asks for what “Check” or “Run” does."""
+    both_asked = pyqtSignal()
+    """Asks for two runs: without the evacuation buildings, and with them."""
+    step_asked = pyqtSignal(str)
+    """Asks for one of the numbered steps to be opened, by its name."""
     variation_asked = pyqtSignal(object)
     """Asks for a run with some values changed, which the form does not keep."""
 
@@ -97,9 +101,19 @@ class DockContext(QObject):
         """
         worker, cache = profile.ready_worker(), profile.cache_folder()
         self.activity.start(
-            title, lambda *heard: work(WorkerJob(worker, cache, *heard)), then, stop
+            title,
+            lambda *heard: work(WorkerJob(worker, cache, *heard)),
+            then,
+            stop,
+            # QGIS closes no project while a task depends on its layers: it asks to cancel first.
+            layers=list(self.form.layers().values()),
         )
         self._for_project = True
+
+    def make_plan_to_announce(self) -> None:
+        """Set the rule to one arrow per junction, and run."""
+        self.form.update({"settings.rule": "signposts"})
+        self.run_asked.emit()
 
     def results_folder(self) -> Path:
         """Return where results go: beside a saved project, and never into a temporary folder."""

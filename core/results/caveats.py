@@ -51,7 +51,7 @@ def _no_car_destination(mapped: MappedNetwork, scenario: Scenario | None) -> Ite
     remedy = Remedy(tr("Check that a site or an exit in use takes cars and has a road for them."))
     if scenario and scenario.sites and scenario.sites.cars is False:
         remedy = Remedy(
-            tr("If people may drive to the sites, say so under “Takes cars”."),
+            tr("If people may drive there, answer “Can cars go to these sites?” with yes."),
             tr("Let the sites take cars"),
             {"sites.cars": True},
         )

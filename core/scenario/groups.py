@@ -8,10 +8,13 @@ from ...language import Phrase
 
 
 class Group(Enum):
-    """A heading, in the order of the dock: the part of the dock that it is in, and its title."""
+    """A heading: the part of the dock that it is in, and its title.
 
-    DATA = "data", Phrase("1. Data")
-    ASSUMPTIONS = "assumptions", Phrase("2. Assumptions")
+    Processing lists its parameters in this order.
+    """
+
+    DATA = "data", Phrase("Data")
+    ASSUMPTIONS = "assumptions", Phrase("Assumptions")
     ROADS = "more data", Phrase("Roads")
     POPULATION = "more data", Phrase("Population")
     HAZARD = "more data", Phrase("Inundation area")
@@ -20,12 +23,12 @@ class Group(Enum):
     CAPACITIES = "more assumptions", Phrase("Capacities")
     CALCULATION = "more assumptions", Phrase("Calculation")
     WIDTHS = "more assumptions", Phrase("Width by road class")
-    RULES = "questions", Phrase("A plan that can be announced")
-    WAVE = "questions", Phrase("Race the water")
-    CARS = "questions", Phrase("Who can drive")
-    DIAGNOSIS = "questions", Phrase("Bottlenecks and today's practice")
-    STRESS = "questions", Phrase("Stress test")
-    TOWERS = "questions", Phrase("Where to build towers")
+    RULES = "announce", Phrase("Other rules")
+    WAVE = "wave", Phrase("Race the water")
+    CARS = "best case", Phrase("Who can drive")
+    DIAGNOSIS = "test", Phrase("Bottlenecks and today's practice")
+    STRESS = "test", Phrase("Stress test")
+    TOWERS = "best case", Phrase("Where to build towers")
 
     @property
     def title(self) -> str:

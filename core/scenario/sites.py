@@ -54,7 +54,7 @@ class SitesInput(Input):
         unset=Phrase("no limit"),
     ).field()
     cars: bool | str = Column(
-        Phrase("Takes cars"),
+        Phrase("Can cars go to these sites?"),
         Phrase("Whether people may drive to the site. Unless you say so, they may not."),
         default=False,
         after="sites",

@@ -1,4 +1,4 @@
-"""The layers."""
+"""The four layers of the first screen."""
 
 from __future__ import annotations
 
@@ -8,26 +8,27 @@ from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
 from ...core.scenario.catalogue import entries_under
+from ...core.scenario.entries import Source
 from ...core.scenario.groups import Group
 from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
 from ..jobs import WorkerJob
 from ..osm import AROUND_M, download_box, download_time, downloaded_box, osm_layer, overpass_server
-from ..widgets.basics import add_action, column, step_heading
-from ..widgets.form_rows import FormFold, FormRows, headed_rows, keys_of
+from ..widgets.basics import add_action, column
+from ..widgets.cars_question import CarsQuestion
+from ..widgets.form_rows import FormRows
 from ..widgets.layer_picker import use_layer
-from .exits import ExitsPanel
 
 
 class DataPanel(QWidget):
-    """The four main layers, with the rest folded away."""
+    """Chooses the four main layers, and asks whether cars can go to the sites."""
 
     def __init__(self, context: DockContext) -> None:
         super().__init__()
         self._context = context
-        main, more = Group.DATA, Group.within("more data")
-        rows = FormRows(context, entries_under(main))
+        layers = [item for item in entries_under(Group.DATA) if isinstance(item, Source)]
+        rows = FormRows(context, layers)
         menu = rows.editors["roads"].menu
         menu.addSeparator()
         add_action(
@@ -48,15 +49,7 @@ class DataPanel(QWidget):
             "osm_again",
             context.guarded(self._download_again),
         )
-        keys = [*keys_of(*more), "exits.add", "exits.remove"]
-        fold = FormFold(
-            context,
-            tr("More about the data"),
-            keys,
-            ExitsPanel(context),
-            *headed_rows(context, more),
-        )
-        self.setLayout(column(step_heading(main.title), rows, fold))
+        self.setLayout(column(rows, CarsQuestion(context.form)))
 
     def _download_view(self) -> None:
         canvas = self._context.canvas

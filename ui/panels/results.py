@@ -16,12 +16,12 @@ from ..results.run import Run, read_run
 from ..results.tables import headline_tone, scenario_table, stranded_lines
 from ..results.views import town_extent, views
 from ..text import unbroken
-from ..widgets.basics import MessageLabel, button, calm, column, row, step_heading
+from ..widgets.basics import MessageLabel, button, calm, column, step_heading
 from ..widgets.caveat_list import CaveatList
 from ..widgets.form_rows import FormRows
 from ..widgets.table_view import TableView
 from .details import DetailsPanel
-from .export import ExportButton
+from .next_step import NextStepPanel
 
 
 class ResultsPanel(QWidget):
@@ -38,13 +38,7 @@ class ResultsPanel(QWidget):
         self._view = ""
         self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
         self._caveats = CaveatList(context, "caveats", context.run_asked.emit)
-        self._announce = button(
-            tr("Make a plan to announce"),
-            "announce",
-            context.guarded(self._plan_signposts),
-            tr("Sets the rule to one arrow per junction, and runs again. It takes minutes."),
-        )
-        context.activity.busy_changed.connect(self._announce.setDisabled)
+        self._next = NextStepPanel(context)
         self._table = TableView("scenarios")
         self._table.itemSelectionChanged.connect(context.guarded(self._show_chosen))
         self._hint = MessageLabel()
@@ -55,7 +49,6 @@ class ResultsPanel(QWidget):
         picker = FormRows(context)
         picker.add(tr("Map"), self._views)
         self._details = DetailsPanel(context)
-        export = ExportButton(context, self._for_export)
         remove = button(
             tr("Remove this run"),
             "remove_run",
@@ -67,15 +60,15 @@ class ResultsPanel(QWidget):
             column(
                 self._headline,
                 self._caveats,
-                self._announce,
+                self._next,
                 self._table,
                 self._hint,
                 picker,
-                row(export, remove),
+                remove,
                 self._details,
             )
         )
-        self.setLayout(column(step_heading(tr("4. Results")), self._lost, self._body))
+        self.setLayout(column(step_heading(tr("Results")), self._lost, self._body))
         self._later = QTimer(self)
         self._later.setSingleShot(True)
         self._later.timeout.connect(self.refresh)
@@ -110,6 +103,14 @@ class ResultsPanel(QWidget):
                 tr("Ctrl+click rows to compare them in the chart.") if len(runs) > 1 else ""
             )
             self._describe()
+
+    def for_export(self) -> tuple[list[Run], QgsLayerTreeGroup]:
+        """Return the run on the map, then those to compare it with; and the first one's layers."""
+        if not self._runs:
+            raise InputError(tr("There is no result yet. Click “Run” first."))
+        first, *others = self._chosen()
+        others = others or [run for run in self._runs if run is not first]
+        return [first, *others], self._group(first)
 
     def _refresh_later(self) -> None:
         self._later.start(0)
@@ -151,16 +152,12 @@ class ResultsPanel(QWidget):
             "\n".join([*name, unbroken(summary["headline"]), *stranded_lines(summary)]), tone
         )
         self._caveats.show_caveats(summary, self._group(run))
-        self._announce.setVisible(summary.get("rule") != "signposts")
+        self._next.suggest(summary)
         self._views.clear()
         for view in views(groups.layers_of(self._group(run))):
             self._views.addItem(view.title, view.key)
         self._views.setCurrentIndex(max(self._views.findData(self._view), 0))
         self._details.describe(chosen, self._group(run))
-
-    def _plan_signposts(self) -> None:
-        self._context.form.update({"settings.rule": "signposts"})
-        self._context.run_asked.emit()
 
     def _show_chosen(self) -> None:
         self._describe()
@@ -189,9 +186,3 @@ class ResultsPanel(QWidget):
         self.refresh()
         if self._runs:
             self._show_view()
-
-    def _for_export(self) -> tuple[list[Run], QgsLayerTreeGroup]:
-        first, *others = self._chosen()
-        return [first, *(others or [run for run in self._runs if run is not first])], self._group(
-            first
-        )

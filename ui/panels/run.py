@@ -11,7 +11,6 @@ from qgis.core import QgsApplication
 from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
-from ...core.scenario.entries import Entry
 from ...language import tr
 from ..dock_context import DockContext
 from ..folders import new_folder
@@ -19,8 +18,7 @@ from ..form.draft import ScenarioDraft
 from ..jobs import WorkerJob
 from ..results.groups import RUN, find_groups
 from ..results.run import read_run
-from ..widgets.basics import button, column, row, step_heading
-from ..widgets.form_rows import FormRows
+from ..widgets.basics import button, row
 
 
 class RunPanel(QWidget):
@@ -38,16 +36,10 @@ class RunPanel(QWidget):
         run = button(tr("Run"), "run", context.guarded(self._run))
         run.setIcon(QgsApplication.getThemeIcon("/mActionStart.svg"))
         run.setStyleSheet("font-weight: bold")
-        both = button(
-            tr("Run without and with the buildings"),
-            "run_both",
-            context.guarded(self._run_both),
-            tr("Two runs, to show what the evacuation buildings gain."),
-        )
-        name = FormRows(
-            context, [Entry(tr("Scenario name"), tr("The name shown in the results."), key="name")]
-        )
-        self.setLayout(column(step_heading(tr("3. Run")), name, row(check, run), both))
+        self.setLayout(row(check, run))
+        context.check_asked.connect(check.click)
+        context.run_asked.connect(run.click)
+        context.both_asked.connect(context.guarded(self._run_both))
         context.variation_asked.connect(lambda changes: context.guarded(self._run, changes)())
         context.activity.busy_changed.connect(self.setDisabled)
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from qgis.core import QgsMapLayer, QgsMapLayerProxyModel, QgsVectorLayer
 from qgis.gui import QgsMapLayerComboBox
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QInputDialog, QWidget
+from qgis.PyQt.QtWidgets import QInputDialog, QToolButton, QWidget
 
 from ...core.scenario.entries import Source
 from ...language import tr
@@ -45,9 +45,10 @@ class LayerPicker(QWidget):
         self._box.activated.connect(context.guarded(self._picked))
         more = menu_button("/mActionFileOpen.svg", tr("Open a file, and other choices"))
         self.menu = more.menu()
-        add_action(
+        open_file = add_action(
             self.menu, tr("Open a file…"), f"{item.key}.open", context.guarded(self._open_file)
         )
+        more.setObjectName(f"{item.key}.menu")
         folders = {
             "wave": tr("Open a folder of depth rasters…"),
             "elevation": tr("Open a folder of tiles…"),
@@ -59,6 +60,9 @@ class LayerPicker(QWidget):
                 f"{item.key}.folder",
                 context.guarded(self._open_folder),
             )
+        else:  # A file is nearly always meant, so the menu moves to an arrow beside the button.
+            more.setPopupMode(QToolButton.ToolButtonPopupMode.MenuButtonPopup)
+            more.clicked.connect(open_file.trigger)
         self._selected = add_action(
             self.menu, tr("Selected features only"), f"{item.key}.selected_only", self._select
         )
