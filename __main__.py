@@ -36,21 +36,24 @@ def _find_interpreter_dlls() -> None:
             _dll_folders.append(os.add_dll_directory(str(apps.parent / "bin")))
 
 
-def _register_package() -> None:
+def _register_package(name: str) -> None:
     spec = importlib.util.spec_from_file_location(
-        PACKAGE, ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
+        name, ROOT / "__init__.py", submodule_search_locations=[str(ROOT)]
     )
-    if PACKAGE not in sys.modules and spec is not None and spec.loader is not None:
-        sys.modules[PACKAGE] = importlib.util.module_from_spec(spec)
-        spec.loader.exec_module(sys.modules[PACKAGE])
+    if name not in sys.modules and spec is not None and spec.loader is not None:
+        sys.modules[name] = importlib.util.module_from_spec(spec)
+        spec.loader.exec_module(sys.modules[name])
 
 
 if __name__ == "__main__":
     # Python puts a script's folder first, where `core` or `ui` could hide another package.
     sys.path[:] = [entry for entry in sys.path if Path(entry or ".").resolve() != ROOT.resolve()]
     _find_interpreter_dlls()
-    _register_package()
     arguments = sys.argv[1:]
+    if len(arguments) == 2 and arguments[0] == "--side-process":  # See core/machine.
+        _register_package(arguments[1])
+        sys.exit(importlib.import_module(f"{arguments[1]}.core.machine.side_process").serve())
+    _register_package(PACKAGE)
     if len(arguments) >= 2 and arguments[0] == "--packages":
         _use_packages(Path(arguments[1]).absolute())
         arguments = arguments[2:]

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 SUMO_MISSING = "SUMO was not found"
 """The details of the error at which the dock offers to install SUMO."""
+TOO_LITTLE_MEMORY = "too little memory is free"
+"""The details of an error after which a batch runs the job again, alone."""
 
 
 class MixevacError(Exception):

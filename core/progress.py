@@ -15,6 +15,10 @@ class Update:
     fraction: float
     lower_bound_s: float | None = None
     upper_bound_s: float | None = None
+    memory_bytes: int | None = None
+    """In one update, once the network is built: about how much memory the run needs."""
+    early_result: str | None = None
+    """In an update that announces one: the folder of the result so far."""
 
 
 Listener = Callable[[Update], None]

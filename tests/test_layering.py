@@ -10,16 +10,16 @@ import tomllib
 from source_tree import ROOT, SOURCES
 
 ORDER = (
-    *("text", "scenario", "inputs", "network", "solver", "street", "signposts"),
+    *("machine", "text", "scenario", "inputs", "network", "solver", "street", "signposts"),
     *("planning", "questions", "results", "batch", "pipeline", "cli"),
 )
 STAGES = set(ORDER)
 MAY_USE = {
     **{stage: set(ORDER[:at]) for at, stage in enumerate(ORDER)},
-    "solver": set(),
+    "solver": {"machine"},
     "street": {"text", "scenario", "inputs", "network"},
     "signposts": {"text", "scenario", "inputs", "network", "street"},
-    "batch": {"text", "scenario"},
+    "batch": {"machine", "text", "scenario"},
     "checker": set(),
 }
 QGIS = {"qgis", "osgeo", "processing", "PyQt5", "PyQt6"}

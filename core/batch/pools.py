@@ -2,15 +2,21 @@
 
 from __future__ import annotations
 
-import os
-from collections.abc import Generator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from collections import deque
+from collections.abc import Collection, Generator, Sequence
+from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
+from functools import partial
 from typing import Any
 
 from ...language import tr
-from ..errors import InputError
+from ..errors import TOO_LITTLE_MEMORY, InputError
+from ..machine.launch import usable_cores
+from ..machine.memory import free_bytes
 from .worker import run_plan
 
+POLL_S = 0.05
+ONE_PROCESS = ("--processes", "1")
+"""For jobs that run side by side: each has only one core."""
 CONNECT_TIMEOUT_S = 10
 WORKER_TIMEOUT_S = 120
 """How long to wait for a cluster's first worker, which may still be starting."""
@@ -20,14 +26,44 @@ Endings = Generator[tuple[int, dict[str, Any]], None, None]
 
 
 def run_locally(commands: Sequence[list[str]], workers: int | None) -> Endings:
-    """Run the jobs, by default on half the cores: one run can keep two busy."""
-    with ThreadPoolExecutor(workers or max(1, (os.cpu_count() or 2) // 2)) as pool:
-        futures = {pool.submit(run_plan, command): row for row, command in enumerate(commands)}
-        try:
-            for future in as_completed(futures):
-                yield futures[future], _ending(future)
-        finally:
-            pool.shutdown(cancel_futures=True)
+    """Run the jobs: by default one on each core, and no more at once than fit in memory.
+
+    A job says what it needs once it has built its network, and the next starts only then. One that
+    finds too little memory beside others is run again at the end, alone.
+    """
+    at_once = max(min(workers or usable_cores(), len(commands)), 1)
+    processes = ONE_PROCESS if at_once > 1 else ()
+    budget, waiting, again = _MemoryBudget(free_bytes()), deque(range(len(commands))), []
+    running: dict[Future[dict[str, Any]], int] = {}
+    with ThreadPoolExecutor(at_once) as pool:
+        while waiting or running:
+            if waiting and len(running) < at_once and budget.has_room_beside(running.values()):
+                row = waiting.popleft()
+                sized = partial(budget.needs.__setitem__, row)
+                running[pool.submit(run_plan, [*commands[row], *processes], sized)] = row
+            for future in wait(running, POLL_S, FIRST_COMPLETED).done:
+                row, ending = running.pop(future), _ending(future)
+                if at_once > 1 and ending.get("details") == TOO_LITTLE_MEMORY:
+                    again.append(row)
+                else:
+                    yield row, ending
+        for row in again:
+            yield row, _ending(pool.submit(run_plan, commands[row]))
+
+
+class _MemoryBudget:
+    """What was free when the batch began, and what each job has said that it needs, in bytes."""
+
+    def __init__(self, free: float) -> None:
+        self._free = free
+        self.needs: dict[int, float] = {}
+
+    def has_room_beside(self, running: Collection[int]) -> bool:
+        """Whether one more job fits, if it is as large as the largest so far."""
+        needs = dict(self.needs)
+        if not running or any(row not in needs for row in running):
+            return not running
+        return sum(needs[row] for row in running) + max(needs.values()) <= self._free
 
 
 def run_on_cluster(commands: Sequence[list[str]], address: str) -> Endings:
@@ -51,7 +87,7 @@ def run_on_cluster(commands: Sequence[list[str]], address: str) -> Endings:
             client.wait_for_workers(1, timeout=WORKER_TIMEOUT_S)
         except (OSError, distributed.TimeoutError) as error:
             raise InputError(unreachable, details=repr(error)) from error
-        futures = client.map(run_plan, commands, pure=False)
+        futures = client.map(run_plan, [[*each, *ONE_PROCESS] for each in commands], pure=False)
         rows = {future.key: row for row, future in enumerate(futures)}
         for future in distributed.as_completed(futures, loop=client.loop):
             yield rows[future.key], _ending(future)

@@ -39,7 +39,7 @@ def run_batch(
     Args:
         jobs: What `read_jobs` returned.
         out_dir: Receives a folder for each job, `comparison.csv` and `comparison.json`.
-        workers: How many jobs run at once on this computer; by default, one per two cores.
+        workers: The most jobs at once on this computer, if they fit; by default, one per core.
         scheduler: The address of a Dask scheduler, to run the jobs on its cluster instead. Its
             workers must see the inputs and `out_dir` under the same paths.
         time_limit_s: The time that each job may take, in place of its scenario's own limit.

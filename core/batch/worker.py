@@ -4,33 +4,36 @@ from __future__ import annotations
 
 import contextlib
 import json
-import os
 import subprocess  # nosec B404
-import sys
-from pathlib import Path
+from collections.abc import Callable
 from typing import Any
 
-MAIN = Path(__file__).absolute().parents[2] / "__main__.py"
+from ..machine.launch import start_again
 
 
-def run_plan(arguments: list[str]) -> dict[str, Any]:
-    """Run `mixevac plan`, and return its last `done` or `error` event with the exit `status`."""
-    flags, environment = [], dict(os.environ)
-    if sys.flags.no_site:
-        flags = ["-S", "-s"]
-        environment["PYTHONPATH"] = os.pathsep.join(sys.path)
-    finished = subprocess.run(  # nosec B603
-        [sys.executable, *flags, str(MAIN), "plan", "--progress", "json", *arguments],
-        env=environment,
-        stdin=subprocess.DEVNULL,
-        stdout=subprocess.DEVNULL,
-        stderr=subprocess.PIPE,
-        creationflags=getattr(subprocess, "CREATE_NO_WINDOW", 0),
-        check=False,
-    )
-    for line in reversed(finished.stderr.splitlines()):
-        with contextlib.suppress(ValueError):
-            event = json.loads(line)
-            if isinstance(event, dict) and event.get("event") in ("done", "error"):
-                return {**event, "status": finished.returncode}
-    return {"status": finished.returncode}
+def run_plan(
+    arguments: list[str], on_sized: Callable[[float], None] | None = None
+) -> dict[str, Any]:
+    """Run `mixevac plan`, and return its last `done` or `error` event with the exit `status`.
+
+    `on_sized` is told how many bytes the run expects to need, once it has built its network.
+    """
+    command = ["plan", "--progress", "json", "--end-with-input", *arguments]
+    ending: dict[str, Any] = {}
+    with start_again(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE) as child:
+        for line in child.stderr or ():
+            event = _event(line)
+            if event.get("event") in ("done", "error"):
+                ending = event
+            elif on_sized is not None and event.get("memory_bytes"):
+                on_sized(event["memory_bytes"])
+        status = child.wait()  # Before its input is closed, which would end it.
+    return {**ending, "status": status}
+
+
+def _event(line: bytes) -> dict[str, Any]:
+    with contextlib.suppress(ValueError):
+        event = json.loads(line)
+        if isinstance(event, dict):
+            return event
+    return {}

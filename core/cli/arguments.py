@@ -28,6 +28,15 @@ def make_parser() -> argparse.ArgumentParser:
     plan.add_argument(
         "--stop-file", type=Path, metavar="FILE", help="stop with the best plan once it exists"
     )
+    plan.add_argument(
+        "--processes",
+        type=_at_least(1, int),
+        metavar="N",
+        help="work in at most so many; by default one for each core, if the town is large",
+    )
+    plan.add_argument(
+        "--early", type=Path, metavar="DIR", help="write the results so far below this folder"
+    )
 
     check = command("check", "show what a scenario's layers hold, and every problem in them")
     check.add_argument("scenario", type=Path, metavar="SCENARIO.json")
@@ -57,6 +66,11 @@ def make_parser() -> argparse.ArgumentParser:
     for each in (plan, check, solve, roads, batch, replay, doctor):
         each.add_argument("--language", choices=LANGUAGES, help="by default, the system's")
         each.add_argument("--progress", choices=("auto", "bar", "json", "none"), default="auto")
+        each.add_argument(
+            "--end-with-input",
+            action="store_true",
+            help="end at once when standard input closes, as it does if the caller dies",
+        )
     return parser
 
 

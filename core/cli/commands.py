@@ -19,7 +19,9 @@ from pathlib import Path
 from typing import Any
 
 from ...language import set_language, tr
-from ..errors import InputError, MixevacError
+from ..errors import TOO_LITTLE_MEMORY, InputError, MixevacError
+from ..machine.janitor import janitor_on_duty
+from ..machine.launch import when_input_ends
 from .arguments import make_parser
 from .console import Console, tolerate_any_code_page
 
@@ -34,8 +36,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     # Nothing here multiplies large matrices, and idle BLAS threads spin on the other cores.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     console = Console(arguments.progress)
+    if arguments.end_with_input:
+        when_input_ends(lambda: os._exit(CANCELLED))
     try:
-        return _COMMANDS[arguments.command](arguments, console)
+        with janitor_on_duty():
+            return _COMMANDS[arguments.command](arguments, console)
     except InputError as error:
         console.fail(error.message, error.details)
         return BAD_INPUT
@@ -48,9 +53,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         # The reader has gone; keep Python from failing again as it flushes on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
     except MemoryError:
-        console.fail(
-            tr("The computer ran out of memory. Use a longer time step or a smaller area.")
-        )
+        message = tr("The computer ran out of memory. Use a longer time step or a smaller area.")
+        console.fail(message, TOO_LITTLE_MEMORY)
     except ImportError as error:
         message = tr("A package cannot be loaded ({error}). Install it again.", error=error)
         console.fail(message, traceback.format_exc())
@@ -90,6 +94,8 @@ def _plan(arguments: argparse.Namespace, console: Console) -> int:
         cache_dir=arguments.cache,
         stop=lambda: stop_file is not None and os.path.exists(stop_file),
         listener=console.show,
+        processes=arguments.processes,
+        early_dir=arguments.early,
     )
     console.done(result.folder)
     _print(arguments, result.summary, describe_plan(result.summary, result.folder, arguments.out))

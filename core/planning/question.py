@@ -51,6 +51,8 @@ class Answers:
     """Which questions were left out or cut short."""
     limit: SearchLimit | None = None
     """What ended the search for the main plan or for its towers, if either is unproven."""
+    pending: Mapping[str, str] = field(default_factory=dict)
+    """In an early result: the questions that are still being solved, by key, with their text."""
 
     @cached_property
     def journeys(self) -> Journeys:
@@ -68,6 +70,8 @@ class Question(Generic[Answer]):
     turn = Turn.LAST
     warn_if_cut_short = True
     """Turn off only if the answer itself says how far it is proven."""
+    is_groundwork = False
+    """Whether other questions build on its answer, and so wait for it."""
 
     def progress_text(self) -> str:
         """Return what the user reads while it is solved."""
@@ -81,14 +85,24 @@ class Question(Generic[Answer]):
         """Return how long it may take on `study` if the user has set no time limit."""
         return math.inf
 
+    def needs_plan(self, scenario: Scenario) -> bool:
+        """Whether it waits for the main plan. If not, `solve_alone` is called, maybe beside it."""
+        return True
+
     def solve(self, study: Study, answers: Answers, slot: Slot) -> Answer | None:
         """Return the answer, or `None` if there is none yet when time runs out. Change nothing.
 
+        It may run in another process, so the answer must be plain data, with no function in it.
+
         Args:
             study: Builds and solves variations of the scenario.
-            answers: The main plan, and the answers of earlier turns.
+            answers: The main plan, what led to it, and the answers that are groundwork.
             slot: Says when to stop, and takes the progress.
         """
+        raise NotImplementedError
+
+    def solve_alone(self, study: Study, slot: Slot) -> Answer | None:
+        """As `solve`, for a question that does not need the main plan."""
         raise NotImplementedError
 
     def record(self, answer: Answer, answers: Answers) -> Answers:

@@ -4,9 +4,10 @@ from __future__ import annotations
 
 import math
 import time
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import Any
 
 from ...language import tr
 from ..model import Status, Stop, never
@@ -15,6 +16,9 @@ from .limits import SearchLimit
 
 RULE_LIMIT_S = 100.0
 """A search under a rule could run for days, so it ends after this unless the user sets a limit."""
+
+ATTEND_EVERY_S = 0.02
+"""A rehearsal asks whether to stop far more often than side processes need looking after."""
 
 _SOLVER_FRACTIONS = {"saving": 0.0, "time": 0.1, "cars": 0.5, "arrival": 0.8, "routes": 0.95}
 """How far along a slot's progress bar each of the solver's stages begins."""
@@ -37,7 +41,7 @@ class Slot:
 
     def stop(self) -> bool:
         """Whether the work should end now, with the best that it has."""
-        return self.schedule.clock() >= self.deadline or self.schedule.stop()
+        return self.schedule.stop() or self.schedule.clock() >= self.deadline
 
     def limit_reached(self) -> SearchLimit | None:
         """Return why the work should end now, if it should."""
@@ -96,14 +100,50 @@ class Schedule:
         listener: Listener = ignore,
         clock: Callable[[], float] = time.monotonic,
     ) -> None:
-        self.stop, self.clock = stop, clock
-        self.timings_s: dict[str, float] = {}
-        self._weights, self._listener = dict(weights), listener
-        self._deadline = math.inf if time_limit_s is None else clock() + time_limit_s
-        self._time_limit_s, self._fraction = time_limit_s, 0.0
+        self.clock, self.started = clock, clock()
+        self._stop, self._weights, self._listener = stop, dict(weights), listener
+        self._deadline = math.inf if time_limit_s is None else self.started + time_limit_s
+        self._time_limit_s = time_limit_s
+        self._began: dict[str, float] = {}
+        self._took_s: dict[str, float] = {}
+        self._done: dict[str, float] = {}
+        """How much of the whole progress bar each stage has filled."""
+        self._in_front: str | None = None
+        """The stage that this process is in. The user reads its text rather than another's."""
+        self._shown = Update("", "", 0.0)
+        self._attend: Callable[[bool], None] | None = None
+        self._attend_at = -math.inf
 
     def __contains__(self, stage: str) -> bool:
         return stage in self._weights
+
+    @property
+    def timings_s(self) -> dict[str, float]:
+        """How long each finished stage took. Those that ran side by side overlap."""
+        return {name: self._took_s[name] for name in self._weights if name in self._took_s}
+
+    def stop(self) -> bool:
+        """Whether the user has asked the run to stop."""
+        is_stopped = self._stop()
+        if self._attend is not None and self.clock() >= self._attend_at:
+            self._attend_at = math.inf  # It may ask whether to stop, too.
+            try:
+                self._attend(is_stopped)
+            finally:
+                self._attend_at = self.clock() + ATTEND_EVERY_S
+        return is_stopped
+
+    @contextmanager
+    def meanwhile(self, attend: Callable[[bool], None]) -> Iterator[None]:
+        """Call `attend` now and then from within `stop`, with its answer.
+
+        All long work asks often whether to stop, so this looks after side processes with no thread.
+        """
+        self._attend = attend
+        try:
+            yield
+        finally:
+            self._attend = None
 
     @contextmanager
     def stage(
@@ -113,30 +153,57 @@ class Schedule:
 
         `default_limit_s` applies only if the run has no limit of its own.
         """
-        weights = list(self._weights.values())
-        index, started = list(self._weights).index(name), self.clock()
-        weight, left, total = weights[index], sum(weights[index:]), sum(weights)
-        allowed = (self._deadline - started) * weight / left
-        limit = SearchLimit("default_limit", default_limit_s)
-        if self._time_limit_s is not None:
-            limit = SearchLimit("time_limit", self._time_limit_s)
-        slot = Slot(
-            self,
-            name,
-            text or _stage_text(name),
-            deadline=started + (default_limit_s if math.isinf(allowed) else allowed),
-            first=(total - left) / total,
-            last=(total - left + weight) / total,
-            limit=limit,
-        )
-        slot.show(0)
+        names = list(self._weights)
+        later = [each for each in names[names.index(name) + 1 :] if each not in self._began]
+        self._in_front = name
+        slot = self._begin(name, text, default_limit_s, share=self._share([name], later))
         yield slot
-        self.timings_s[name] = round(self.clock() - started, 3)
+        self._in_front = None
+        self.end(slot)
+
+    def begin_beside(self, name: str, *, text: str, default_limit_s: float) -> Slot:
+        """Begin a stage in another process. It may last until it would have ended in this one."""
+        names = [each for each in self._weights if each == name or each not in self._took_s]
+        upto = names.index(name) + 1
+        share = self._share(names[:upto], names[upto:])
+        return self._begin(name, text, default_limit_s, share=share)
+
+    def end(self, slot: Slot) -> None:
+        """Note that the stage of `slot` has ended."""
+        self._took_s[slot.stage] = round(self.clock() - self._began[slot.stage], 3)
+        self._done[slot.stage] = slot.last - slot.first
 
     def report(self, update: Update) -> None:
-        """Pass an update on, without ever letting the bar fall back."""
-        self._fraction = max(self._fraction, min(round(update.fraction, 3), 1.0))
-        self._listener(replace(update, fraction=self._fraction))
+        """Pass on an update from a stage's own stretch of the bar, which never falls back."""
+        own = update.fraction - self._stretch(update.stage)[0]
+        self._done[update.stage] = max(self._done.get(update.stage, 0), own)
+        if self._in_front in (None, update.stage):
+            self._shown = replace(update, fraction=min(round(sum(self._done.values()), 3), 1.0))
+            self._listener(self._shown)
+
+    def announce(self, **news: Any) -> None:
+        """Repeat the last update, with `news` for its further fields."""
+        self._listener(replace(self._shown, **news))
+
+    def _begin(self, name: str, text: str, default_limit_s: float, *, share: float) -> Slot:
+        now = self._began[name] = self.clock()
+        if self._time_limit_s is None or math.isinf(self._time_limit_s):
+            deadline, limit = now + default_limit_s, SearchLimit("default_limit", default_limit_s)
+        else:
+            deadline = now + (self._deadline - now) * share
+            limit = SearchLimit("time_limit", self._time_limit_s)
+        slot = Slot(self, name, text or _stage_text(name), deadline, *self._stretch(name), limit)
+        slot.show(0)
+        return slot
+
+    def _share(self, stages: Sequence[str], others: Sequence[str]) -> float:
+        own = sum(self._weights[name] for name in stages)
+        return own / (own + sum(self._weights[name] for name in others))
+
+    def _stretch(self, name: str) -> tuple[float, float]:
+        """Return where a stage begins and ends on the bar, if the stages run one after another."""
+        weights, index = list(self._weights.values()), list(self._weights).index(name)
+        return sum(weights[:index]) / sum(weights), sum(weights[: index + 1]) / sum(weights)
 
 
 def _stage_text(name: str) -> str:

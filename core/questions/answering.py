@@ -2,18 +2,23 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
 
-from ...language import tr
 from ..errors import TooLargeError
-from ..planning.limits import SearchLimit
 from ..planning.question import Answers, Question, Turn
-from ..planning.schedule import Schedule, Slot
+from ..planning.schedule import Schedule
 from ..planning.study import Study
 from ..scenario import Scenario
 from . import registry
-from .main_plan import PLAN_WEIGHT, find_main_plan, stranding_reasons
+from .main_plan import PLAN_WEIGHT, choose_towers, find_main_plan, stranding_reasons
+from .sharing import SharedQuestions
+
+FIRST_EARLY_S = 3.0
+"""A run shows nothing early before it is this old: a quick one would only be held up."""
+EARLY_PAUSE = 4
+"""After an early result, the next waits this many times as long as that one took to write."""
 
 
 def stage_weights(scenario: Scenario) -> dict[str, float]:
@@ -25,19 +30,48 @@ def stage_weights(scenario: Scenario) -> dict[str, float]:
     return {**before, "plan": PLAN_WEIGHT, **after}
 
 
-def answer_questions(study: Study, schedule: Schedule) -> Answers:
-    """Find the main plan, then answer each question for which there is still time.
+def answer_questions(
+    study: Study,
+    schedule: Schedule,
+    *,
+    sides_allowed: Callable[[], int] = lambda: 0,
+    show_early: Callable[[Answers], None] | None = None,
+) -> Answers:
+    """Find the main plan, and answer each question for which there is time.
 
     Args:
         study: The town and its scenario. Towers that are not chosen are left unbuilt in it.
         schedule: Holds the stages of `stage_weights`. A question that it lacks is not solved.
+        sides_allowed: Returns how many further processes may solve questions by now.
+        show_early: Is given the answers so far, from the main plan on, while some are `pending`.
     """
-    answers = find_main_plan(study, schedule)
-    for question in _in_turn(after_plan=True):
-        if question.key in schedule:
-            with question.stage(study, schedule) as slot:
-                answers = _ask(question, study, answers, slot)
-    return replace(answers, reasons=stranding_reasons(answers))
+    towers = choose_towers(study, schedule)
+    asked = [question for question in _in_turn(after_plan=True) if question.key in schedule]
+    shared = SharedQuestions(study, schedule, asked, sides_allowed)
+    early = _EarlyAnswers(shared, schedule, show_early)
+
+    def attend(is_stopped: bool) -> None:
+        shared.attend(is_stopped=is_stopped)
+        if not is_stopped:
+            early.show_if_due()
+
+    try:
+        with schedule.meanwhile(attend):
+            try:
+                shared.main = find_main_plan(study, schedule, towers)
+            except (TooLargeError, MemoryError):
+                if not shared.go_on_alone():
+                    raise
+            # With the side processes gone, there may be the memory for a second try.
+            shared.main = shared.main or find_main_plan(study, schedule, towers)
+            if show_early is not None:
+                attend(schedule.stop())  # A side process goes on while this one writes.
+            while shared.unanswered():
+                shared.solve_next()
+                schedule.stop()
+    finally:
+        shared.go_on_alone()
+    return early.with_reasons(shared.answers(shared.main))
 
 
 def _in_turn(*, after_plan: bool) -> list[Question[Any]]:
@@ -45,24 +79,29 @@ def _in_turn(*, after_plan: bool) -> list[Question[Any]]:
     return [question for question in ordered if (question.turn > Turn.BEFORE_PLAN) == after_plan]
 
 
-def _ask(question: Question[Any], study: Study, answers: Answers, slot: Slot) -> Answers:
-    """Return `answers` with the question's answer, and a warning if it is missing or partial."""
-    step = slot.text
-    if slot.schedule.stop() or (slot.stop() and question.turn != Turn.ESSENTIAL):
-        message = tr("The run was stopped before this step: {step}.", step=step)
-        return _warn(answers, message, slot.limit_reached())
-    try:
-        answer = question.solve(study, answers, slot)
-    except TooLargeError as error:
-        message = tr("This step was left out: {step}. {reason}", step=step, reason=error.message)
-        return _warn(answers, message)
-    if slot.stop() and question.warn_if_cut_short:
-        message = tr("This step was cut short and may be incomplete: {step}.", step=step)
-        answers = _warn(answers, message, slot.limit_reached())
-    return answers if answer is None else question.record(answer, answers)
+class _EarlyAnswers:
+    """Shows the answers so far whenever there are new ones, but not so often as to slow the run."""
 
+    def __init__(
+        self, shared: SharedQuestions, schedule: Schedule, show: Callable[[Answers], None] | None
+    ) -> None:
+        self._shared, self._clock, self._show = shared, schedule.clock, show
+        self._due = schedule.started + FIRST_EARLY_S
+        self._last: Answers | None = None
 
-def _warn(answers: Answers, message: str, limit: SearchLimit | None = None) -> Answers:
-    if limit is not None:
-        message = " ".join([message, limit.text(), limit.remedy().text])
-    return replace(answers, warnings=(*answers.warnings, message))
+    def show_if_due(self) -> None:
+        main, began = self._shared.main, self._clock()
+        if self._show is None or main is None or began < self._due:
+            return
+        pending = {each.key: each.progress_text() for each in self._shared.unanswered()}
+        if pending and (self._last is None or pending != self._last.pending):
+            self._last = self.with_reasons(replace(self._shared.answers(main), pending=pending))
+            self._show(self._last)
+            self._due = self._clock() + EARLY_PAUSE * (self._clock() - began)
+
+    def with_reasons(self, answers: Answers) -> Answers:
+        """Add why people are stranded, which is not worked out again for the same plans."""
+        last = self._last
+        if last and last.main is answers.main and last.unrestricted is answers.unrestricted:
+            return replace(answers, reasons=last.reasons)
+        return replace(answers, reasons=stranding_reasons(answers))

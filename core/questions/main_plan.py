@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import dataclass
 
 from .. import solver
 from ..planning.case import SAME_PEOPLE, Case
@@ -12,30 +13,45 @@ from ..planning.safest import plan_for_goal, seeks_margin
 from ..planning.schedule import Schedule, Slot
 from ..planning.study import Study, no_worse_than
 from .rule_cost import RuleCost
-from .towers import WhereToBuild
+from .towers import TowerChoices, WhereToBuild
 
 PLAN_WEIGHT = 12
 """The main plan's share of the time, beside each question's `weight`."""
 
 
-def find_main_plan(study: Study, schedule: Schedule) -> Answers:
-    """Choose the towers, plan without the rule, then plan under it, each from the one before.
+@dataclass(frozen=True)
+class ChosenTowers:
+    """The towers to build, and what ended the search for them if they are unproven."""
+
+    choices: TowerChoices
+    limit: SearchLimit | None
+
+
+def choose_towers(study: Study, schedule: Schedule) -> ChosenTowers | None:
+    """Choose the towers, if `schedule` wants that, and leave the others unbuilt in `study`."""
+    towers, limit = WhereToBuild(), None
+    if towers.key not in schedule:
+        return None
+    with towers.stage(study, schedule) as slot:
+        choices = towers.choose(study, slot)
+        if not choices.options[-1].proven:
+            # Each budget has a part of the slot, which may have ended before the whole did.
+            timed = slot.limit if math.isfinite(slot.deadline) else SearchLimit("size")
+            limit = slot.limit_reached() or timed
+    study.leave_unbuilt(choices.unbuilt)
+    return ChosenTowers(choices, limit)
+
+
+def find_main_plan(study: Study, schedule: Schedule, towers: ChosenTowers | None) -> Answers:
+    """Plan without the rule and then under it, each from the plan before.
 
     Args:
-        study: The town and its scenario. Towers that are not chosen are left unbuilt in it.
-        schedule: Gives each of the three its time, and says which are wanted.
+        study: The town and its scenario.
+        schedule: Gives each of the two its time, and says which are wanted.
+        towers: What `choose_towers` returned.
     """
-    towers, rule = WhereToBuild(), RuleCost()
-    choices, built, quickest, free, limit = None, None, None, None, None
-    if towers.key in schedule:
-        with towers.stage(study, schedule) as slot:
-            choices = towers.choose(study, slot)
-            if not choices.options[-1].proven:
-                # Each budget has a part of the slot, which may have ended before the whole did.
-                timed = slot.limit if math.isfinite(slot.deadline) else SearchLimit("size")
-                limit = slot.limit_reached() or timed
-        study.leave_unbuilt(choices.unbuilt)
-        built = choices.options[-1].case
+    rule, quickest, free = RuleCost(), None, None
+    built, limit = (towers.choices.options[-1].case, towers.limit) if towers else (None, None)
     if rule.key in schedule:
         with rule.stage(study, schedule) as slot:
             quickest, free = _without_rule(study, slot, built, time_only=True)
@@ -58,8 +74,8 @@ def find_main_plan(study: Study, schedule: Schedule) -> Answers:
     answers = Answers(study.scenario, main, unrestricted, limit=limit)
     if free:
         answers = rule.record(best, answers)
-    if choices:
-        answers = towers.record(choices.no_worse_than(best), answers)
+    if towers:
+        answers = WhereToBuild().record(towers.choices.no_worse_than(best), answers)
     return answers
 
 

@@ -43,7 +43,10 @@ class TodaysPractice(Question[Case]):
     def is_asked(self, scenario: Scenario) -> bool:
         return scenario.questions.today
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> Case:
+    def needs_plan(self, scenario: Scenario) -> bool:
+        return False
+
+    def solve_alone(self, study: Study, slot: Slot) -> Case:
         mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
         return checked(mapped, solver.nearest_site_plan(mapped.network))
 

@@ -44,8 +44,11 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
     def is_asked(self, scenario: Scenario) -> bool:
         return scenario.todays_routes is not None
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> RehearsedRoutes | None:
-        routes, settings = study.todays_routes, answers.scenario.settings
+    def needs_plan(self, scenario: Scenario) -> bool:
+        return False
+
+    def solve_alone(self, study: Study, slot: Slot) -> RehearsedRoutes | None:
+        routes, settings = study.todays_routes, study.scenario.settings
         if routes is None:
             return None
         mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())

@@ -28,6 +28,7 @@ class WalkOnly(Question[Case]):
     weight = 2
     turn = Turn.ESSENTIAL
     warn_if_cut_short = False
+    is_groundwork = True
 
     def progress_text(self) -> str:
         return tr("Planning on foot only")
@@ -35,7 +36,10 @@ class WalkOnly(Question[Case]):
     def is_asked(self, scenario: Scenario) -> bool:
         return True
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> Case:
+    def needs_plan(self, scenario: Scenario) -> bool:
+        return False
+
+    def solve_alone(self, study: Study, slot: Slot) -> Case:
         return study.solve(replace(study.mapped, network=_on_foot(study.mapped.network)), slot)
 
     def record(self, answer: Case, answers: Answers) -> Answers:

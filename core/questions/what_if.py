@@ -54,7 +54,10 @@ class WhatIfComparison(Question[Case]):
     def default_limit_s(self, study: Study) -> float:
         return study.rule_limit_s
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> Case:
+    def needs_plan(self, scenario: Scenario) -> bool:
+        return False
+
+    def solve_alone(self, study: Study, slot: Slot) -> Case:
         base = study.vary(replace(study.scenario, what_if=WhatIf()))
         return plan_for_goal(study, base, slot, variant=study.rule)
 

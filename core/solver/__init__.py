@@ -16,6 +16,7 @@ from .analysis.today import nearest_site_plan
 from .analysis.towers import TowerChoice, choose_towers
 from .api import TOLERANCE, most_saved, quickest_plan
 from .flow.reach import free_flow_steps
+from .flow.size import expected_arcs
 
 __all__ = [
     "TOLERANCE",
@@ -24,6 +25,7 @@ __all__ = [
     "TowerChoice",
     "can_save",
     "choose_towers",
+    "expected_arcs",
     "few_terminals",
     "find_bottlenecks",
     "free_flow_steps",

@@ -9,6 +9,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
+from ..machine.janitor import remove_if_killed
+
 
 @contextmanager
 def whole_file(path: Path) -> Iterator[BinaryIO]:
@@ -18,7 +20,7 @@ def whole_file(path: Path) -> Iterator[BinaryIO]:
     folder that it was made in, so it would stay private to its owner in a shared project folder.
     """
     path.parent.mkdir(parents=True, exist_ok=True)
-    partial = path.with_name(f".{uuid.uuid4().hex[:8]}.partial")
+    partial = remove_if_killed(path.with_name(f".{uuid.uuid4().hex[:8]}.partial"))
     try:
         with partial.open("xb") as file:
             yield file

@@ -19,6 +19,7 @@ from mixed_evacuation.core.batch.jobs import BatchJob
 from mixed_evacuation.core.batch.runner import _fingerprints
 from mixed_evacuation.core.batch.table import make_row
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.core.machine import launch
 from source_tree import ROOT
 from tiny_town import home, plan_town, write_town
 
@@ -28,9 +29,9 @@ def started(monkeypatch):
     """The folders of the jobs that were really run."""
     folders = []
 
-    def run_plan(arguments):
+    def run_plan(arguments, *more):
         folders.append(os.path.basename(arguments[2]))
-        return worker.run_plan(arguments)
+        return worker.run_plan(arguments, *more)
 
     monkeypatch.setattr(pools, "run_plan", run_plan)
     return folders
@@ -96,7 +97,7 @@ def test_an_interrupted_batch_resumes_and_a_changed_input_runs_again(tmp_path, s
 
 def test_a_crashed_run_is_a_failed_row(tmp_path, monkeypatch):
     (tmp_path / "crash.py").write_text("import os; os._exit(137)")
-    monkeypatch.setattr(worker, "MAIN", tmp_path / "crash.py")
+    monkeypatch.setattr(launch, "MAIN", tmp_path / "crash.py")
     (row,) = run_batch(read_jobs([write_town(tmp_path)]), tmp_path / "out")
     assert "ended without a result (status 137)" in row["error"]
 

@@ -1,0 +1,109 @@
+"""What a run will need, estimated from its network: memory, processes and a rough wait."""
+
+from __future__ import annotations
+
+import math
+import time
+from dataclasses import dataclass
+
+from ...language import tr
+from .. import solver
+from ..errors import TOO_LITTLE_MEMORY, TooLargeError
+from ..machine.launch import usable_cores
+from ..machine.memory import GB, MB, free_bytes
+from ..model import MAX_EXPANDED_ARCS
+from ..network.mapped import MappedNetwork
+from ..network.time.step import STEPS_S
+from ..text.wording import amount
+
+BYTES_PER_ARC = 400
+"""The peak of a run over the arcs that are expected. docs/performance.md has the measurements."""
+PROCESS_BYTES = 250 * MB
+"""A further process with its packages and the town, before it solves anything."""
+ADVISED_SHARE = 0.75
+"""A step is advised only if it needs no more of the free memory, which changes by the minute."""
+
+SMALL_ARCS, LARGE_ARCS = 100_000, 1_000_000
+WORTH_SHARING_S = 2.0
+"""Starting a process costs about a second. A small town never does, a large one does at once, and
+one between them once it has been solving for this much processor time."""
+MOST_SIDE_PROCESSES = 3
+"""More would find no question to solve."""
+
+
+@dataclass(frozen=True)
+class Workload:
+    """The size of a run."""
+
+    arcs: int
+    """Of the time-expanded network, at the evacuation time that is expected."""
+    step_s: float
+
+    @staticmethod
+    def of(mapped: MappedNetwork) -> Workload:
+        """Estimate it, without building anything large."""
+        arcs = solver.expected_arcs(mapped.network, expected_s=0.0)
+        return Workload(arcs, mapped.network.step_s)
+
+    @property
+    def memory_bytes(self) -> float:
+        """What one process needs for solving, beyond what it holds already."""
+        return self.arcs * BYTES_PER_ARC
+
+    def step_that_fits_s(self, free: float) -> float | None:
+        """Return the shortest of the usual steps for `free` bytes; None if even the last fails."""
+        least_s = self.step_s * self.memory_bytes / max(ADVISED_SHARE * free, 1)
+        return next((float(step_s) for step_s in STEPS_S if step_s >= least_s), None)
+
+    def shortage(self, free: float) -> str:
+        """Return why the run will not fit in `free` bytes and what would, or nothing if it will."""
+        if self.memory_bytes <= free:
+            return ""
+        need = tr(
+            "With a time step of {step} s this town needs about {need} GB of memory, and "
+            "{free} GB is free.",
+            step=amount(self.step_s),
+            need=f"{math.ceil(10 * self.memory_bytes / GB) / 10:,.1f}",
+            free=f"{math.floor(10 * free / GB) / 10:,.1f}",
+        )
+        fits_s = self.step_that_fits_s(free)
+        if fits_s is None:
+            return " ".join([need, tr("Close other programs, or plan a smaller area.")])
+        remedy = tr(
+            "Set a time step of {fits} s or more, close other programs, or plan a smaller area.",
+            fits=amount(fits_s),
+        )
+        return " ".join([need, remedy])
+
+    def require_memory(self) -> None:
+        """Raise `TooLargeError` now, rather than run out of memory later."""
+        if message := self.shortage(room_bytes()):
+            raise TooLargeError(message, details=TOO_LITTLE_MEMORY)
+
+
+def room_bytes() -> float:
+    """Return the free memory or, on a system that does not tell it, a fixed allowance."""
+    free = free_bytes()
+    return free if math.isfinite(free) else MAX_EXPANDED_ARCS * BYTES_PER_ARC
+
+
+class SideAllowance:
+    """Says how many side processes a run may have: as many as have a core, and fit, and pay.
+
+    Args:
+        workload: The size of the run. Each process is taken to need as much as the main plan.
+        processes: The most processes in all, used however small the town; None for automatic.
+    """
+
+    def __init__(self, workload: Workload, processes: int | None) -> None:
+        spare = room_bytes() - workload.memory_bytes
+        fit = int(spare // (PROCESS_BYTES + workload.memory_bytes))
+        self._count = max(min((processes or usable_cores()) - 1, fit, MOST_SIDE_PROCESSES), 0)
+        self._from_s = 0.0
+        if processes is None and workload.arcs < LARGE_ARCS:
+            wait_s = math.inf if workload.arcs < SMALL_ARCS else WORTH_SHARING_S
+            self._from_s = time.process_time() + wait_s
+
+    def __call__(self) -> int:
+        """Return the number by now."""
+        return self._count if time.process_time() >= self._from_s else 0
