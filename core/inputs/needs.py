@@ -16,6 +16,7 @@ from ..scenario import (
     SoftGroundInput,
     WaveInput,
 )
+from ..scenario.cases import MorePeopleInput, PopulationCase
 from .cache import derived
 
 SURROUNDINGS_M = 3000
@@ -40,6 +41,10 @@ class ReadingNeeds:
     elevation: ElevationInput | None
     soft_ground: SoftGroundInput | None
     water: Input | None
+    schools: MorePeopleInput | None
+    workplaces: MorePeopleInput | None
+    visitors: MorePeopleInput | None
+    cases: tuple[PopulationCase, ...]
     max_walk_to_road_m: float
     class_widths_m: Mapping[str, float]
     default_width_m: float

@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 from ...language import tr
 from ..caveat import Caveat, Remedy
 from ..scenario import Input, Scenario
+from ..scenario.cases import shown_case
 from ..text.digest import input_digest
 from .arrival import PolygonWave, RasterWave
 from .cache import cached, needs_of, stage_key
@@ -25,7 +26,8 @@ from .ground import read_soft_ground, read_water
 from .hazard import read_hazard
 from .needs import ReadingNeeds
 from .notes import Notes, Surroundings
-from .population import read_buildings, read_population
+from .population import read_buildings
+from .population.cases import read_cases
 from .products.overture import PRODUCT as OVERTURE
 from .products.recognition import which_product
 from .roads.read import marked_exits, read_roads
@@ -38,6 +40,8 @@ from .wave import read_wave
 def read_town(scenario: Scenario, *, cache_dir: str | Path | None = None) -> Town:
     """Return the scenario's layers as clean tables, with a note for every repair and guess.
 
+    If the scenario has cases, the town's `population` is that of the one to be shown.
+
     Args:
         scenario: Names the files and their fields, and holds the settings that fill their gaps.
         cache_dir: A folder in which to keep the tables for later runs. They are used again only
@@ -46,7 +50,11 @@ def read_town(scenario: Scenario, *, cache_dir: str | Path | None = None) -> Tow
     Raises:
         InputError: A file is missing, cannot be read, or does not fit the others.
     """
-    needs = needs_of(ReadingNeeds, scenario)
+    town, shown = _read_once(needs_of(ReadingNeeds, scenario), cache_dir), shown_case(scenario)
+    return town if shown is None else town.in_case(scenario.cases.index(shown))
+
+
+def _read_once(needs: ReadingNeeds, cache_dir: str | Path | None) -> Town:
     specs = [spec for spec in vars(needs).values() if isinstance(spec, Input)]
     for spec in specs:
         require(spec)
@@ -72,8 +80,7 @@ def _read(needs: ReadingNeeds) -> Town:
     area = roads.total_bounds + needs.surroundings_m * np.array([-1, -1, 1, 1])
     notes = replace(notes, surroundings=Surroundings(roads.geometry.to_numpy(), area))
 
-    population = read_population(needs.population, crs, area, notes)
-    _require_near(population, needs.population, area)
+    populations = read_cases(needs, crs, area, notes)
     sites = candidates = site_table([], crs)
     buildings = wave = None
     if needs.sites is not None:
@@ -86,7 +93,8 @@ def _read(needs: ReadingNeeds) -> Town:
         buildings = read_buildings(needs.buildings, crs, notes)
         _require_near(buildings, needs.buildings, area)
     # The hazard decides about everyone, also about those who live beyond the roads.
-    inhabited = shapely.total_bounds([shapely.box(*area), *population.geometry.to_numpy()])
+    everyone = np.concatenate([table.geometry.to_numpy() for table in populations])
+    inhabited = shapely.total_bounds([shapely.box(*area), *everyone])
     hazard = read_hazard(needs.hazard, crs, inhabited, notes)
     if needs.hazard is not None and not hazard.area.intersects(shapely.box(*area)):
         raise far_away(layer_name(needs.hazard))
@@ -109,7 +117,7 @@ def _read(needs: ReadingNeeds) -> Town:
     town = Town(
         crs=crs,
         roads=roads,
-        population=population,
+        population=populations[0],
         sites=sites,
         candidates=candidates,
         buildings=buildings,
@@ -120,6 +128,7 @@ def _read(needs: ReadingNeeds) -> Town:
         notes=(),
         credits=(CREDIT,) if from_osm else (),
         marked_exits=marked_exits(road_layer),
+        case_populations=tuple(populations) if needs.cases else (),
     )
     return _with_terrain(town, needs, area, notes)
 

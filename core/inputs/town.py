@@ -6,7 +6,7 @@ earthquake and are `inf` where the water never comes.
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 from geopandas import GeoDataFrame
@@ -82,3 +82,10 @@ class Town:
     """Polygons with the `factor` by which speeds are multiplied."""
     water: GeoDataFrame | None = None
     """Rivers and the sea, as polygons or lines."""
+    case_populations: tuple[GeoDataFrame, ...] = ()
+    """The `population` in each of the scenario's cases, if it has any."""
+
+    def in_case(self, index: int) -> Town:
+        """Return the town with the people of one case."""
+        fingerprint = self.fingerprint and f"{self.fingerprint} case {index}"
+        return replace(self, population=self.case_populations[index], fingerprint=fingerprint)

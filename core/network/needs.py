@@ -7,11 +7,17 @@ from dataclasses import dataclass
 from ..inputs.cache import derived
 from ..inputs.formats.files import layer_name
 from ..scenario import Exits, Input, Scenario
+from ..scenario.cases import HOMES, people_layers
 
 
 def _layer_names(scenario: Scenario) -> dict[str, str]:
     specs = vars(scenario).items()
-    return {role: layer_name(spec) for role, spec in specs if isinstance(spec, Input)}
+    names = {role: layer_name(spec) for role, spec in specs if isinstance(spec, Input)}
+    # By then, the layers of people are one.
+    return {
+        **names,
+        HOMES: " + ".join(dict.fromkeys(map(names.__getitem__, people_layers(scenario)))),
+    }
 
 
 @dataclass(frozen=True)

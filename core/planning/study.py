@@ -11,12 +11,14 @@ import numpy as np
 
 from .. import solver
 from ..checker import check_quickest
+from ..inputs.sites import site_table
 from ..inputs.town import Town
 from ..model import SLOW, Ints, Network, Plan, Variant
 from ..network import build_network
 from ..network.demand.classes import class_numbers
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
+from ..scenario.cases import PopulationCase, shown_case
 from .case import Case
 from .drivers import with_cars_for_those_in_need
 from .plan_cache import PlanCache
@@ -34,11 +36,15 @@ class Study:
 
     Args:
         town: The scenario's layers, as read.
-        scenario: What to plan; `mapped` is its network.
+        scenario: What to plan; `mapped` is its network. The attribute of this name has the
+            speeds and the delay of the case that is shown.
         cache_dir: Where networks and proven plans are kept between runs; `None` keeps nothing.
     """
 
     def __init__(self, town: Town, scenario: Scenario, cache_dir: Path | None = None) -> None:
+        self._as_given = scenario
+        if (case := shown_case(scenario)) is not None:
+            scenario = replace(scenario, settings=case.applied_to(scenario.settings))
         self.scenario = scenario
         self.rule = cast(Variant, scenario.settings.rule)
         self.rule_limit_s = math.inf if self.rule in ENDS_BY_ITSELF else RULE_LIMIT_S
@@ -55,6 +61,24 @@ class Study:
         """From now on, these candidate towers take nobody."""
         self._unbuilt = candidates
         self.mapped = without_sites(self.mapped, candidates)
+
+    def of_case(self, case: PopulationCase) -> Study:
+        """Return the study of another of the scenario's cases, with the towers built in this."""
+        scenario = replace(self._as_given, shown_case=case.name)
+        town = self._town.in_case(scenario.cases.index(case))
+        if scenario.questions.towers is not None:
+            towers = np.setdiff1d(candidate_sites(self.mapped), self._unbuilt).astype(np.int64)
+            built = self.mapped.sites.iloc[towers]
+            candidates = town.candidates[town.candidates["site_id"].isin(built["site_id"])]
+            if town.candidates.empty:  # They were proposed, for this case's people.
+                names = {column: built[column].to_numpy() for column in ("site_id", "name", "kind")}
+                candidates = site_table(
+                    built.geometry.to_numpy(), town.crs, capacity=np.nan, **names
+                )
+            town = replace(town, candidates=candidates.reset_index(drop=True), fingerprint="")
+            no_more = replace(scenario.questions.towers, propose=0)
+            scenario = replace(scenario, questions=replace(scenario.questions, towers=no_more))
+        return Study(town, scenario, self._cache_dir)
 
     def vary(self, scenario: Scenario | None = None, **settings: Any) -> MappedNetwork:
         """Return the network of `scenario`, by default the study's own, with `settings` changed."""

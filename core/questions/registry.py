@@ -9,6 +9,7 @@ from .bottlenecks import Bottlenecks
 from .by_class import ByClass
 from .car_tradeoff import CarTradeoff
 from .choices import OwnChoices
+from .day_and_night import DayAndNight
 from .difficult_area import DifficultArea
 from .race import Race
 from .rule_cost import RuleCost
@@ -23,6 +24,7 @@ from .who_drives import WhoDrives
 
 QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
+    DayAndNight(),
     ByClass(),
     OnTheStreet(),
     OwnChoices(),

@@ -12,12 +12,14 @@ import shapely
 
 from ...language import tr
 from ..scenario import CLASS_WIDTHS_M, Scenario, Settings, scenario_to_dict
+from ..scenario.cases import people_layers, shown_case
 from ..scenario.catalogue import all_entries, all_sources
-from ..scenario.presets import PRESET_KEY, preset_values, stored_values
+from ..scenario.presets import PRESET_KEY, at_night, preset_values, stored_values
 from ..text.wording import amount, duration
 
 _FIRST = (
-    *("roads", "population", "buildings", "sites", "hazard", "wave", "candidates"),
+    *("roads", "population", "schools", "workplaces", "visitors"),
+    *("buildings", "sites", "hazard", "wave", "candidates"),
     *("rule", "delay_s", "deadline_s", "walk_speed", "car_speed", "walkers_per_m_s"),
     *("cars_per_lane_h", "lane_width_m", "people_per_car", "car_share_limit", "must_drive_share"),
     *("use_buildings", "people_per_m2", "flood_depth_m", "class_widths_m", "default_width_m"),
@@ -31,6 +33,7 @@ def assumptions(scenario: Scenario, step_s: float) -> list[dict[str, Any]]:
     settings = _settings(scenario.settings, step_s)
     return [
         *_inputs(scenario),
+        *_cases(scenario),
         *_changes(scenario),
         *_choices(scenario),
         *_preset(scenario),
@@ -61,6 +64,14 @@ def _inputs(scenario: Scenario) -> Iterator[dict[str, Any]]:
                 given,
                 f"{name} ({options})" if options else name,
             )
+
+
+def _cases(scenario: Scenario) -> Iterator[dict[str, Any]]:
+    for index, case in enumerate(scenario.cases):
+        text = f"{case.name}: {case.describe(people_layers(scenario))}"
+        yield _row(f"cases[{index}]", tr("Case {number}", number=index + 1), asdict(case), text)
+    if (shown := shown_case(scenario)) is not None:
+        yield _row("shown_case", all_entries()["shown_case"].label, shown.name, shown.name)
 
 
 def _changes(scenario: Scenario) -> Iterator[dict[str, Any]]:
@@ -126,8 +137,9 @@ def _preset(scenario: Scenario) -> Iterator[dict[str, Any]]:
     name, entries = scenario.settings.preset, all_entries()
     text = entries[PRESET_KEY].describe(name or "")
     if name is not None:
-        own = stored_values(scenario)
-        changed = [entries[key].label for key in own if own[key] != preset_values(name)[key]]
+        own, figures, case = stored_values(scenario), preset_values(name), shown_case(scenario)
+        figures = at_night(figures) if case is not None and case.night else figures
+        changed = [entries[key].label for key in own if own[key] != figures[key]]
         if changed:
             text = tr(
                 "{preset}, but with your own: {settings}", preset=text, settings=", ".join(changed)

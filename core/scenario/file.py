@@ -13,9 +13,10 @@ from ...language import Phrase, tr
 from ..errors import InputError
 from ..text import schema
 from ..text.json_file import read_json
+from .cases import CaseList, MorePeopleInput, PopulationCase, more_people, require_sound_cases
 from .changes import Exits, WhatIf
 from .choices import Choices, TodaysRoutesInput
-from .entries import Section, Source
+from .entries import Entry, Section, Source
 from .groups import Group
 from .layer import Input
 from .population import PopulationInput
@@ -143,6 +144,35 @@ class Scenario:
         record=TodaysRoutesInput,
         shapes=("line", "polygon"),
     ).field()
+    schools: MorePeopleInput | None = more_people(
+        Phrase("Schools"),
+        Phrase("Pupils and staff, who are added to the population in the cases that you say."),
+        Phrase("Schools layer"),
+    )
+    workplaces: MorePeopleInput | None = more_people(
+        Phrase("Workplaces"),
+        Phrase("Workers or patients, who are added to the population in the cases that you say."),
+        Phrase("Workplaces layer"),
+    )
+    visitors: MorePeopleInput | None = more_people(
+        Phrase("Beach and visitors"),
+        Phrase("People in the open. Those of a polygon are spread evenly all over it."),
+        Phrase("Visitors layer"),
+    )
+    cases: tuple[PopulationCase, ...] = CaseList(
+        Phrase("Cases"),
+        Phrase(
+            "Who is where by day, by night or in summer. Each case is planned, and a table "
+            "compares them. With no cases, all the layers of people are added up."
+        ),
+        default=(),
+        group=Group.CASES,
+    ).field()
+    shown_case: str | None = Entry(
+        Phrase("Case on the maps"),
+        Phrase("The name of the case that the maps and the headline show; by default the first."),
+        group=Group.CASES,
+    ).field()
 
 
 def scenario_from_dict(data: Any, base_dir: str | os.PathLike[str]) -> Scenario:
@@ -165,6 +195,7 @@ def scenario_from_dict(data: Any, base_dir: str | os.PathLike[str]) -> Scenario:
     towers = scenario.questions.towers
     if towers is not None and towers.count is None and towers.budget is None:
         raise InputError(tr("To choose towers, give their number (“count”) or a “budget”."))
+    require_sound_cases(scenario)
     return scenario
 
 

@@ -17,6 +17,7 @@ class Group(Enum):
     ASSUMPTIONS = "assumptions", Phrase("Assumptions")
     ROADS = "more data", Phrase("Roads")
     POPULATION = "more data", Phrase("Population")
+    CASES = "more data", Phrase("Day and night")
     HAZARD = "more data", Phrase("Inundation area")
     SITES = "more data", Phrase("Evacuation sites")
     TERRAIN = "more data", Phrase("Hills and ground")

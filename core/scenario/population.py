@@ -13,6 +13,10 @@ from .layer import Input
 
 DISTRICT_NAMES = ("district", "地区", "地区名", "s_name", "moji", "name", "label", "名称")
 """Fields that name a census area, if no `district` is chosen."""
+COUNT_NAMES = (
+    *("population", "people", "jinko", "人口", "人口総数", "総人口", "人数"),
+    *("pop", "persons", "residents", "count"),
+)
 
 
 @dataclass(frozen=True)
@@ -23,10 +27,7 @@ class PopulationInput(Input):
         Phrase("People"),
         Phrase("How many people each feature has."),
         after="population",
-        known=(
-            *("population", "people", "jinko", "人口", "人口総数", "総人口", "人数"),
-            *("pop", "persons", "residents", "count"),
-        ),
+        known=COUNT_NAMES,
         constant="number",
     ).field()
     district: str | None = Column(

@@ -16,7 +16,10 @@ from .encodings import qt_encoding
 from .files import WORKER_ONLY, open_layers, plain_file, source_parts
 from .values import Values, flatten
 
-DRAWING_ORDER = ("hazard", "wave", "population", "buildings", "roads", "candidates", "sites")
+DRAWING_ORDER = (
+    *("hazard", "wave", "population", "workplaces", "visitors", "schools"),
+    *("buildings", "roads", "candidates", "sites"),
+)
 """From the bottom up. Any other input is drawn under these."""
 
 

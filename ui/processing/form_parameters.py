@@ -17,6 +17,7 @@ from qgis.core import (
     QgsProcessingParameterString,
 )
 
+from ...core.scenario.cases import CaseList
 from ...core.scenario.catalogue import all_sources, entries_under
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.groups import Group
@@ -24,6 +25,7 @@ from ...core.scenario.meanings import Meanings
 from ...language import tr
 from ..form.values import CLASS_WIDTHS
 from ..form.what_if import change_from, change_width
+from .cases import cases_help
 from .choices import choice_parameters
 
 _TYPES = QgsProcessing.SourceType
@@ -61,6 +63,8 @@ def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParame
 
 
 def _help(item: Entry) -> str:
+    if isinstance(item, CaseList):
+        return f"{item.help} {cases_help()}"
     if not isinstance(item, Meanings):
         return item.help
     meanings = ", ".join(f"{option.value} ({option.label})" for option in item.options)
@@ -97,7 +101,8 @@ def _parameters(item: Entry) -> Iterator[QgsProcessingParameterDefinition]:
         label = tr("{entry} (value=meaning, one a line)", entry=label)
         yield QgsProcessingParameterString(name, label, multiLine=True, optional=True)
     else:
-        yield QgsProcessingParameterString(name, label, optional=True)
+        is_list = isinstance(item, CaseList)
+        yield QgsProcessingParameterString(name, label, multiLine=is_list, optional=True)
 
 
 def _number(item: Number, label: str) -> QgsProcessingParameterNumber:

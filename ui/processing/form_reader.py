@@ -16,6 +16,7 @@ from qgis.core import (
 )
 
 from ...core.errors import InputError
+from ...core.scenario.cases import CaseList
 from ...core.scenario.catalogue import all_entries
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.meanings import Meanings
@@ -26,6 +27,7 @@ from ..form.draft import ScenarioDraft
 from ..form.values import Values
 from ..form.what_if import change_from, change_width, road_change
 from .base import Algorithm, Parameters
+from .cases import cases_from_text
 from .choices import ARROWS, DISTRICTS, arrow_choices, district_choices
 from .form_parameters import parameter_name
 
@@ -101,6 +103,8 @@ class FormReader:
         if isinstance(item, Choice):
             return item.options[self._read("parameterAsEnum", name) or 0].value
         text = self._read("parameterAsString", name)
+        if isinstance(item, CaseList):
+            return cases_from_text(text or "")
         if isinstance(item, Meanings):
             return _meanings(item, text or "") or None
         if not isinstance(item, Column) or not item.constant:

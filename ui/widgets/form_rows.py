@@ -7,6 +7,7 @@ from collections.abc import Iterable
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtWidgets import QGridLayout, QLabel, QLayout, QWidget
 
+from ...core.scenario.cases import CaseList
 from ...core.scenario.catalogue import entries_under
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.groups import Group
@@ -15,6 +16,7 @@ from ...language import tr
 from ..dock_context import DockContext
 from ..text import rich
 from .basics import Fold, heading
+from .case_editor import SHOWN_CASE, CasesButton, ShownCaseBox
 from .editors import ChoiceEditor, FlagEditor, NumberEditor, TextEditor
 from .field_picker import FieldPicker
 from .layer_picker import LayerPicker
@@ -99,6 +101,10 @@ def _editor(item: Entry, context: DockContext) -> QWidget:
         return LayerPicker(item, context)
     if isinstance(item, Column):
         return FieldPicker(item, context.form)
+    if isinstance(item, CaseList):
+        return CasesButton(item, context)
+    if item.key == SHOWN_CASE:
+        return ShownCaseBox(item, context.form)
     if isinstance(item, Meanings):
         return MeaningsButton(item, context)
     if isinstance(item, Number):

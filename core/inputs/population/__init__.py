@@ -1,4 +1,4 @@
-"""Reads where people are. Start with `read.py`."""
+"""Reads where people are. Start with `read.py`; `cases.py` adds up several layers."""
 
 from .read import read_buildings, read_population
 

@@ -37,7 +37,7 @@ _DECISIVE = (
 
 
 def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> GeoDataFrame:
-    """Return inhabited points and polygons; the geometry is missing where the file's is.
+    """Return points and polygons, empty ones too; the geometry is missing where the file's is.
 
     The columns are `people`, `district` (a name, or empty), `car_share`, `must_drive_share` and
     `slow_share` (NaN where the settings decide), and `is_unnamed` (the district is only a number).
@@ -69,8 +69,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
     }
     geometry = layer.geometry.copy()
     geometry[~layer.located()] = None
-    frame = GeoDataFrame(columns, geometry=geometry, crs=crs)
-    return frame[people > 0].reset_index(drop=True)
+    return GeoDataFrame(columns, geometry=geometry, crs=crs)
 
 
 def read_buildings(spec: Input, crs: CRS, notes: Notes) -> GeoDataFrame:

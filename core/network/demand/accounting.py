@@ -15,6 +15,7 @@ from ...inputs.formats.shapes import merged
 from ...inputs.notes import Notes
 from ...inputs.town import Geometries, Town
 from ...model import Floats, Ints
+from ...scenario.cases import VISITORS
 from ...text import wording
 from ..exits.zone import Zone
 from ..topology.attach import RoadAccess
@@ -74,6 +75,17 @@ def note_left_out(town: Town, staying: Floats, zone: Zone | None, notes: Notes) 
             {"settings.evacuate_dry_patches": True},
         )
         notes.caveat("dry_patch", message, count, where, remedy=remedy)
+    outdoors = (town.population["layer"] == VISITORS).to_numpy() & (staying > 0)
+    if staying[outdoors].sum() >= LEAST_PEOPLE:
+        message = tr(
+            "{count} visitors are outside the inundation area, and are left out of the plan.",
+            count=wording.count(staying[outdoors].sum()),
+        )
+        advice = tr("If they are on a beach or a pier, extend the inundation area over it.")
+        where = town.population.geometry[outdoors]
+        notes.caveat(
+            "visitors_outside", message, staying[outdoors].sum(), where, remedy=Remedy(advice)
+        )
     if town.unknown is not None:
         count, where = _staying_in(town, staying, town.unknown)
         message = tr(

@@ -1,0 +1,139 @@
+"""The comparison of cases in words. `planned` holds the answers of each case, by name."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+from ...language import tr
+from ..caveat import EVERYONE, Caveat, Remedy
+from ..planning.case import SAME_PEOPLE, Case
+from ..planning.finding import proof_caveat
+from ..planning.outcomes import outcome_cells, outcome_columns
+from ..planning.question import Answers
+from ..text.wording import NOTHING, count, duration
+
+
+def verdict(planned: dict[str, Answers], shown: str, worst: str, *, is_complete: bool) -> list[str]:
+    """Return the sentences for the headline."""
+    text = [tr("These figures and the maps are for the case “{name}”.", name=shown)]
+    main = planned[worst].main
+    if worst != shown:
+        text.append(_worst_text(worst, main, is_complete=is_complete))
+    elif len(planned) > 1 and is_complete:
+        text.append(tr("No other case is worse."))
+    if len(planned) > 1 and not all(each.main.plan.proven for each in planned.values()):
+        text.append(tr("Not every case's plan is proven, so their order may differ."))
+    return text
+
+
+def _worst_text(name: str, main: Case, *, is_complete: bool) -> str:
+    if is_complete:
+        first = tr("The worst case is “{name}”.", name=name)
+    else:
+        first = tr("The worst of the cases that were planned is “{name}”.", name=name)
+    if main.stranded >= SAME_PEOPLE:
+        then = tr(
+            "Its plan leaves {count} of {people} people not safe.",
+            count=count(main.stranded),
+            people=count(main.mapped.people),
+        )
+    else:
+        then = tr(
+            "Its {people} people are safe {time} after setting out.",
+            people=count(main.mapped.people),
+            time=duration(main.time_s),
+        )
+    return f"{first} {then}"
+
+
+def explanation(planned: dict[str, Answers]) -> list[str]:
+    """Return how to read the table."""
+    if len(planned) < 2:
+        return []
+    return [
+        tr(
+            "The worst case leaves the most people not safe; or else it has the narrowest margin, "
+            "under the goal “safest”; or else it ends latest after the earthquake."
+        ),
+        tr(
+            "Each case has a plan of its own, with the same roads, sites and towers. Its routes, "
+            "arrows and instructions may differ from those on the maps."
+        ),
+        *proof_caveat(all(each.main.plan.proven for each in planned.values())),
+    ]
+
+
+def table(
+    rows: list[dict[str, Any]], planned: dict[str, Answers], shown: str
+) -> tuple[list[str], list[list[str]]]:
+    """Return the headings and the rows. Cases are few and figures many, so a case is a column."""
+    labels = [tr("People"), tr("Set out after"), *outcome_columns(cars=True)]
+    labels += [tr("On foot only: time"), tr("On foot only: not safe")]
+    labels += [tr("On the street: time"), tr("On the street: not safe")]
+    labels += [tr("In the difficult area, with buildings")]
+    columns = [
+        _cells(row, planned[row["name"]].main)
+        if row["name"] in planned
+        else [NOTHING] * len(labels)
+        for row in rows
+    ]
+    headings = [
+        tr("{name} (on the maps)", name=row["name"]) if row["name"] == shown else row["name"]
+        for row in rows
+    ]
+    table = [list(cells) for cells in zip(labels, *columns) if set(cells[1:]) != {NOTHING}]
+    return [tr("Case"), *headings], table
+
+
+def _cells(row: dict[str, Any], main: Case) -> list[str]:
+    def people(number: float | None) -> str:
+        return NOTHING if number is None else count(number)
+
+    walking = row["walk_only"] or {}
+    return [
+        count(row["people"]),
+        duration(row["delay_s"]),
+        *outcome_cells(main, cars=True),
+        duration(walking["time_s"] if walking.get("evacuated") else None),
+        people(walking.get("stranded")),
+        duration(row["street_time_s"] if row["evacuated"] else None),
+        people(row["street_not_safe"]),
+        people(row["difficult"]),
+    ]
+
+
+def caveats(
+    planned: dict[str, Answers], missing: dict[str, str], shown: str, worst: str
+) -> list[Caveat]:
+    """Return what keeps the `shown` case from being the whole story."""
+
+    def showing(name: str) -> Remedy:
+        text = tr("To see its maps, choose it under “Case on the maps” (“shown_case”).")
+        return Remedy(text, tr("Show that case"), {"shown_case": name})
+
+    caveats = [
+        Caveat(
+            "case_not_planned",
+            tr("The case “{name}” has no plan, and may be worse. {reason}", name=name, reason=why),
+            EVERYONE,
+            showing(name),
+        )
+        for name, why in missing.items()
+    ]
+    if worst != shown:
+        text = tr("The case “{name}” is worse than the one on the maps.", name=worst)
+        caveats.append(Caveat("worse_case", text, EVERYONE, showing(worst)))
+    # People whom another case leaves out would otherwise go unmentioned.
+    said = {note.message for note in planned[shown].main.mapped.notes}
+    for name, answers in planned.items():
+        caveats += [
+            replace(note.caveat, text=_about(name, note.caveat.text))
+            for note in answers.main.mapped.notes
+            if note.caveat is not None and note.message not in said
+        ]
+    return caveats
+
+
+def _about(name: str, text: str) -> str:
+    return tr("In the case “{name}”: {text}", name=name, text=text)
