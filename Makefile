@@ -4,7 +4,7 @@ QGIS = .venv-qgis/bin/python
 SOURCE = __init__.py __main__.py language.py plugin.py core ui
 WITH_WORKER = MIXEVAC_WORKER_PYTHON="$$PWD/$(WORKER)"
 
-.PHONY: run test lint types test-core test-ui test-setup zip bench example screenshots clean
+.PHONY: run test lint types test-core test-ui test-setup zip bench example screenshots translations clean
 
 run:
 	sh tools/setup.sh worker qgis
@@ -50,6 +50,9 @@ example:
 
 screenshots: test-setup
 	$(WITH_WORKER) /usr/bin/python3 tools/screenshots.py
+
+translations: test-setup
+	sh tools/update_translations.sh
 
 clean:
 	rm -rf .venv-worker .venv-qgis .mypy_cache .ruff_cache .pytest_cache .hypothesis build dist *.egg-info

@@ -3,10 +3,18 @@
 from __future__ import annotations
 
 import json
+import re
 from pathlib import Path
 
 LANGUAGES = ("en", "ja")
 CATALOGUES = Path(__file__).parent / "resources" / "translations"
+
+_QUOTED_LINES = r'(?:".*"[ \t]*\n?)+'
+_ENTRY = re.compile(
+    r"^(?:#,(?P<flags>.*)\n(?:#.*\n)*)?"
+    rf"msgid (?P<english>{_QUOTED_LINES})msgstr (?P<translation>{_QUOTED_LINES})",
+    re.MULTILINE,
+)
 
 _language = "en"
 _catalogue: dict[str, str] = {}
@@ -17,8 +25,28 @@ def set_language(locale: str) -> None:
     global _language
     _language = locale[:2].lower() if locale[:2].lower() in LANGUAGES else "en"
     _catalogue.clear()
-    for path in sorted((CATALOGUES / _language).glob("*.json")):
-        _catalogue.update(json.loads(path.read_text(encoding="utf-8")))
+    if _language != "en":
+        _catalogue.update(read_catalogue(CATALOGUES / f"{_language}.po"))
+
+
+def read_catalogue(path: Path) -> dict[str, str]:
+    """Return the translations in a gettext PO file, by their English.
+
+    Python's own `gettext` reads only the compiled form, and a plugin may ship no binaries. As in
+    that form, an entry that is blank or marked as needing work (`fuzzy`) is left in English.
+    """
+    return {
+        _joined(entry["english"]): translation
+        for entry in _ENTRY.finditer(path.read_text(encoding="utf-8-sig"))
+        if "fuzzy" not in (entry["flags"] or "")
+        and _joined(entry["english"])
+        and (translation := _joined(entry["translation"]))
+    }
+
+
+def _joined(quoted: str) -> str:
+    """Return the text of some quoted lines. PO's escapes are also JSON's."""
+    return "".join(json.loads(line) for line in quoted.split("\n") if line.strip())
 
 
 def current_language() -> str:

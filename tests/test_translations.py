@@ -1,10 +1,11 @@
 """Every text that a user can see has one Japanese translation with the same placeholders."""
 
 import ast
-import json
-from collections import defaultdict
+import gettext
+import subprocess
 from string import Formatter
 
+from mixed_evacuation.language import read_catalogue
 from source_tree import ROOT, SOURCES
 
 CALLS = [
@@ -14,10 +15,8 @@ CALLS = [
     if isinstance(node, ast.Call) and getattr(node.func, "id", None) in ("tr", "Phrase")
 ]
 LITERALS = {node.args[0].value for _, node in CALLS if isinstance(node.args[0], ast.Constant)}
-JAPANESE = defaultdict(set)
-for path in (ROOT / "resources/translations/ja").glob("*.json"):
-    for english, japanese in json.loads(path.read_text("utf-8"), object_pairs_hook=list):
-        JAPANESE[english].add(japanese)
+CATALOGUE = ROOT / "resources/translations/ja.po"
+JAPANESE = read_catalogue(CATALOGUE)
 
 
 def placeholders(text):
@@ -48,14 +47,58 @@ def test_no_translation_is_unused():
     assert sorted(set(JAPANESE) - LITERALS) == []
 
 
-def test_the_catalogues_agree_with_each_other():
-    assert {english: texts for english, texts in JAPANESE.items() if len(texts) > 1} == {}
-
-
 def test_translations_keep_their_placeholders():
-    changed = [
-        english
-        for english, texts in JAPANESE.items()
-        if any(not text or placeholders(text) != placeholders(english) for text in texts)
-    ]
+    changed = [text for text in JAPANESE if placeholders(JAPANESE[text]) != placeholders(text)]
     assert changed == []
+
+
+def test_gettext_reads_the_catalogue_as_we_do(tmp_path):
+    subprocess.run(["msgfmt", "--check", "-o", tmp_path / "ja.mo", CATALOGUE], check=True)
+    with (tmp_path / "ja.mo").open("rb") as file:
+        compiled = gettext.GNUTranslations(file)
+    assert {english: compiled.gettext(english) for english in LITERALS} == JAPANESE
+
+
+def test_a_catalogue_is_read_as_a_translator_saves_it(tmp_path):
+    saved = r"""
+msgid ""
+msgstr "Language: ja\n"
+
+# A translator's remark.
+msgid ""
+"Two\n"
+"lines"
+msgstr "二つの"
+"\"行\""
+
+#, fuzzy, python-brace-format
+#| msgid "Walk"
+msgid "Do not walk"
+msgstr "徒歩"
+
+msgid "Blank"
+msgstr ""
+
+#~ msgid "Gone"
+#~ msgstr "削除"
+
+msgid "Last"
+msgstr "最後" """
+    path = tmp_path / "ja.po"
+    path.write_bytes(saved.replace("\n", "\r\n").encode("utf-8-sig"))
+    assert read_catalogue(path) == {"Two\nlines": '二つの"行"', "Last": "最後"}
+
+
+def test_the_glossary_is_kept_to():
+    lines = (ROOT / "docs/glossary.md").read_text("utf-8").splitlines()
+    rows = [[cell.strip() for cell in line.split("|")[1:-1]] for line in lines if line[:1] == "|"]
+    terms = [(row[1], row[2].split("、")) for row in rows[2:] if row[2]]
+    assert len(terms) > 5
+    strays = [
+        (word, text)
+        for term, avoided in terms
+        for text in JAPANESE.values()
+        for word in avoided
+        if word in text.replace(term, "")
+    ]
+    assert strays == []

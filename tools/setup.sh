@@ -74,7 +74,7 @@ set_up_qgis() {
 set_up_test() {
     set_up_worker
     set_up_qgis
-    apt_install make git xvfb xauth poppler-utils gdal-bin
+    apt_install make git xvfb xauth poppler-utils gdal-bin gettext
     # What the programs in the wheel of eclipse-sumo take from the system.
     apt_install libatomic1 libgl1 libx11-6 libxext6 libxrender1
     pip_install .venv-worker tools/test-packages.txt

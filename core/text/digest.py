@@ -38,7 +38,7 @@ def digest(*values: Any) -> str:
 def code_digest() -> str:
     """Return a hash of the code that makes a result, and of the translations of its messages."""
     root = Path(__file__).parents[2]
-    patterns = ("*.py", "core/**/*.py", "resources/translations/**/*.json")
+    patterns = ("*.py", "core/**/*.py", "resources/translations/*.po")
     return _content_digest(file for pattern in patterns for file in root.glob(pattern))
 
 

@@ -15,6 +15,8 @@ def open_steps(planner):
 
 def test_the_first_screen_is_four_layers_and_run(planner, village):
     dock = planner.dock
+    dock.setFloating(True)
+    dock.show()  # A box folds its contents away when it is first shown.
     controls = dock.findChildren((QComboBox, QAbstractSpinBox, QLineEdit))
     in_sight = [each.objectName() for each in controls if each.isVisibleTo(dock)]
     assert sorted(in_sight) == ["hazard", "population", "roads", "sites"]
