@@ -111,8 +111,8 @@ class DockContext(QObject):
         self._for_project = True
 
     def make_plan_to_announce(self) -> None:
-        """Set the rule to one arrow per junction, and run."""
-        self.form.update({"settings.rule": "signposts"})
+        """Set the rule to one arrow per junction, and search from the beginning."""
+        self.form.update({"settings.rule": "signposts", "choices.earlier": None})
         self.run_asked.emit()
 
     def results_folder(self) -> Path:

@@ -35,3 +35,12 @@ def test_choices_are_clicked_rehearsed_kept_in_the_project_and_taken_back(planne
     planner.click("choices.plan_again")
     assert planner.rows("scenarios")[0][-1] == "0"
     assert "Your own choices kept: 1." in planner["headline"].text()
+
+    form.update({"choices.earlier": "old/result.gpkg"})  # As from a rehearsed run's scenario.
+    assert planner.rows("choices.list")[0] == [
+        "“Run” only rehearses an earlier plan: old/result.gpkg"
+    ]
+    planner["choices.list"].selectRow(0)
+    planner.click("choices.undo")
+    assert "choices.earlier" not in form.values
+    assert len(planner.rows("choices.list")) == 1

@@ -18,6 +18,7 @@ from ..widgets.basics import MessageLabel, button, calm, column, heading, row
 from .marks import Mark, MarksPanel
 
 ARROWS, DISTRICTS = "choices.arrows", "choices.districts"
+EARLIER, PLAN_AGAIN = "choices.earlier", "choices.plan_again"
 SLOW_QUESTIONS = ("today", "longest_delay", "car_tradeoff")
 HEAD_SHARE, HEAD_DEGREES = 0.3, 25
 """The head of a drawn arrow: its length beside the shaft's, and its angle to it."""
@@ -64,7 +65,7 @@ class ChoicesPanel(MarksPanel):
         context.form.changed.connect(self._show_if_of_use)
 
     def marks(self) -> list[Mark]:
-        """Return the turned arrows and the districts that are told something."""
+        """Return any earlier plan, the turned arrows, and the districts that are told something."""
         values = self.context.form.values
         arrows = [
             Mark(ARROWS, at, ArrowChoice(**each).describe(), _arrow(each), INK)
@@ -74,7 +75,18 @@ class ChoicesPanel(MarksPanel):
             Mark(DISTRICTS, at, DistrictChoice(**each).describe(), _point(each.get("at")), INK)
             for at, each in enumerate(values.get(DISTRICTS, ()))
         ]
-        return arrows + districts
+        return [*self._earlier_plan(), *arrows, *districts]
+
+    def _earlier_plan(self) -> list[Mark]:
+        """Show the result that an opened scenario starts from, since it decides what Run does."""
+        values = self.context.form.values
+        if EARLIER not in values:
+            return []
+        if values.get(PLAN_AGAIN):
+            text = tr("“Run” searches on from an earlier plan: {path}", path=values[EARLIER])
+        else:
+            text = tr("“Run” only rehearses an earlier plan: {path}", path=values[EARLIER])
+        return [Mark(EARLIER, None, text)]
 
     def _show_if_of_use(self) -> None:
         rule = self.context.form.values.get("settings.rule")
@@ -131,15 +143,15 @@ class ChoicesPanel(MarksPanel):
     def _rehearse(self) -> None:
         unasked: dict[str, object] = {f"questions.{name}": False for name in SLOW_QUESTIONS}
         unasked |= {"questions.bottlenecks": 0, "questions.stress.runs": 0}
-        self._run({**unasked, "questions.street": True, "choices.plan_again": False})
+        self._run({**unasked, "questions.street": True, PLAN_AGAIN: False})
 
     def _plan_again(self) -> None:
-        self._run({"choices.plan_again": True})
+        self._run({PLAN_AGAIN: True})
 
     def _run(self, changes: dict[str, object]) -> None:
         earlier = str(package_of(announced_on_map(self.context.project)))
         self.context.variation_asked.emit(
-            {**changes, "settings.rule": "signposts", "choices.earlier": earlier}
+            {**changes, "settings.rule": "signposts", EARLIER: earlier}
         )
 
 

@@ -20,7 +20,8 @@ class Mark:
     """One change that the planner made on the map: item `index` of the form's list `key`."""
 
     key: str
-    index: int
+    index: int | None
+    """None if `key` holds one value and no list."""
     text: str
     geometry: QgsGeometry | None = None
     colour: str = "#222222"
@@ -63,8 +64,10 @@ class MarksPanel(QWidget):
         self.list.clearSelection()
         self.context.form.update(
             {
-                key: [entry for at, entry in enumerate(values[key]) if (key, at) not in gone]
-                for key, _ in gone
+                key: None
+                if index is None
+                else [entry for at, entry in enumerate(values[key]) if (key, at) not in gone]
+                for key, index in gone
             }
         )
 
