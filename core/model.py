@@ -196,6 +196,8 @@ class Plan:
     """Whether it is also proven that no such plan has fewer people by car."""
     ended_by: Limit | None = None
     """What ended the search before its proof; None if it is proven, or if nothing was sought."""
+    in_vain: tuple[Route, ...] = ()
+    """Under signposts, the stranded who follow the signs all the same. Their steps are `NEVER`."""
 
     @property
     def evacuated(self) -> float:

@@ -31,7 +31,8 @@ class Rehearsed:
     ) -> Rehearsed:
         """Play `script`, on `scene` if its streets are already prepared."""
         scene = scene or Scene(script.streets)
-        return Rehearsed(mapped, script, play(scene, script.lanes, script.parties, stop=stop))
+        outcome = play(scene, script.lanes, script.parties, stranded=script.stranded, stop=stop)
+        return Rehearsed(mapped, script, outcome)
 
     @property
     def not_safe(self) -> float:

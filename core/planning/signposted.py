@@ -9,9 +9,10 @@ from ..errors import InputError
 from ..model import Plan
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
-from ..signposts import Trial, signposted_plan, try_out
+from ..signposts import Trial, signposted_plan
 from ..signposts.choices import ground_with
 from ..signposts.earlier import EarlierSigns
+from ..signposts.timetable import Timetable
 from .case import Case
 from .schedule import Slot
 
@@ -46,7 +47,7 @@ def plan_with_signs(
     ground = ground_with(scenario.choices, free.mapped, settings)
     starts = [] if earlier is None else [earlier.signs_on(ground)]
     if starts and scenario.choices.only_rehearsed:
-        return try_out(ground, starts[0]).plan(free.plan)
+        return Timetable(ground, starts[0]).plan(free.plan)
 
     def report(share: float, best: Trial) -> None:
         slot.show(share, free.plan.lower_bound * step_s, best.timetable.steps * step_s)

@@ -6,13 +6,16 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..model import CAR, NEVER, SLOW, WALK, Bools, Floats, Ints, Route
+from ..model import CAR, NEVER, SLOW, WALK, Bools, Floats, Ints, Plan, Route
 from ..street.gathering import Trip
 from ..street.parties import Way
 from ..street.streets import DUST
 from .ground import CARS_WORTH_A_LANE, Ground
 from .queues import entry_steps
 from .signs import NO_WAY, Signs
+
+SAME_PEOPLE = 0.02
+"""The bound on how many can be saved is no more exact than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,16 +55,49 @@ class Timetable:
         """When the last of them is safe."""
         return int(self._people.step[self._saved].max(initial=0))
 
+    def plan(self, free: Plan) -> Plan:
+        """Return it as a plan, with the bounds of `free`, the best that there is with no rule."""
+        saved, steps = len(self._saved), self.steps
+        # The bound on the time of `free` says nothing of a plan that saves fewer.
+        lower_bound = min(free.lower_bound, steps) if saved >= free.evacuated - SAME_PEOPLE else 0
+        return Plan(
+            steps=steps,
+            widths=self.widths,
+            routes=self.routes(),
+            lower_bound=lower_bound,
+            most_saved=free.most_saved,
+            proven=saved >= free.most_saved - SAME_PEOPLE and steps == lower_bound,
+            in_vain=self.in_vain(),
+        )
+
     def trips(self) -> list[Trip]:
         """Return the ways of those who are saved."""
-        people, rows = self._people, self._saved
-        alike = np.column_stack([people.source[rows], people.mode[rows], people.site[rows]])
+        return self._trips(self._saved)
+
+    def in_vain(self) -> tuple[Route, ...]:
+        """Return the ways of the others, where they have one: they too are on the street."""
+        ground, people = self._ground, self._people
+        kind = np.where(people.mode == CAR, CAR, WALK)
+        is_lost = self._signs.arrows[kind, ground.vertex[people.source, kind]] != NO_WAY
+        is_lost[self._saved] = False
+        routes = []
+        for source, mode, site, way, count in self._trips(np.flatnonzero(is_lost)):
+            roads, directions = np.divmod(np.array(way, np.int64), 2)
+            never = np.full(len(way), NEVER)
+            routes.append(Route(source, site, mode, count, roads, directions, never, NEVER))
+        return tuple(routes)
+
+    def _trips(self, rows: Ints) -> list[Trip]:
+        ground, people = self._ground, self._people
+        alike = np.column_stack([people.source[rows], people.mode[rows]])
         groups, counts = np.unique(alike, axis=0, return_counts=True)
-        ways: dict[tuple[int, int], Way] = {}
-        return [
-            Trip(source, mode, site, self._way(source, mode, ways), count)
-            for (source, mode, site), count in zip(groups.tolist(), counts.tolist())
-        ]
+        trips, ways = [], dict[tuple[int, int], Way]()
+        for (source, mode), count in zip(groups.tolist(), counts.tolist()):
+            way, kind = self._way(source, mode, ways), _kind(mode)
+            end = ground.target[way[-1]] if way else ground.vertex[source, kind]
+            site = int(self._signs.arrows[kind, end]) - ground.first_site
+            trips.append(Trip(source, mode, site, way, count))
+        return trips
 
     def routes(self) -> tuple[Route, ...]:
         """Return the same with their steps, as a plan has them."""

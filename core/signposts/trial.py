@@ -10,12 +10,10 @@ import numpy as np
 from ..model import CAR, Plan, Stop, never
 from ..street import Outcome, Script, play, whole_lanes
 from ..street.gathering import gather, group_size
+from ..street.script import stranded_parties
 from .ground import Ground
 from .signs import Signs
 from .timetable import Timetable
-
-SAME_PEOPLE = 0.02
-"""The bound on how many can be saved is no more exact than this."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,16 +57,7 @@ class Trial:
 
     def plan(self, free: Plan) -> Plan:
         """Return the plan, with the bounds of `free`, the best that there is with no rule."""
-        routes, steps = self.timetable.routes(), self.timetable.steps
-        saves_most = sum(route.people for route in routes) >= free.most_saved - SAME_PEOPLE
-        return Plan(
-            steps=steps,
-            widths=self.timetable.widths,
-            routes=routes,
-            lower_bound=min(free.lower_bound, steps),
-            most_saved=free.most_saved,
-            proven=saves_most and steps <= free.lower_bound,
-        )
+        return self.timetable.plan(free)
 
 
 def try_out(ground: Ground, signs: Signs, *, stop: Stop = never) -> Trial:
@@ -82,8 +71,11 @@ def try_out(ground: Ground, signs: Signs, *, stop: Stop = never) -> Trial:
         largest_group=group_size(mapped),
     )
     lanes = whole_lanes(streets, parties, timetable.widths)
-    outcome = play(ground.scene, lanes, parties, stop=stop)
-    return Trial(signs, timetable, Script(streets, lanes, parties), outcome)
+    stranded = stranded_parties(
+        timetable.in_vain(), mapped, ground.settings, largest_group=group_size(mapped)
+    )
+    outcome = play(ground.scene, lanes, parties, stranded=stranded, stop=stop)
+    return Trial(signs, timetable, Script(streets, lanes, parties, stranded), outcome)
 
 
 def _whole_seconds(time_s: float) -> float:

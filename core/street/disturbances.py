@@ -103,9 +103,8 @@ class Disturber:
             parties = Parties.join([parties, outsiders])
         rubble = luck.rubble & ("rubble" in present)
         blocked = np.column_stack([np.zeros_like(rubble), rubble])
-        outcome = play(
-            self._scene, self._lanes(parties, rubble), parties, blocked=blocked, stop=stop
-        )
+        lanes, stranded = self._lanes(parties, rubble), self.script.stranded
+        outcome = play(self._scene, lanes, parties, stranded=stranded, blocked=blocked, stop=stop)
         return outcome, parties
 
     def _drives_to_nearest_sites(self) -> dict[int, Trip]:

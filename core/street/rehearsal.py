@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -22,7 +23,14 @@ from .walking import Walking
 
 def rehearse(script: Script, *, conflicts: bool = True, stop: Stop = never) -> Outcome:
     """Return what happens when a script is followed. To play many, use `play` on one `Scene`."""
-    return play(Scene(script.streets), script.lanes, script.parties, conflicts=conflicts, stop=stop)
+    return play(
+        Scene(script.streets),
+        script.lanes,
+        script.parties,
+        stranded=script.stranded,
+        conflicts=conflicts,
+        stop=stop,
+    )
 
 
 def play(
@@ -30,6 +38,7 @@ def play(
     lanes: Lanes,
     parties: Parties,
     *,
+    stranded: Parties | None = None,
     blocked: Bools | None = None,
     conflicts: bool = True,
     stop: Stop = never,
@@ -39,7 +48,14 @@ def play(
     `blocked[road, 2]` are the roads that turn out, on getting there, to be impassable on foot and
     by car. Without `conflicts`, nobody gives way or is slowed by a crowd, but a road still passes
     and holds only so many. Raises `RehearsalStoppedError` once `stop` says so.
+
+    The `stranded` take room on the roads but none in the sites, and are not in the outcome.
     """
+    counted = len(parties)
+    if stranded is not None:
+        # They play on as do those whom the water has caught.
+        lost = replace(stranded, latest_s=np.full(len(stranded), -np.inf))
+        parties = Parties.join([parties, lost])
     day = Day(scene, lanes, blocked, conflicts)
     doors = Doors(day)
     walking = Walking(day, doors)
@@ -64,6 +80,7 @@ def play(
         begin = driving.set_out if who.mode == CAR else walking.reach
         day.calendar.book(ready_s[who.party], begin, who)
     day.calendar.run(stop)
+    del day.travellers[counted : len(parties)]
     _flood_those_left(day)
     return _outcome(day)
 

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import pytest
+import shapely
 from mixed_evacuation.core.checker import check_plan
 from mixed_evacuation.core.errors import SolverError
 from mixed_evacuation.core.signposts import Ground, try_out
@@ -102,3 +103,23 @@ def test_whole_lanes_say_that_a_footway_is_too_narrow_for_the_time_step(tmp_path
     )
     assert result["evacuated"] == 2
     assert any("with a longer step it can" in warning for warning in result["warnings"])
+
+
+def test_the_stranded_stand_in_the_queues_of_the_rehearsal(tmp_path):
+    """The plan saves nobody from Cape, but their cars fill the lane that those of Port need."""
+
+    def rehearsed(people):
+        return plan_town(
+            tmp_path / str(people),
+            roads=[road((0, 0), (100, 0)), road((100, 0), (200, 0))],
+            population=[home((0, 0), people, district="Cape"), home((100, 0), 60, district="Port")],
+            sites=[site((200, 0))],
+            wave=[(shapely.box(30, -10, 60, 10), {"time": 1})],
+            fields=BY_DISTRICT,
+            settings={**RULE, "must_drive_share": 1},
+        )
+
+    few, many = rehearsed(2), rehearsed(60)
+    assert (few["evacuated"], many["evacuated"], many["stranded"]) == (60, 60, 60)
+    assert (many["street"]["safe"], many["street"]["caught"], many["street"]["cars"]) == (60, 0, 30)
+    assert many["street"]["time_s"] > 1.5 * few["street"]["time_s"]
