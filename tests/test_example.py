@@ -43,6 +43,8 @@ def test_its_hills_and_stairs_raise_no_doubt_and_cost_time():
     assert {note.code for note in hilly.notes} <= {note.code for note in flat.notes}
     assert hilly.sites["ground_m"].between(1, 30).all()
     assert hilly.vertices["walk_s"].mean() > flat.vertices["walk_s"].mean() + 20
+    assert set(flat.homes["class"]) == {"able"} and hilly.people == flat.people
+    assert 0.15 < hilly.homes.groupby("class")["people"].sum()["slow"] / hilly.people < 0.3
 
 
 @pytest.mark.parametrize("keys", re.findall(r"```json\n(.*?)```", MANUAL, re.DOTALL))

@@ -1,4 +1,4 @@
-"""Draws what the second scenario of the fictional town adds: hills, stairs and a beach.
+"""Draws what the second scenario of the fictional town adds: hills, stairs, a beach and ages.
 
 `python tools/example_hills.py [FOLDER]`, after `make_example.py` has drawn the town there.
 """
@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import json
 import sys
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any
 
@@ -34,6 +35,8 @@ KNOLLS = ((-640, 1010, 130, 22), (620, 900, 120, 18))
 STAIRS = ((12, 2.4), (8, 3.6), (11, 2.4), (21, 3.0), (7, 1.2), (7, 1.2))
 """For each building: the height of its safe floor, and the width of its stairs."""
 SAND_FACTOR = 0.556
+OLDER_SHARES = (0.34, 0.27, 0.21, 0.16)
+"""Who is 75 or over, in each quarter from the sea inland: the young have moved up the hill."""
 
 
 def ground_m(x: Any, y: Any) -> Any:
@@ -66,22 +69,35 @@ def write_elevation(path: Path) -> None:
         raster.scales, raster.units = [SCALE_M], ["m"]
 
 
-def write_stairs(buildings: Path, path: Path) -> None:
-    """Write the same buildings with their stairs."""
-    head, *rows, end = buildings.read_text(encoding="utf-8").splitlines()
+def write_with_fields(source: Path, path: Path, fields: Callable[[int, Any], Any]) -> None:
+    """Write the same features, with the `fields` given for each one's position and properties."""
+    head, *rows, end = source.read_text(encoding="utf-8").splitlines()
     features = [json.loads(row.rstrip(",")) for row in rows]
-    for feature, (height_m, width_m) in zip(features, STAIRS):
-        feature["properties"].update(height_m=height_m, stairs_m=width_m)
+    for position, feature in enumerate(features):
+        feature["properties"].update(fields(position, feature["properties"]))
     body = ",\n".join(
         json.dumps(row, ensure_ascii=False, separators=(",", ":")) for row in features
     )
     path.write_text(f"{head}\n{body}\n{end}\n", encoding="utf-8")
 
 
+def stairs(position: int, building: Any) -> dict[str, float]:
+    """Return the stairs of a building."""
+    return dict(zip(("height_m", "stairs_m"), STAIRS[position]))
+
+
+def ages(position: int, area: Any) -> dict[str, int]:
+    """Return the older people of a census area, whose number counts from the sea."""
+    number = min(int(area["name"].split()[-1]), len(OLDER_SHARES))
+    return {"age_75_up": round(area["population"] * OLDER_SHARES[number - 1])}
+
+
 def main(folder: Path) -> None:
     """Write the layers. `hills.json` beside them is kept by hand."""
     write_elevation(folder / "elevation.tif")
-    write_stairs(folder / "buildings.geojson", folder / "buildings_with_stairs.geojson")
+    for layer, added, fields in (("buildings", "stairs", stairs), ("population", "ages", ages)):
+        path = folder / f"{layer}_with_{added}.geojson"
+        write_with_fields(folder / f"{layer}.geojson", path, fields)
     beach = band(0, 0.09).simplify(3)
     write_layer(folder / "sand.geojson", [(beach, {"name": "Sand 砂地", "factor": SAND_FACTOR})])
 
