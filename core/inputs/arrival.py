@@ -1,8 +1,10 @@
-"""Looks up when the water first reaches any part of a point or a line."""
+"""Looks up when the water first reaches any part of a point or a line, and outlines it."""
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import shapely
@@ -12,6 +14,9 @@ from ..model import Bools, Floats, Ints
 from .formats.crs import reproject
 from .formats.raster import FULL_TURN, Grid
 from .town import Geometries
+
+MOST_DRAWN_CELLS = 500_000
+"""A finer raster is outlined in blocks of cells, or a noisy one would give a polygon for each."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,6 +32,11 @@ class PolygonWave:
         first = np.full(len(geometries), np.inf)
         np.minimum.at(first, hit, self.times_s[polygon])
         return first
+
+    def outlines(self, box: Any, every_s: float) -> tuple[Geometries, Floats]:
+        """Return the areas that flood in `box`, and their times rounded down to `every_s`."""
+        near = shapely.intersects(self.polygons, box)
+        return self.polygons[near], self.times_s[near] // every_s * every_s
 
 
 @dataclass(frozen=True, eq=False)
@@ -56,6 +66,29 @@ class RasterWave:
                 crossing[:, axis] = line + side
                 np.minimum.at(first, owner[inner[segment]], self._at(crossing))
         return first
+
+    def outlines(self, box: Any, every_s: float) -> tuple[Geometries, Floats]:
+        """Return the areas that flood in `box`, and their times rounded down to `every_s`."""
+        grid = self._coarse_part(box)
+        floods = np.isfinite(grid.values)
+        slices = np.where(floods, grid.values, 0) // every_s
+        found = np.unique(slices[floods])
+        areas = [grid.polygons(floods & (slices == at), CRS(self.working_crs)) for at in found]
+        times_s = np.repeat(found.astype(float) * every_s, [len(each) for each in areas])
+        return np.concatenate([np.empty(0, dtype=object), *areas]), times_s
+
+    def _coarse_part(self, box: Any) -> Grid:
+        """Return the cells around `box`, in blocks that each flood with their earliest cell."""
+        cells, shape = self._cells(np.array([box]))[0], self.grid.values.shape
+        top, left = np.clip(np.floor(cells.min(axis=0)), 0, shape).astype(int)
+        bottom, right = np.clip(np.ceil(cells.max(axis=0)), 0, shape).astype(int)
+        values = self.grid.values[top:bottom, left:right]
+        side = max(math.ceil(math.sqrt(values.size / MOST_DRAWN_CELLS)), 1)
+        for axis, size in enumerate(values.shape):
+            values = np.fmin.reduceat(values, np.arange(0, size, side), axis=axis)
+        a, b, _, d, e, _ = self.grid.transform
+        x, y = self.grid.position(top, left)[0]
+        return Grid(values, (a * side, b * side, x, d * side, e * side, y), self.grid.crs)
 
     def leaves(self, geometries: Geometries) -> Bools:
         """Return which points or lines reach beyond the raster."""

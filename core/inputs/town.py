@@ -43,6 +43,9 @@ class Wave(Protocol):
     def arrival_s(self, geometries: Geometries) -> Floats:
         """Return the first time at which any part of each point or line is flooded."""
 
+    def outlines(self, box: Any, every_s: float) -> tuple[Geometries, Floats]:
+        """Return the areas that flood in `box`, and their times rounded down to `every_s`."""
+
 
 class Elevation(Protocol):
     """How high the ground is."""

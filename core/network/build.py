@@ -122,6 +122,7 @@ def build_network(
         homes=people.homes,
         unplaced=people.unplaced,
         hazard=town.depths,
+        wave=town.wave,
         districts=layout.districts if by_district else layout.districts.iloc[:0],
         people=must_leave,
         people_outside=round(layout.people_outside, 6),

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from geopandas import GeoDataFrame
 from pyproj import CRS
 
-from ..inputs.town import Note
+from ..inputs.town import Note, Wave
 from ..model import CAR, Floats, Network
 
 BEYOND_THE_DATA = ("far_from_road", "no_location")
@@ -72,6 +72,8 @@ class MappedNetwork:
     credits: tuple[str, ...] = ()
     people_rounded_up: float = 0.0
     """The fraction of a person that a rule of whole people has added to `people`."""
+    wave: Wave | None = None
+    """The town's, to be drawn. The tables above already hold every time that a plan needs."""
 
     @property
     def site_access_s(self) -> Floats:

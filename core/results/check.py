@@ -18,6 +18,7 @@ from .caveats import ranked_caveats, site_caveats
 from .roads import plain_roads_layer
 from .summary import input_summary
 from .tally import require_town_adds_up
+from .water import water_layer
 
 FORMAT = "mixevac-check/1"
 
@@ -67,6 +68,7 @@ def check_result(
         "sites": sites,
         "roads": plain_roads_layer(mapped),
         "hazard": places.hazard_layer(mapped),
+        "water": water_layer(mapped, scenario.settings.delay_s if scenario else 0),
     }
     layers = {name: table for name, table in maybe.items() if table is not None}
     summary["layers"] = [*layers, "about"]

@@ -31,6 +31,7 @@ ABANDONED_AFTER_S = 24 * 3600
 _GEOMETRY_TYPES = {
     **dict.fromkeys(("roads", "routes", "flows"), "LineString"),
     **dict.fromkeys(("hazard", "districts"), "MultiPolygon"),
+    **dict.fromkeys(("water", "car_shares"), "Polygon"),
 }
 
 

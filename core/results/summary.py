@@ -17,6 +17,7 @@ from ..planning.question import Answers
 from ..questions import registry
 from . import places
 from .assumptions import assumptions
+from .car_shares import car_shares_layer
 from .caveats import ranked_caveats
 from .headline import headline
 from .note_levels import note_level
@@ -27,6 +28,7 @@ from .routes import routes_layer
 from .slow_walkers import with_slow_walkers
 from .store import with_geometry_type
 from .tally import require_plan_adds_up
+from .water import water_layer
 
 FORMAT = "mixevac-summary/1"
 
@@ -36,8 +38,9 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
     main, settings = answers.main, answers.scenario.settings
     mapped, journeys = main.mapped, answers.journeys
     curve, numbers = journeys.curve(), outcome(main)
+    vertices = places.vertices_layer(journeys)
     maybe = {
-        "vertices": places.vertices_layer(journeys),
+        "vertices": vertices,
         "sites": places.sites_layer(mapped, journeys),
         "roads": roads_layer(journeys),
         "routes": routes_layer(journeys),
@@ -46,6 +49,8 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         "problems": places.problems_layer(mapped),
         "arrivals": pd.DataFrame(curve),
         "hazard": places.hazard_layer(mapped),
+        "water": water_layer(mapped, settings.delay_s),
+        "car_shares": car_shares_layer(vertices),
         "districts": places.districts_layer(journeys),
     }
     layers = {name: table for name, table in maybe.items() if table is not None}
