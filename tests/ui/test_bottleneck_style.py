@@ -1,7 +1,7 @@
 """Too few places and too little parking are told apart on the map."""
 
 import pytest
-from mixed_evacuation.ui.results import point_styles
+from mixed_evacuation.ui.results import site_styles
 from qgis.core import QgsFeature, QgsVectorLayer
 
 
@@ -13,5 +13,5 @@ def test_each_kind_has_its_own_entry_in_the_legend(qgis_app, kind, label):
     feature = QgsFeature(layer.fields())
     feature["kind"] = kind
     layer.dataProvider().addFeatures([feature])
-    point_styles.bottleneck_sites(layer)
+    site_styles.bottleneck_sites(layer)
     assert [rule.label() for rule in layer.renderer().rootRule().children()] == [label]

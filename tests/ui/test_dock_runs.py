@@ -44,13 +44,17 @@ def test_the_two_scenarios_of_the_paper_and_reopening_them(planner, village, tmp
     chart = planner.dock.findChild(ChartView).chart
     assert [line.label for line in chart.series[:2]] == [row[0] for row in rows]
     planner.choose("view", "Routes")
-    assert visible_looks() == {"routes", "site_numbers", "network", "hazard"}
+    assert visible_looks() == {"routes", "site_numbers", "network", "flooded"}
 
     assert project.write(str(tmp_path / "village.qgz"))
     project.clear()
     assert not planner["scenarios"].isVisibleTo(planner.dock)
     assert project.read(str(tmp_path / "village.qgz"))
     assert planner.rows("scenarios") == rows
+    assert planner["view"].currentText() == "Routes"
+    newest().findLayer(groups.layers_of(newest())["routes"]).setItemVisibilityChecked(False)
+    settle()
+    assert planner["view"].currentText() == "(other layers are on the map)"
     planner.click("remove_run")
     newest().setName("Renamed")
     settle()
@@ -67,7 +71,9 @@ def test_a_closed_road_strands_people_on_every_map(planner, village):
     assert "30 fewer" in planner["answer.what_if"].text()
     for title in [planner["view"].itemText(row) for row in range(planner["view"].count())]:
         planner.choose("view", title)
-        assert "stranded" in visible_looks()
+        assert {"stranded", "closed"} <= visible_looks()
+        assert planner["view"].currentText() == title
+    assert list(groups.layers_of(newest()))[:2] == ["closed", "stranded"]
 
     planner.click("what_if.site")
     planner.click_map(at(0, 200))
@@ -88,6 +94,7 @@ def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):
     assert "Click “Check” first" in planner.message
     planner.click("check")
     assert ["People who must leave", "200"] in planner.rows("facts")
+    assert visible_looks() == {"site_numbers", "network", "flooded"}
 
     def exits():
         sites = groups.layers_of(newest(groups.CHECK))["site_numbers"]
@@ -108,6 +115,9 @@ def test_check_zooms_to_a_problem_and_exits_can_be_moved(planner, village):
     row = next(row for row, (text,) in enumerate(planner.rows("check_repairs")) if "Exits" in text)
     planner["check_repairs"].cellClicked.emit(row, 0)
     assert planner.dock.context.canvas.extent().center().distance(found) < 1
+    assert "problems" in visible_looks()
+    planner.click("check_exits")
+    assert "problems" not in visible_looks()
 
 
 def test_cancelling_leaves_nothing_and_stopping_gives_an_honest_plan(planner):

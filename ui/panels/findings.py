@@ -12,10 +12,19 @@ from ...core.text.summaries import caveats_of, warnings_at
 from ...language import tr
 from ..dock_context import DockContext
 from ..form.values import Values
-from ..results.groups import CHECK, add_group, find_groups, package_of, remove_group, show_only
+from ..results.groups import (
+    CHECK,
+    add_group,
+    find_groups,
+    layers_of,
+    package_of,
+    remove_group,
+    show_only,
+)
 from ..results.layers import check_layers
 from ..results.tables import Table
-from ..widgets.basics import Fold, MessageLabel, column, heading
+from ..results.views import View, town_extent
+from ..widgets.basics import Fold, MessageLabel, button, column, heading
 from ..widgets.caveat_list import CaveatList
 from ..widgets.problem_list import ProblemList
 from ..widgets.table_view import TableView
@@ -37,12 +46,19 @@ class FindingsPanel(QWidget):
         self._caveats = CaveatList(context, "check_caveats", context.check_asked.emit)
         self._repairs = ProblemList(context, "check_repairs", "routine")
         self._routine = Fold(tr("Routine repairs and readings"), self._repairs)
+        exits = button(
+            tr("Show all sites and exits"),
+            "check_exits",
+            context.guarded(self._show_exits),
+            tr("Exits are the yellow circles. Everyone who reaches one counts as safe."),
+        )
         self.setLayout(
             column(
                 heading(tr("What was understood")),
                 self._stale,
                 self._caveats,
                 self._facts,
+                exits,
                 self._verdict,
                 self._problems,
                 self._routine,
@@ -61,11 +77,12 @@ class FindingsPanel(QWidget):
 
     def _show(self, package: Path, findings: dict[str, Any]) -> None:
         context = self._context
+        is_first = self._own is None
         self._clear()
         layers = check_layers(package)
         group = add_group(context.project, tr("Check of the data"), CHECK, layers)
-        show_only(context.project, group)
         self._own, self._checked = package, self._started_with
+        self._show_exits(zoom=is_first)  # Someone who is moving exits keeps their place.
         self._facts.fill(
             Table(("", ""), [(fact["label"], fact["text"]) for fact in findings["facts"]])
         )
@@ -83,6 +100,15 @@ class FindingsPanel(QWidget):
         self._compare()
         self.show()
         context.revealed.emit(self)
+
+    def _show_exits(self, *, zoom: bool = True) -> None:
+        """Show the check's sites and exits, with no warning's places over them."""
+        context = self._context
+        for group in find_groups(context.project, CHECK):
+            layers = layers_of(group)
+            show_only(context.project, group, View("check", "", tuple(set(layers) - {"problems"})))
+            if zoom and "network" in layers:
+                context.zoom(town_extent(layers), layers["network"].crs())
 
     def _compare(self) -> None:
         changed = self._context.form.values != self._checked

@@ -4,21 +4,21 @@ from __future__ import annotations
 
 from qgis.core import QgsLayerTreeGroup
 from qgis.PyQt.QtCore import QTimer
-from qgis.PyQt.QtWidgets import QComboBox, QWidget
+from qgis.PyQt.QtWidgets import QWidget
 
 from ...core.errors import InputError
 from ...language import tr
 from ..dock_context import DockContext
 from ..results import groups
-from ..results.animation import start_animation, stop_animation
 from ..results.layers import result_layers
 from ..results.run import Run, read_run
 from ..results.tables import headline_tone, scenario_table, stranded_lines
 from ..results.views import town_extent, views
 from ..text import unbroken
-from ..widgets.basics import MessageLabel, button, calm, column, step_heading
+from ..widgets.basics import MessageLabel, button, column, step_heading
 from ..widgets.caveat_list import CaveatList
 from ..widgets.form_rows import FormRows
+from ..widgets.map_list import MapList
 from ..widgets.table_view import TableView
 from .details import DetailsPanel
 from .next_step import NextStepPanel
@@ -35,19 +35,15 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._context = context
         self._runs: list[Run] = []
-        self._view = ""
         self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
         self._caveats = CaveatList(context, "caveats", context.run_asked.emit)
         self._next = NextStepPanel(context)
         self._table = TableView("scenarios")
         self._table.itemSelectionChanged.connect(context.guarded(self._show_chosen))
         self._hint = MessageLabel()
-        self._views = calm(QComboBox())
-        self._views.setObjectName("view")
-        self._views.setMaxVisibleItems(20)
-        self._views.activated.connect(context.guarded(self._pick_view))
+        self._maps = MapList(context, self._chosen_group)
         picker = FormRows(context)
-        picker.add(tr("Map"), self._views)
+        picker.add(tr("Map"), self._maps)
         self._details = DetailsPanel(context)
         remove = button(
             tr("Remove this run"),
@@ -121,9 +117,8 @@ class ResultsPanel(QWidget):
             layers = result_layers(run)
             group = groups.add_group(context.project, run.name, groups.RUN, layers)
             groups.show_only(context.project, group, views(layers)[0])
-        self._view = ""
-        stop_animation()
         self.refresh()
+        self._maps.display(views(layers)[0].key)
         if len(runs) > 1:
             self._table.select_first(len(runs))
         extent, crs = town_extent(layers), layers["network"].crs()
@@ -141,6 +136,13 @@ class ResultsPanel(QWidget):
             g for g in found if groups.package_of(g) == run.package and g.name() == run.name
         )
 
+    def _chosen_group(self) -> QgsLayerTreeGroup | None:
+        """Return the chosen run's layers, unless there is none or they have just been removed."""
+        try:
+            return self._group(self._chosen()[0]) if self._runs else None
+        except StopIteration:
+            return None
+
     def _describe(self) -> None:
         chosen = self._chosen()
         if not chosen:
@@ -153,36 +155,14 @@ class ResultsPanel(QWidget):
         )
         self._caveats.show_caveats(summary, self._group(run))
         self._next.suggest(summary)
-        self._views.clear()
-        for view in views(groups.layers_of(self._group(run))):
-            self._views.addItem(view.title, view.key)
-        self._views.setCurrentIndex(max(self._views.findData(self._view), 0))
+        self._maps.refresh()
         self._details.describe(chosen, self._group(run))
 
     def _show_chosen(self) -> None:
         self._describe()
-        self._show_view()
-
-    def _pick_view(self) -> None:
-        self._view = self._views.currentData()
-        self._show_view()
-
-    def _show_view(self) -> None:
-        context, run = self._context, self._chosen()[0]
-        group, key = self._group(run), self._views.currentData()
-        view = next((view for view in views(groups.layers_of(group)) if view.key == key), None)
-        groups.show_only(context.project, group, view)
-        if key == "animation":
-            start_animation(groups.layers_of(group)["flows"])
-            context.said.emit(
-                tr("Press ▶ in the Temporal Controller. Its clock starts when people set out."),
-                "note",
-            )
-        else:
-            stop_animation()
+        self._maps.display()
 
     def _remove(self) -> None:
         groups.remove_group(self._context.project, self._group(self._chosen()[0]))
         self.refresh()
-        if self._runs:
-            self._show_view()
+        self._maps.display()

@@ -1,37 +1,53 @@
-"""How the result's areas are drawn."""
+"""How districts and the car share by area are drawn."""
 
 from __future__ import annotations
 
 from qgis.core import QgsVectorLayer
 
-from ...language import tr
 from .fields import coded_values
-from .symbols import add_labels, draw_by_rules, fill
+from .point_styles import car_share_classes
+from .symbols import add_labels, draw_by_rules, edit_labels, fill
+
+LEAST_NAMED_MM = 13
+"""An area that is narrower than this on the map would be hidden by its own name."""
+WIDEST_HEXAGON_MM = 11
+"""Zoomed in further than this, a hexagon has room for its own dots."""
 
 
-def hazard(layer: QgsVectorLayer) -> None:
-    """Draw the inundation area darker where deeper, but pale enough for car routes to show."""
-    classes = (
-        (tr("Flooded"), '"depth_m" is null', "#d3edf2"),
-        (tr("Under 1 m deep"), '"depth_m" < 1', "#e3f4f6"),
-        (tr("1 to 3 m deep"), '"depth_m" >= 1 and "depth_m" < 3', "#cdeaef"),
-        (tr("3 to 5 m deep"), '"depth_m" >= 3 and "depth_m" < 5', "#b3dde6"),
-        (tr("5 m deep or more"), '"depth_m" >= 5', "#98cfdc"),
+def car_shares(layer: QgsVectorLayer) -> None:
+    """Colour each area from blue (car) to red (walk), as Figure 3 does its dots."""
+    classes = car_share_classes()
+    draw_by_rules(
+        layer, [(label, where, fill(colour, "white")) for label, where, colour in classes]
     )
-    draw_by_rules(layer, [(label, where, fill(colour)) for label, where, colour in classes])
-    layer.renderer().setUsingSymbolLevels(True)
-    for level, rule in enumerate(layer.renderer().rootRule().children()):
-        rule.symbol().symbolLayer(0).setRenderingPass(level)  # Where classes overlap, deep wins.
-    layer.setOpacity(0.8)
+    layer.setOpacity(0.5)
+
+
+def take_turns(dots: QgsVectorLayer, areas: QgsVectorLayer) -> None:
+    """Draw the `areas` over the whole city, and the `dots` once the map is close enough."""
+    width_m = next(areas.getFeatures()).geometry().boundingBox().width()
+    scale = round(width_m * 1000 / WIDEST_HEXAGON_MM, -2)
+    dots.setMinimumScale(scale)
+    areas.setMaximumScale(scale)
+    for layer in (dots, areas):
+        layer.setScaleBasedVisibility(True)
 
 
 def districts(layer: QgsVectorLayer) -> None:
-    """Colour each district by its instruction."""
-    colours = {"walk": "#f4a99d", "car": "#9dbfe3", "mixed": "#d3b5da", "none": "#bbbbbb"}
+    """Colour each district by its instruction, and name those that have room for it."""
+    colours = {"walk": "#f4a99d", "car": "#86b9ea", "mixed": "#f7ec8f", "none": "#777777"}
     words = coded_values()["mode"]
     rules = [
-        (words[mode], f"\"mode\" = '{mode}'", fill(colour, "#444444"))
+        (words[mode], f"\"mode\" = '{mode}'", fill(colour, "white", 0.6))
         for mode, colour in colours.items()
     ]
     draw_by_rules(layer, rules)
-    add_labels(layer, '"district"', size=7)
+    layer.setOpacity(0.7)
+    name_areas(layer, '"district"')
+
+
+def name_areas(layer: QgsVectorLayer, text: str, where: str = "true") -> None:
+    """Label areas with the expression `text`, each once it is wide enough on the map."""
+    wide_enough = f"sqrt(area($geometry)) / @map_scale * 1000 > {LEAST_NAMED_MM}"
+    add_labels(layer, f"if({where} and {wide_enough}, {text}, null)", size=7)
+    edit_labels(layer, priority="4")

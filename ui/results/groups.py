@@ -13,6 +13,7 @@ from .views import View
 
 GROUP_PROPERTY = "mixevac/format"
 RUN, CHECK = "mixevac-run/1", "mixevac-check/1"
+NEED_NO_LEGEND = ("network", "flooded", "wave_area")
 
 
 def add_group(
@@ -64,7 +65,13 @@ def show_only(project: QgsProject, group: QgsLayerTreeGroup, view: View | None =
         for node in group.findLayers():
             if look := look_of(node.layer()):
                 node.setItemVisibilityChecked(view.shows(look))
-                node.setExpanded(view.shows(look) and look != "network")
+                node.setExpanded(view.shows(look) and look not in NEED_NO_LEGEND)
+
+
+def is_on_display(group: QgsLayerTreeGroup, view: View) -> bool:
+    """Whether the map shows the layers of `view` from this group, and no others of it."""
+    ours = [(node, look_of(node.layer())) for node in group.findLayers()]
+    return all(node.isVisible() == view.shows(look) for node, look in ours if look)
 
 
 def remove_group(project: QgsProject, group: QgsLayerTreeGroup) -> None:

@@ -10,7 +10,16 @@ from qgis.core import QgsProviderRegistry, QgsVectorLayer
 
 from ...core.text.summaries import reasons_shown
 from ...language import tr
-from . import area_styles, difficult, point_styles, road_styles, signposts, street
+from . import (
+    area_styles,
+    difficult,
+    point_styles,
+    road_styles,
+    signposts,
+    site_styles,
+    street,
+    water_styles,
+)
 from .fields import describe_fields
 from .run import Run, open_table
 
@@ -40,8 +49,10 @@ class Look:
 
 def looks() -> tuple[Look, ...]:
     """Return every look, from the top of the map down. One named as its table is the default."""
-    points, lines, areas = point_styles, road_styles, area_styles
+    points, sites, lines = point_styles, site_styles, road_styles
+    areas, water = area_styles, water_styles
     return (
+        Look("closed", "roads", tr("Changed by the what-if"), lines.closed, '"changed"'),
         Look("stranded", "stranded", tr("STRANDED people"), points.stranded),
         Look("street_caught", "street_caught", tr("NOT SAFE in the rehearsal"), street.caught),
         Look(
@@ -51,12 +62,12 @@ def looks() -> tuple[Look, ...]:
             street.junctions,
         ),
         Look("signs", "signs", tr("Signs to put up"), signposts.signs),
-        Look("towers", "towers", tr("Towers"), points.towers),
+        Look("towers", "towers", tr("Towers"), sites.towers),
         Look(
-            "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), points.bottleneck_sites
+            "bottleneck_sites", "bottleneck_sites", tr("Bottleneck sites"), sites.bottleneck_sites
         ),
-        Look("sites", "sites", tr("Arrivals at sites (how full)"), points.site_pies),
-        Look("site_numbers", "sites", tr("Sites and exits"), points.sites),
+        Look("sites", "sites", tr("Arrivals at sites"), sites.site_pies),
+        Look("site_numbers", "sites", tr("Sites and exits"), sites.sites),
         Look("problems", "problems", tr("Problems in the data"), points.problems),
         Look("affected", "affected", tr("Affected people"), points.affected),
         Look(
@@ -66,14 +77,14 @@ def looks() -> tuple[Look, ...]:
             points.margins,
             '"margin_s" is not null',
         ),
-        Look("vertices", "vertices", tr("How people leave (size: number)"), points.modes),
+        Look("vertices", "vertices", tr("How people leave"), points.modes),
         Look(
             "bottleneck_roads", "bottleneck_roads", tr("Bottleneck roads"), lines.bottleneck_roads
         ),
         Look("flows", "flows", tr("People on the move"), lines.animation),
         Look("arrows", "arrows", tr("The way on from each junction"), signposts.arrows),
         Look("routes", "routes", tr("Routes"), lines.routes),
-        Look("roads", "roads", tr("People on each road (wider: more)"), lines.flow),
+        Look("roads", "roads", tr("People on each road"), lines.flow),
         Look("split", "roads", tr("Use of each road"), lines.split),
         Look("measures", "roads", tr("Traffic measures"), lines.measures, '"measure" is not null'),
         Look("walk_minutes", "walk_minutes", tr("Walk to the nearest site"), lines.walk_minutes),
@@ -102,7 +113,12 @@ def looks() -> tuple[Look, ...]:
         ),
         Look("difficult", "difficult", tr("The difficult area"), difficult.area),
         Look("districts", "districts", tr("Districts"), areas.districts),
-        Look("hazard", "hazard", tr("Inundation area"), areas.hazard),
+        Look("car_shares", "car_shares", tr("How people leave, by area"), areas.car_shares),
+        Look("moving_water", "water", tr("The water so far"), water.moving),
+        Look("water", "water", tr("Water arrives, after the earthquake"), water.arrival),
+        Look("hazard", "hazard", tr("Depth of the water"), water.depths),
+        Look("flooded", "hazard", tr("Inundation area"), water.flooded),
+        Look("wave_area", "water", tr("Reach of the wave"), water.flooded),
     )
 
 
@@ -113,13 +129,21 @@ def result_layers(run: Run) -> dict[str, QgsVectorLayer]:
     )
     if "stranded" in layers and reasons_shown(run.summary) != run.summary["stranded_by_reason"]:
         layers["stranded"].setName(tr("People with NO ROUTE in this plan"))
+    if "car_shares" in layers:
+        area_styles.take_turns(layers["vertices"], layers["car_shares"])
+    if "problems" in layers:
+        placed = layers["problems"].uniqueValues(layers["problems"].fields().indexOf("problem"))
+        for problem in reversed(run.summary["problems"]):
+            if problem["problem"] in placed and problem.get("level") != "routine":
+                point_styles.show_problem(layers["problems"], problem["problem"])
     return layers
 
 
 def check_layers(package: Path) -> dict[str, QgsVectorLayer]:
     """Return the styled layers of a check."""
-    keys = ("problems", "site_numbers", "network", "hazard")
     present = tables_of(package)
+    water = "flooded" if "hazard" in present else "water"
+    keys = ("closed", "problems", "site_numbers", "network", water)
     return styled_layers(
         package, (look for look in looks() if look.key in keys and look.table in present)
     )

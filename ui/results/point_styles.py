@@ -1,79 +1,88 @@
-"""How the result's places are drawn. Figure numbers are those of the paper."""
+"""How the people of a result are drawn, and the problems in its data."""
 
 from __future__ import annotations
 
+from collections import defaultdict
+from collections.abc import Iterable
 from itertools import cycle
 
-from qgis.core import (
-    QgsDiagramLayerSettings,
-    QgsDiagramSettings,
-    QgsExpression,
-    QgsLinearlyInterpolatedDiagramRenderer,
-    QgsPieDiagram,
-    QgsVectorLayer,
-)
-from qgis.PyQt.QtCore import QSizeF
-from qgis.PyQt.QtGui import QColor
+from qgis.core import QgsExpression, QgsRuleBasedRenderer, QgsSymbol, QgsVectorLayer
 
 from ...language import tr
 from .fields import coded_values, field_name
+from .ramps import CAR_SHARES, WORSENING
+from .sizes import Sizes, plain_dot
 from .symbols import (
     ALERT,
     AMBER,
-    BOTH,
-    CAR,
-    GREY,
     INK,
-    SAFE,
-    WALK,
-    add_labels,
+    PLUM,
+    SKY,
     draw_by_rules,
+    draw_in_order,
+    keep_labels_off,
     largest,
     marker,
     sized,
 )
+from .thinning import shrinking
 
-PIE_MM = 11.0
-"""The diameter of the largest pie."""
-FEW = 60
-"""Up to this many symbols can be large, and all be labelled, on a map of the whole town."""
+Class = tuple[str, str, str]
+"""A legend entry, the expression that selects its features, and their colour."""
+REASON_COLOURS = (ALERT, "#ffffff", "#d55e00", SKY, PLUM, "#8c8c8c")
+
+
+def car_share_classes() -> tuple[Class, ...]:
+    """Return the classes from blue (car) to red (walk) of the paper's Figure 3."""
+    share = 'round("car_share", 3)'
+    classes = (
+        (tr("All by car"), f"{share} >= 1"),
+        (tr("Most by car"), f"{share} > 0.65 and {share} < 1"),
+        (tr("About half each"), f"{share} >= 0.35 and {share} <= 0.65"),
+        (tr("Most on foot"), f"{share} > 0 and {share} < 0.35"),
+        (tr("All on foot"), f"{share} <= 0"),
+    )
+    return tuple((label, where, colour) for (label, where), colour in zip(classes, CAR_SHARES))
 
 
 def modes(layer: QgsVectorLayer) -> None:
     """Colour each place from blue (car) to red (walk), larger for more people (Figure 3)."""
-    share = 'round("car_share", 3)'
-    classes = (
-        (tr("All by car"), f"{share} >= 1", CAR),
-        (tr("Most by car"), f"{share} > 0.65 and {share} < 1", "#6f8fd8"),
-        (tr("About half each"), f"{share} >= 0.35 and {share} <= 0.65", BOTH),
-        (tr("Most on foot"), f"{share} > 0 and {share} < 0.35", "#ee8a78"),
-        (tr("All on foot"), f"{share} <= 0", WALK),
-        (tr("No route in this plan"), '"car_share" is null and "people" > 0', INK),
-    )
-    size = _by_people(layer)
-    rules = [
-        (label, where, sized(layer, marker(colour, 2.6), size)) for label, where, colour in classes
-    ]
-    draw_by_rules(layer, rules)
+    no_route = (tr("No route in this plan"), '"car_share" is null and "people" > 0', INK)
+    _draw_people(layer, [*car_share_classes(), no_route])
+    draw_in_order(layer, '-"people"')
 
 
 def margins(layer: QgsVectorLayer) -> None:
-    """Colour each place by how far ahead of the water its people are."""
+    """Colour each place by how far ahead of the water its people are, the least on top."""
     classes = (
-        (tr("Under 1 min"), '"margin_s" < 60', "#7a0177"),
-        (tr("1 to 5 min"), '"margin_s" >= 60 and "margin_s" < 300', "#e6550d"),
-        (tr("5 to 15 min"), '"margin_s" >= 300 and "margin_s" < 900', "#fdae6b"),
-        (tr("15 min or more"), '"margin_s" >= 900', "#74c476"),
-        (tr("Their way stays dry"), '"margin_s" is null and "car_share" is not null', GREY),
+        (tr("Under 1 min"), '"margin_s" < 60', WORSENING[4]),
+        (tr("1 to 5 min"), '"margin_s" >= 60 and "margin_s" < 300', WORSENING[2]),
+        (tr("5 to 15 min"), '"margin_s" >= 300 and "margin_s" < 900', WORSENING[1]),
+        (tr("15 min or more"), '"margin_s" >= 900', WORSENING[0]),
+        (tr("Their way stays dry"), '"margin_s" is null and "car_share" is not null', "#bdbdbd"),
     )
-    size = _by_people(layer)
-    draw_by_rules(
+    _draw_people(layer, classes)
+    draw_in_order(layer, '-"margin_s"')
+
+
+def affected(layer: QgsVectorLayer) -> None:
+    """Mark the people whom a what-if affects."""
+    words = coded_values()["effect"]
+    colours = {"later": WORSENING[1], "rerouted": WORSENING[3], "stranded": INK}
+    _draw_people(
         layer,
-        [
-            (label, where, sized(layer, marker(colour, 2.6), size))
-            for label, where, colour in classes
-        ],
+        [(words[effect], f"\"effect\" = '{effect}'", colour) for effect, colour in colours.items()],
     )
+
+
+def _draw_people(layer: QgsVectorLayer, classes: Iterable[Class]) -> None:
+    sizes = Sizes(0.8, 3.2, largest(layer, "people"))
+    rules = [
+        (label, where, sized(layer, marker(colour, 2.6, edge_mm=0.1), sizes.of("people")))
+        for label, where, colour in classes
+    ]
+    draw_by_rules(layer, rules)
+    sizes.add_key(layer, plain_dot)
 
 
 def stranded(layer: QgsVectorLayer) -> None:
@@ -81,117 +90,46 @@ def stranded(layer: QgsVectorLayer) -> None:
 
     The fewer such places there are, the larger the crosses, so that a single one is not missed.
     """
-    least = min(max(8 * max(layer.featureCount(), 1) ** -0.22, 1.6), 4.5)
-    size = f'{least:.2f} * (1 + 0.7 * sqrt("people" / {largest(layer, "people")}))'
-    index = layer.fields().indexOf(field_name(layer, "reason_text"))
-    colours = (ALERT, "#ff9d00", "#ff6ec7", "#b6ff3c", "#ffffff", "#00e5ff", "#ffee00", "#b388ff")
+    least_mm = min(max(7 * max(layer.featureCount(), 1) ** -0.27, 1.5), 4.5)
+    sizes = Sizes(least_mm, 1.7 * least_mm, largest(layer, "people"))
+
+    def cross(colour: str, size_mm: float) -> QgsSymbol:
+        symbol = marker(colour, size_mm, "cross_fill", "black", round(least_mm / 14, 2))
+        symbol.setAngle(45)
+        return symbol
+
+    reasons = layer.uniqueValues(layer.fields().indexOf(field_name(layer, "reason_text")))
     rules = [
         (
             reason,
             f'"reason_text" = {QgsExpression.quotedString(reason)}',
-            sized(
-                layer,
-                marker(colours[at % len(colours)], 4, "cross_fill", "black", round(least / 14, 2)),
-                size,
-            ),
+            sized(layer, cross(colour, 3.5), sizes.of("people")),
         )
-        for at, reason in enumerate(sorted(layer.uniqueValues(index)))
+        for reason, colour in zip(sorted(reasons), cycle(REASON_COLOURS))
     ]
-    for _, _, symbol in rules:
-        symbol.setAngle(45)
     draw_by_rules(layer, rules)
-
-
-def sites(layer: QgsVectorLayer) -> None:
-    """Draw the sites with their numbers, and a symbol for each kind (Figure 1)."""
-    words = coded_values()["kind"]
-    looks = {
-        "exit": marker("white", 2.8, "circle", SAFE, 0.7),
-        "site": marker(SAFE, 4.2, "triangle"),
-        "building": marker(SAFE, 3.4, "square"),
-        "candidate": marker(AMBER, 4.6, "star", INK),
-    }
-    few = layer.featureCount() <= FEW
-    for look in looks.values():
-        look.setSize(look.size() * (1 if few else 0.7))
-    usable = 'coalesce("capacity", 1) > 0'
-    rules = [
-        (words[kind], f"\"kind\" = '{kind}' and {usable}", look) for kind, look in looks.items()
-    ]
-    unusable = (
-        tr("Not in use"),
-        f"not ({usable}) and \"kind\" != 'candidate'",
-        marker("white", 2.6, "square", GREY, 0.4),
-    )
-    draw_by_rules(layer, [*rules, unusable])
-    add_labels(
-        layer,
-        f'if({usable} or "kind" != \'candidate\', "number", null)',
-        distance="1.6",
-        always=few,
-    )
-
-
-def site_pies(layer: QgsVectorLayer) -> None:
-    """Draw pies whose area is the arrivals, labelled with how full the site is (Figure 4)."""
-    most = largest(layer, "arrivals")
-    widest = PIE_MM if layer.featureCount() <= FEW else 0.6 * PIE_MM
-    pies = QgsDiagramSettings()
-    pies.categoryAttributes = ['"by_walk"', '"by_car"']
-    pies.categoryColors = [QColor(WALK), QColor(CAR)]
-    pies.categoryLabels = [tr("On foot"), tr("By car")]
-    pies.penColor, pies.penWidth = QColor("white"), 0.4
-    pies.enabled, pies.scaleByArea = True, True
-    renderer = QgsLinearlyInterpolatedDiagramRenderer()
-    renderer.setDiagram(QgsPieDiagram())
-    renderer.setDiagramSettings(pies)
-    renderer.setClassificationField("arrivals")
-    renderer.setLowerValue(0)
-    renderer.setLowerSize(QSizeF(0, 0))
-    renderer.setUpperValue(most)
-    renderer.setUpperSize(QSizeF(widest, widest))
-    layer.setDiagramRenderer(renderer)
-    placing = QgsDiagramLayerSettings()
-    placing.setPlacement(QgsDiagramLayerSettings.Placement.OverPoint)
-    placing.setShowAllDiagrams(True)
-    layer.setDiagramLayerSettings(placing)
-
-    diameter = f'{widest} * sqrt("arrivals" / {most})'
-    rules = (
-        (
-            tr("Full"),
-            '"fullness" >= 0.999',
-            sized(layer, marker("white", 3, edge=INK, edge_mm=0.9), f"{diameter} + 1.3"),
-        ),
-        (
-            tr("Not full"),
-            '"arrivals" > 0 and coalesce("fullness", 0) < 0.999',
-            sized(layer, marker("white", 3, edge=SAFE, edge_mm=0.5), f"{diameter} + 0.9"),
-        ),
-        (
-            tr("Nobody arrives"),
-            '"arrivals" <= 0 and "kind" != \'candidate\'',
-            marker("white", 1.6, "circle", SAFE, 0.3),
-        ),
-    )
-    draw_by_rules(layer, rules)
-    full = "coalesce(' (' || floor(\"fullness\" * 100 + 0.1) || '%)', '')"
-    number = QgsExpression.quotedString(tr("No. "))
-    named = f"if(\"kind\" = 'exit', '', {number} || \"number\" || ': ')"
-    text = f'if("arrivals" >= 0.5, {named} || round("arrivals") || {full}, null)'
-    add_labels(layer, text, size=7.5, distance=f"{diameter} / 2 + 1.1")
+    sizes.add_key(layer, lambda size_mm: cross("#dddddd", size_mm))
+    keep_labels_off(layer)
 
 
 def problems(layer: QgsVectorLayer) -> None:
-    """Mark where the input was repaired or is in doubt, with a legend entry for each warning."""
-    messages = {row["problem"]: row["message"] for row in layer.getFeatures()}
-    colours = cycle((AMBER, "#e7298a", "#7570b3", "#a6761d", "#00a0b0"))
-    size = 3 if layer.featureCount() <= FEW else 1.8
+    """Mark where the input was repaired or is in doubt, for one warning at a time.
+
+    Each warning has an entry in the legend, and only the first is ticked.
+    """
+    places = defaultdict(list)
+    for row in layer.getFeatures():
+        places[row["problem"]].append(row)
     rules = [
-        (message, problem_filter(problem), marker(colour, size, "triangle", INK, 0.1))
-        for (problem, message), colour in zip(sorted(messages.items()), colours)
+        (
+            rows[0]["message"],
+            problem_filter(problem),
+            sized(layer, marker(AMBER, 3.4, "diamond", INK), shrinking(rows, 4, 2)),
+        )
+        for problem, rows in sorted(places.items())
     ]
     draw_by_rules(layer, rules)
+    show_problem(layer, min(places, default=0))
     layer.setDisplayExpression('"message"')
 
 
@@ -200,38 +138,11 @@ def problem_filter(problem: int) -> str:
     return f'"problem" = {int(problem)}'
 
 
-def affected(layer: QgsVectorLayer) -> None:
-    """Mark the people whom a what-if affects."""
-    words, size = coded_values()["effect"], _by_people(layer)
-    colours = {"later": "#fdae6b", "rerouted": "#7a0177", "stranded": INK}
-    draw_by_rules(
-        layer,
-        [
-            (words[effect], f"\"effect\" = '{effect}'", sized(layer, marker(colour, 2.6), size))
-            for effect, colour in colours.items()
-        ],
-    )
-
-
-def bottleneck_sites(layer: QgsVectorLayer) -> None:
-    """Mark the sites that have too few places or too little parking, with their rank."""
-    rules = (
-        (tr("Site, with its rank"), "\"kind\" != 'parking'", marker(AMBER, 5, "square", INK)),
-        (tr("Parking, with its rank"), "\"kind\" = 'parking'", marker(CAR, 4, "circle", INK)),
-    )
-    draw_by_rules(layer, rules)
-    add_labels(layer, '"rank"', size=11, distance="3", always=True)
-
-
-def towers(layer: QgsVectorLayer) -> None:
-    """Draw the candidates for towers, with the chosen ones standing out."""
-    rules = (
-        (tr("Not chosen"), 'not "chosen"', marker("white", 3, "star", INK)),
-        (tr("Build here"), '"chosen"', marker(AMBER, 7, "star", INK, 0.3)),
-    )
-    draw_by_rules(layer, rules)
-    add_labels(layer, 'if("chosen", "name", null)', distance="3.5", always=True)
-
-
-def _by_people(layer: QgsVectorLayer) -> str:
-    return f'0.7 + 2.3 * sqrt("people" / {largest(layer, "people")})'
+def show_problem(layer: QgsVectorLayer, problem: int) -> None:
+    """Draw the places of one warning, and hide those of the others."""
+    renderer = layer.renderer()
+    if isinstance(renderer, QgsRuleBasedRenderer):
+        for rule in renderer.rootRule().children():
+            rule.setActive(rule.filterExpression() == problem_filter(problem))
+        layer.emitStyleChanged()
+        layer.triggerRepaint()

@@ -2,17 +2,23 @@
 
 from __future__ import annotations
 
-from qgis.core import QgsSymbolLayer, QgsVectorLayer
+from collections import Counter
+
+from qgis.core import QgsSpatialIndex, QgsSymbolLayer, QgsVectorLayer
 
 from ...language import tr
-from .road_styles import ARROW
+from .area_styles import name_areas
+from .fields import field_name
+from .labels import destination, label_destinations
+from .ramps import NEIGHBOURS
+from .road_styles import MODE_COLOUR, arrowhead, mode_sides
+from .sizes import Sizes, plain_dot, plain_line
 from .symbols import (
     CAR,
     INK,
-    WALK,
-    add_labels,
     computed,
     draw_by_rules,
+    draw_in_order,
     fill,
     largest,
     line,
@@ -20,57 +26,88 @@ from .symbols import (
     sized,
     with_arrow,
 )
+from .thinning import ranked_by, with_room
 
-GOLDEN_ANGLE = 137
-"""Sites whose hues are this many degrees apart are easy to tell from their neighbours in number."""
+SIGNS_APART_MM = 3
 
 
 def arrows(layer: QgsVectorLayer) -> None:
     """Draw each mode's way on, on its own side of the road and wider for more people."""
-    width = f'0.15 + 1.1 * sqrt("people" / {largest(layer, "people")})'
-    head, rules = ARROW.format(size=f"1.2 + 1.4 * ({width})"), []
-    for mode, label, colour, side in (
-        ("walk", tr("On foot"), WALK, -0.4),
-        ("car", tr("By car"), CAR, 0.4),
-    ):
+    sizes = Sizes(0.15, 1.4, largest(layer, "people"))
+    rules = []
+    for mode, label, colour, side in mode_sides():
+        of_mode, width = f"\"mode\" = '{mode}'", sizes.of("people")
+        head = arrowhead(layer, f"2.5 + 1.7 * {width}", "people", of_mode)
         symbol = sized(layer, line(colour, 0.6, offset=side), width)
-        rules.append((label, f"\"mode\" = '{mode}'", with_arrow(layer, symbol, "false", head)))
+        rules.append((label, of_mode, with_arrow(layer, symbol, "false", head)))
     draw_by_rules(layer, rules)
+    sizes.add_key(layer, plain_line)
+    label_destinations(layer, MODE_COLOUR)
 
 
 def signs(layer: QgsVectorLayer) -> None:
-    """Draw each sign as an arrow that points the way, larger for more people."""
-    size, rules = f'3 + 3.5 * sqrt("people" / {largest(layer, "people")})', []
-    for mode, label, colour in (("walk", tr("On foot"), WALK), ("car", tr("By car"), CAR)):
-        symbol = sized(layer, marker(colour, 4, "arrow", INK), size)
+    """Draw each sign as an arrow that points the way, larger for more people.
+
+    Of signs that would cover each other, the busiest is an arrow and the others are dots.
+    """
+    sizes, rules = Sizes(3, 6.5, largest(layer, "people")), []
+    for mode, label, colour, _ in mode_sides():
+        where = f'"mode" = \'{mode}\' and "bearing" is not null'
+        has_room = with_room(ranked_by(layer, "people", where), SIGNS_APART_MM)
+        size = f"if({has_room}, {sizes.of('people')}, 1)"
+        symbol = sized(layer, marker(colour, 4, "arrow"), size)
         turn = computed(layer, 'coalesce("bearing", 0)')
         symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyAngle, turn)
-        rules.append((label, f'"mode" = \'{mode}\' and "bearing" is not null', symbol))
-    rules.append((tr("Go into the site here"), '"bearing" is null', marker(INK, 3, "square")))
+        rules.append((label, where, symbol))
+    rules.append((tr("Go into the site here"), '"bearing" is null', marker(INK, 2, "circle")))
     draw_by_rules(layer, rules)
+    draw_in_order(layer, '"people"')
+    sizes.add_key(layer, lambda size_mm: plain_dot(size_mm, "arrow"))
 
 
 def walk_catchments(layer: QgsVectorLayer) -> None:
-    """Give the area from which people walk to each site a colour of its own."""
+    """Outline the area from which people walk to each site."""
     _catchments(layer, "walk")
 
 
 def car_catchments(layer: QgsVectorLayer) -> None:
-    """Give the area from which people drive to each site a colour of its own."""
+    """Outline the area from which people drive to each site."""
     _catchments(layer, "car")
 
 
 def _catchments(layer: QgsVectorLayer, mode: str) -> None:
-    symbol = fill("#f2d9a6", "#444444")
-    colour = computed(layer, f'color_hsv(("site_number" * {GOLDEN_ANGLE}) % 360, 35, 95)')
-    symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyFillColor, colour)
-    of_mode = f"\"mode\" = '{mode}'"
-    draw_by_rules(layer, [(tr("One colour for each site"), of_mode, symbol)])
-    add_labels(layer, f"if({of_mode}, '→ ' || \"site_number\", null)", size=9)
+    of_mode, symbol = f"\"mode\" = '{mode}'", fill(NEIGHBOURS[1], "white", 0.6)
+    cases = " ".join(
+        f"when \"site_number\" in ({','.join(map(str, sites))}) then '{colour}'"
+        for colour, sites in _sites_by_colour(layer, of_mode).items()
+    )
+    if cases:
+        colour = computed(layer, f"case {cases} end")
+        symbol.symbolLayer(0).setDataDefinedProperty(
+            QgsSymbolLayer.Property.PropertyFillColor, colour
+        )
+    draw_by_rules(layer, [(tr("Everyone in one area goes to one site"), of_mode, symbol)])
+    layer.setOpacity(0.7)
+    name_areas(layer, destination(), of_mode)
+
+
+def _sites_by_colour(layer: QgsVectorLayer, where: str) -> dict[str, list[int]]:
+    """Give each catchment the colour that its neighbours have least, and then all the others."""
+    index = QgsSpatialIndex()
+    chosen: dict[int, str] = {}
+    sites: dict[str, list[int]] = {colour: [] for colour in NEIGHBOURS}
+    for area in ranked_by(layer, "people", where):
+        box = area.geometry().boundingBox()
+        near = Counter(chosen[other] for other in index.intersects(box))
+        colour = min(NEIGHBOURS, key=lambda each: (near[each], len(sites[each])))
+        chosen[area.id()] = colour
+        sites[colour].append(int(area[field_name(layer, "site_number")]))
+        index.addFeature(area.id(), box)
+    return {colour: numbers for colour, numbers in sites.items() if numbers}
 
 
 def driving_districts(layer: QgsVectorLayer) -> None:
     """Shade and name the districts that are told to drive."""
-    draw_by_rules(layer, [(tr("Told to drive"), "", fill("#9dbfe3", CAR))])
-    add_labels(layer, '"district"', size=7)
-    layer.setOpacity(0.7)
+    draw_by_rules(layer, [(tr("Told to drive"), "", fill("#86b9ea", CAR))])
+    name_areas(layer, '"district"')
+    layer.setOpacity(0.55)

@@ -10,25 +10,27 @@ from qgis.core import QgsVectorLayer
 from ...core.text.wording import count, duration
 from ...language import tr
 from .fields import coded_values
+from .labels import label_ranks
+from .ramps import WORSENING
+from .road_styles import thinner_from_afar
+from .sizes import Sizes
 from .symbols import (
+    ALERT,
     AMBER,
-    BOTH,
-    CAR,
-    GREY,
     INK,
-    SAFE,
-    WALK,
-    add_labels,
+    PLUM,
+    SKY,
     draw_by_rules,
+    draw_in_order,
+    keep_labels_off,
     largest,
     line,
     marker,
     sized,
 )
 
-CAUGHT = "#00d5ff"
-CHANCE_BANDS = ((0, 5, "#fdd052"), (5, 20, "#fd8d3c"), (20, 50, "#e31a1c"), (50, 100, "#67000d"))
-"""Over the first percentage and up to the second. Darker is worse, so it prints in grey too."""
+CHANCE_BANDS = ((0, 5), (5, 20), (20, 50), (50, 100))
+"""Over the first percentage and up to the second."""
 
 
 def lost_on_the_street(summary: Mapping[str, Any]) -> int | None:
@@ -48,50 +50,60 @@ def street_time_text(time_s: float | None, lost: int | None) -> str:
 
 def junctions(layer: QgsVectorLayer) -> None:
     """Mark the junctions that cost the most with their rank, coloured by the kind of conflict."""
-    words, size = (
-        coded_values()["conflict"],
-        f'3 + 5 * sqrt("lost_min" / {largest(layer, "lost_min")})',
-    )
+    words, sizes = coded_values()["conflict"], Sizes(2.5, 8, largest(layer, "lost_min"))
     colours = {
-        "narrow": GREY,
-        "merge": CAR,
-        "crossing": BOTH,
-        "walkers": AMBER,
-        "crowd": WALK,
-        "door": INK,
+        "narrow": "white",
+        "merge": PLUM,
+        "crossing": SKY,
+        "walkers": ALERT,
+        "crowd": "#e8700a",
+        "door": "#8c8c8c",
     }
+    size = sizes.of("lost_min")
     rules = [
-        (words[kind], f"\"conflict\" = '{kind}'", sized(layer, marker(colour, 4, "diamond"), size))
+        (
+            words[kind],
+            f"\"conflict\" = '{kind}'",
+            sized(layer, marker(colour, 4, "diamond", INK, 0.25), size),
+        )
         for kind, colour in colours.items()
     ]
     draw_by_rules(layer, rules)
-    add_labels(layer, '"rank"', size=10, distance=f"({size}) / 2", always=True)
+    sizes.add_key(
+        layer,
+        lambda size_mm: marker("#dddddd", size_mm, "diamond", INK),
+        lambda minutes: tr("{minutes} person-minutes lost", minutes=count(minutes)),
+    )
+    label_ranks(layer, distance=f"{size} / 2")
 
 
 def caught(layer: QgsVectorLayer) -> None:
     """Draw those whom the rehearsal loses as upright crosses; those of the stranded are slanted."""
-    words, size = coded_values()["fate"], f'2.5 + 3 * sqrt("people" / {largest(layer, "people")})'
-    colours = {"caught": CAUGHT, "gridlock": AMBER, "no_site": "white"}
+    words, sizes = coded_values()["fate"], Sizes(2, 5, largest(layer, "people"))
+    colours = {"caught": SKY, "gridlock": AMBER, "no_site": "white"}
     rules = [
         (
             words[fate],
             f"\"fate\" = '{fate}'",
-            sized(layer, marker(colour, 4, "cross_fill", "black", 0.25), size),
+            sized(layer, marker(colour, 3.5, "cross_fill", "black", 0.2), sizes.of("people")),
         )
         for fate, colour in colours.items()
     ]
     draw_by_rules(layer, rules)
+    sizes.add_key(layer, lambda size_mm: marker("#dddddd", size_mm, "cross_fill", INK))
+    keep_labels_off(layer)
 
 
 def chances(layer: QgsVectorLayer) -> None:
     """Colour each street by the chance that someone who starts there is not safe under stress."""
-    rules = [(tr("Nobody, on any day"), '"chance" = 0', line(SAFE, 0.35))]
+    rules = [(tr("Nobody, on any day"), '"chance" = 0', line(SKY, 0.35))]
     rules += [
         (
             tr("{low} to {high} %", low=low, high=high),
             f'"chance" > {low / 100} and "chance" <= {high / 100}',
-            line(colour, 0.6 + 0.2 * at),
+            thinner_from_afar(layer, line(colour, 0.7 + 0.2 * at)),
         )
-        for at, (low, high, colour) in enumerate(CHANCE_BANDS)
+        for at, ((low, high), colour) in enumerate(zip(CHANCE_BANDS, WORSENING))
     ]
     draw_by_rules(layer, rules)
+    draw_in_order(layer, '"chance"')

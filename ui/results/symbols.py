@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from functools import cache
 
 from qgis.core import (
+    QgsFeatureRequest,
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerLineSymbolLayer,
@@ -29,13 +30,17 @@ from .fields import expression
 WALK = "#d7301f"
 CAR = "#2166ac"
 BOTH = "#9c5fa8"
-SAFE = "#1b7837"
+SAFE = "#00664f"
 ALERT = "#ffe100"
 AMBER = "#f08c00"
+SKY = "#56c8f5"
+PLUM = "#4b1d6b"
 INK = "#222222"
 GREY = "#a0a0a0"
 JAPANESE_FONTS = ("Yu Gothic", "Meiryo", "Hiragino Sans", "Noto Sans CJK JP")
 LATIN_FONTS = ("Segoe UI", "Helvetica Neue", "Noto Sans", "Liberation Sans", "DejaVu Sans")
+LABEL_OVERRUN_MM = 10
+"""A label along a short line may reach this far beyond each end."""
 
 Rule = tuple[str, str, QgsSymbol]
 """A legend entry, the expression that selects its features, and their symbol."""
@@ -81,9 +86,11 @@ def line(colour: str, width: float, *, dashed: bool = False, offset: float = 0) 
     return QgsLineSymbol.createSimple({**keys, **pattern})
 
 
-def fill(colour: str, edge: str | None = None) -> QgsFillSymbol:
+def fill(colour: str, edge: str | None = None, edge_mm: float = 0.2) -> QgsFillSymbol:
     """Return an area symbol."""
-    outline = {"outline_color": edge, "outline_width": "0.2"} if edge else {"outline_style": "no"}
+    outline = (
+        {"outline_color": edge, "outline_width": str(edge_mm)} if edge else {"outline_style": "no"}
+    )
     return QgsFillSymbol.createSimple({"color": colour, **outline})
 
 
@@ -102,11 +109,12 @@ def with_arrow(
     offset = symbol.symbolLayer(0).offset()
     arrows = QgsMarkerLineSymbolLayer.create({"placement": "centralpoint", "offset": str(offset)})
     colour = symbol.color().name()
-    head = sized(layer, marker(colour, 2, "equilateral_triangle", colour, 0), size)
+    head = sized(layer, marker(colour, 2, "equilateral_triangle"), size)
     head.symbolLayer(0).setAngle(90)
     turn = computed(layer, f"if({backward}, 270, 90)")
     head.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyAngle, turn)
     arrows.setSubSymbol(head)
+    arrows.setRenderingPass(1)  # Over the lines of other roads.
     symbol.appendSymbolLayer(arrows)
     return symbol
 
@@ -126,6 +134,20 @@ def draw_by_rules(layer: QgsVectorLayer, rules: Iterable[Rule]) -> None:
     layer.setRenderer(QgsRuleBasedRenderer(root))
 
 
+def untick(layer: QgsVectorLayer, label: str) -> None:
+    """Leave a rule's features off the map until the user ticks its entry in the legend."""
+    for rule in layer.renderer().rootRule().children():
+        if rule.label() == label:
+            rule.setActive(False)
+
+
+def draw_in_order(layer: QgsVectorLayer, value: str) -> None:
+    """Draw the features for which the expression `value` is greatest on top, and nulls below."""
+    clause = QgsFeatureRequest.OrderByClause(expression(layer, value), True, True)
+    layer.renderer().setOrderBy(QgsFeatureRequest.OrderBy([clause]))
+    layer.renderer().setOrderByEnabled(True)
+
+
 def add_labels(
     layer: QgsVectorLayer,
     text: str,
@@ -138,6 +160,7 @@ def add_labels(
     settings = QgsPalLayerSettings()
     settings.fieldName, settings.isExpression = expression(layer, text), True
     settings.displayAll = always
+    settings.obstacleSettings().setIsObstacle(False)  # Or a city's markers leave no room for any.
     settings.placement = _placement(layer)
     look = text_format(size, bold=True)
     look.buffer().setEnabled(True)
@@ -145,6 +168,29 @@ def add_labels(
     settings.setFormat(look)
     key = QgsPalLayerSettings.Property.LabelDistance
     settings.dataDefinedProperties().setProperty(key, computed(layer, distance))
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+    layer.setLabelsEnabled(True)
+
+
+def edit_labels(
+    layer: QgsVectorLayer, *, colour: str = "", priority: str = "", along_line: bool = False
+) -> None:
+    """Change a layer's labels. `colour` and `priority` (0 to 10, by default 5) are expressions."""
+    settings, keys = layer.labeling().settings(), QgsPalLayerSettings.Property
+    for key, value in ((keys.Color, colour), (keys.Priority, priority)):
+        if value:
+            settings.dataDefinedProperties().setProperty(key, computed(layer, value))
+    if along_line:
+        settings.placement = QgsPalLayerSettings.Placement.Line
+        settings.lineSettings().setOverrunDistance(LABEL_OVERRUN_MM)
+    layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
+
+
+def keep_labels_off(layer: QgsVectorLayer) -> None:
+    """Make the labels of other layers avoid this layer's symbols."""
+    settings = QgsPalLayerSettings()
+    settings.drawLabels, settings.fieldName, settings.isExpression = False, "null", True
+    settings.obstacleSettings().setFactor(2)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 

@@ -4,13 +4,13 @@ from __future__ import annotations
 
 from typing import Any
 
-from qgis.core import QgsGeometry, QgsLayerTreeGroup, QgsRuleBasedRenderer
+from qgis.core import QgsGeometry, QgsLayerTreeGroup
 
 from ...core.text.summaries import warnings_at
 from ...language import tr
 from ..dock_context import DockContext
 from ..results.groups import layers_of
-from ..results.point_styles import problem_filter
+from ..results.point_styles import problem_filter, show_problem
 from ..results.tables import Table
 from .table_view import TableView
 
@@ -54,15 +54,10 @@ def zoom_to_problem(context: DockContext, layer_id: str, problem: int | None) ->
     layer = project.mapLayer(layer_id)
     where = "false" if problem is None else problem_filter(problem)
     places = [] if layer is None else [row.geometry() for row in layer.getFeatures(where)]
-    if not places:
+    if problem is None or not places:
         context.said.emit(tr("This warning has no place on the map."), "note")
         return
-    renderer = layer.renderer()
-    if isinstance(renderer, QgsRuleBasedRenderer):
-        for rule in renderer.rootRule().children():
-            rule.setActive(rule.filterExpression() == where)
-        layer.emitStyleChanged()
-        layer.triggerRepaint()
+    show_problem(layer, problem)
     project.layerTreeRoot().findLayer(layer).setItemVisibilityCheckedParentRecursive(True)
     extent = QgsGeometry.collectGeometry(places).boundingBox()
     context.zoom(extent.buffered(MARGIN_M), layer.crs())

@@ -1,0 +1,26 @@
+"""The colours of the classes in a legend.
+
+Blue for cars and red for walkers are the paper's. The colours of one legend stay apart for readers
+with any of the three kinds of colour blindness, which tests/ui/test_maps.py simulates.
+"""
+
+from .symbols import CAR, WALK
+
+CAR_SHARES = (CAR, "#86b9ea", "#ecd444", "#f4a088", WALK)
+"""From all by car to all on foot."""
+FLOODED = "#d5ebf4"
+DEPTHS = ("#eef8f6", "#bcdff2", "#8ac4e8", "#5a9fdb", "#4672c4", "#443f9c")
+"""From shallow to deep."""
+ARRIVALS = ("#7445a8", "#9678c8", "#adaadc", "#c8dcee", "#f3f3d2")
+"""From the first water to the last. Not the blues of depth, so that nobody takes it for depth."""
+WORSENING = ("#f5d800", "#f79044", "#c8437b", "#7113a0", "#14063c")
+"""From the best to the worst. They darken in order, so they also read in grey."""
+NEIGHBOURS = ("#77aadd", "#eedd88", "#ee8866", "#a8e8ff", "#f4f0ee", "#9a8fa8")
+"""For areas side by side, in no order."""
+
+
+def spread(ramp: tuple[str, ...], count: int) -> list[str]:
+    """Return `count` colours of a ramp, in its order and as far apart as they can be."""
+    if count == 1:
+        return [ramp[len(ramp) // 2]]
+    return [ramp[round(at * (len(ramp) - 1) / (count - 1))] for at in range(count)]
