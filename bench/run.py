@@ -26,6 +26,7 @@ def main() -> None:
     sys.modules[spec.name] = importlib.util.module_from_spec(spec)
     spec.loader.exec_module(sys.modules[spec.name])
     import announcing
+    import guarantees
     import hills
     import networks
     import rehearsals
@@ -47,6 +48,7 @@ def main() -> None:
         "hills": hills.elevation,
         "slow": slow_walkers.slow_walkers,
         "rules": towns.rules,
+        "guarantees": guarantees.guarantees,
         "towers": towns.towers,
         "street": rehearsals.speed,
         "promise": rehearsals.promise,
