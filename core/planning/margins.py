@@ -5,6 +5,7 @@ Keeping a margin of m is like setting out m later, so the longest delay uses the
 
 from __future__ import annotations
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import NamedTuple
@@ -72,6 +73,10 @@ class Margins:
         limits = (self._start, self._dry, self._arrival, self._entry)
         self.unlimited = 1 + max(int(each[each < NEVER // 2].max(initial=0)) for each in limits)
         """A margin that only those keep who are never in the water's way."""
+
+    def seconds(self, steps: int) -> float:
+        """Return a margin in seconds, with `inf` for unlimited."""
+        return math.inf if steps >= self.unlimited else steps * self._mapped.network.step_s
 
     def keeping(self, steps: int) -> MappedNetwork:
         """Return the network, with the same rows, on which every plan keeps `steps` to spare."""

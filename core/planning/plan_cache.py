@@ -17,6 +17,7 @@ from ..checker import check_quickest
 from ..errors import SolverError
 from ..inputs.cache import DAMAGE
 from ..model import Network, Plan, Route, Variant
+from ..solver.analysis.enough import Verdict
 from ..text.digest import code_digest, digest
 from ..text.whole_file import whole_file
 
@@ -32,9 +33,29 @@ class PlanCache:
 
     def find(self, network: Network, variant: Variant, time_only: bool) -> Plan | None:
         """Return the plan of exactly this problem, if it is kept and passes the checker again."""
+        return self._read(network, variant, time_only)
+
+    def keep(self, network: Network, variant: Variant, time_only: bool, plan: Plan) -> None:
+        """Store a plan, and forget the oldest."""
+        self._write(plan, network, variant, time_only)
+
+    def find_verdict(self, network: Network, people: float) -> Verdict | None:
+        """Return what `solver.can_save` said of exactly this problem, if it is kept."""
+        for possible in (False, True):
+            plan = self._read(network, "continuous", ("can_save", people, possible))
+            if plan is not None:
+                return Verdict(possible, plan if plan.routes else None)
+        return None
+
+    def keep_verdict(self, network: Network, people: float, verdict: Verdict) -> None:
+        """Store a yes or a no. One that came without a plan is kept as a plan with no routes."""
+        plan = verdict.plan or Plan(0, np.zeros(network.roads.transit.shape), (), 0, 0, False)
+        self._write(plan, network, "continuous", ("can_save", people, bool(verdict.possible)))
+
+    def _read(self, network: Network, variant: Variant, question: object) -> Plan | None:
         if self._folder is None:
             return None
-        plan = _load(self._folder / _name(network, variant, time_only))
+        plan = _load(self._folder / _name(network, variant, question))
         try:
             if plan is not None:
                 check_quickest(network, plan, variant=variant)
@@ -42,19 +63,18 @@ class PlanCache:
             return None
         return plan
 
-    def keep(self, network: Network, variant: Variant, time_only: bool, plan: Plan) -> None:
-        """Store a plan, and forget the oldest."""
+    def _write(self, plan: Plan, network: Network, variant: Variant, question: object) -> None:
         if self._folder is None:
             return
         with contextlib.suppress(OSError):
-            with whole_file(self._folder / _name(network, variant, time_only)) as file:
+            with whole_file(self._folder / _name(network, variant, question)) as file:
                 _save(file, plan)
             for path in sorted(self._folder.glob("*.npz"), key=os.path.getmtime)[:-MAX_PLANS]:
                 path.unlink()
 
 
-def _name(network: Network, variant: Variant, time_only: bool) -> str:
-    return f"{digest(code_digest(), network, variant, time_only)}.npz"
+def _name(network: Network, variant: Variant, question: object) -> str:
+    return f"{digest(code_digest(), network, variant, question)}.npz"
 
 
 def _save(file: BinaryIO, plan: Plan) -> None:

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import math
 from collections.abc import Callable
 from dataclasses import dataclass, field, replace
 
@@ -52,10 +51,25 @@ def plan_for_goal(
     if not seeks_margin(study.scenario):
         return solve(mapped, slot, False)
     if variant == "signposts":
-        # Its search ranks by the margin on the street, and proves nothing about that.
         case = study.solve(mapped, slot, variant=variant, start=quickest)
-        return replace(case, plan=replace(case.plan, proven=False))
+        return _with_its_margin(study, case, slot, free=start)
     return safest_plan(study, mapped, slot, solve, free=variant == "continuous", quickest=quickest)
+
+
+def _with_its_margin(study: Study, case: Case, slot: Slot, *, free: Case | None) -> Case:
+    """Return signposts with their margin, and a bound on it from the safest plan `free` if known.
+
+    Their search ranks by the margin on the street, and proves nothing about that.
+    """
+    margins = Margins(study, case.mapped)
+    kept = margins.kept_by(case)
+    if free and free.margin and free.saves_as_many_as(case):
+        most_s = free.margin.most_s
+    else:
+        most_s = margins.seconds(_Search(study, margins, case).on_empty_roads(slot).bad - 1)
+    kept_s, least_s = margins.seconds(kept), Journeys(case, study.scenario.settings).least_margin_s
+    margin = Margin(kept_s, max(most_s, kept_s), least_s)
+    return replace(case, plan=replace(case.plan, proven=False), margin=margin)
 
 
 def safest_plan(
@@ -80,7 +94,7 @@ def safest_plan(
     slot = _MarginSlot(**{**vars(slot), "text": tr("Finding the widest margin")})
     margins = Margins(study, mapped)
     first = quickest if free and quickest else solve(mapped, until_saved(slot.part(0, 3)), True)
-    search = _Search(margins, first)
+    search = _Search(study, margins, first)
     known = search.widest(slot.part(1, 3), None if free else solve)
     final = search.quickest_keeping(known.good, solve, slot.part(2, 3))
 
@@ -100,12 +114,9 @@ def safest_plan(
     network = mapped.network.with_sites(capacity=final.mapped.network.sites.capacity)
     check_plan(network, plan)
     case = Case(replace(mapped, network=network), plan)
-
-    def seconds(margin: int) -> float:
-        return math.inf if margin >= margins.unlimited else margin * network.step_s
-
     least_s = Journeys(case, study.scenario.settings).least_margin_s
-    return replace(case, margin=Margin(seconds(steps), seconds(max(known.bad - 1, steps)), least_s))
+    most_s = margins.seconds(max(known.bad - 1, steps))
+    return replace(case, margin=Margin(margins.seconds(steps), most_s, least_s))
 
 
 _SAME_SAVED = 1.5 * solver.TOLERANCE
@@ -115,30 +126,35 @@ _SAME_SAVED = 1.5 * solver.TOLERANCE
 class _Search:
     """Looks for the widest margin with which as many are saved as by the plan `first`."""
 
-    def __init__(self, margins: Margins, first: Case) -> None:
-        self.margins, self.target = margins, first.plan.evacuated
+    def __init__(self, study: Study, margins: Margins, first: Case) -> None:
+        self.study, self.margins, self.target = study, margins, first.plan.evacuated
         self.best = first
         """The checked plan with the widest margin so far."""
 
     def saves_enough(self, case: Case) -> bool:
         return case.plan.evacuated >= self.target - solver.TOLERANCE
 
-    def widest(self, slot: Slot, restricted: Solve | None) -> Bracket:
-        """Bound it on empty roads, then with free widths, and then as `restricted` plans."""
+    def on_empty_roads(self, slot: Slot) -> Bracket:
+        """Bound it quickly, as if nobody were in another's way."""
         margins = self.margins
 
         def in_reach(steps: int) -> bool:
             most = solver.saved_on_empty_roads(margins.keeping(steps).network)
             return most >= self.target - solver.TOLERANCE
 
+        return bounded(Bracket(margins.kept_by(self.best), margins.unlimited + 1), in_reach, slot)
+
+    def widest(self, slot: Slot, restricted: Solve | None) -> Bracket:
+        """Bound it on empty roads, then with free widths, and then as `restricted` plans."""
+
         def with_free_widths(steps: int) -> bool | None:
-            mapped = margins.keeping(steps)
-            possible, plan = solver.can_save(mapped.network, self.target, stop=slot.stop)
+            mapped = self.margins.keeping(steps)
+            possible, plan = self.study.can_save(mapped, self.target, slot)
             if plan is not None and restricted is None:
                 self.best = checked(mapped, plan)
             return possible
 
-        known = bounded(Bracket(margins.kept_by(self.best), margins.unlimited + 1), in_reach, slot)
+        known = self.on_empty_roads(slot)
         if restricted is None:
             return narrowed(known, with_free_widths, slot)
         known = Bracket(known.good, narrowed(known, with_free_widths, slot.part(0, 2)).bad)

@@ -19,6 +19,7 @@ from ..network.demand.classes import class_numbers
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
 from ..scenario.cases import PopulationCase, shown_case
+from ..solver.analysis.enough import Verdict
 from .case import Case
 from .drivers import with_cars_for_those_in_need
 from .plan_cache import PlanCache
@@ -127,6 +128,15 @@ class Study:
         if plan.proven and not slot.stop():
             self._plans.keep(network, variant, time_only, plan)
         return case
+
+    def can_save(self, mapped: MappedNetwork, people: float, slot: Slot) -> Verdict:
+        """Return whether `people` can be saved with no rule, if that is known within `slot`."""
+        verdict = self._plans.find_verdict(mapped.network, people)
+        if verdict is None:
+            verdict = solver.can_save(mapped.network, people, stop=slot.stop)
+            if verdict.possible is not None and not slot.stop():
+                self._plans.keep_verdict(mapped.network, people, verdict)
+        return verdict
 
     def _build(self, scenario: Scenario) -> MappedNetwork:
         mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)

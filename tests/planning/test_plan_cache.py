@@ -44,3 +44,16 @@ def test_a_damaged_cache_is_ignored(tmp_path, damage):
     mixed, walking = sorted((tmp_path / "c/plans").iterdir(), key=lambda p: p.stat().st_mtime_ns)
     walking.write_bytes(mixed.read_bytes() if damage == "swap" else damage)
     assert plan(tmp_path, car_share_limit=0.5) == first
+
+
+def test_the_widest_margin_is_not_sought_twice(tmp_path, monkeypatch):
+    asked, can_save = [], solver.can_save
+    monkeypatch.setattr(
+        solver, "can_save", lambda *given, **more: asked.append(given) or can_save(*given, **more)
+    )
+    first = plan(tmp_path, goal="safest", deadline_s=200)
+    assert asked
+    asked.clear()
+    again = plan(tmp_path, goal="safest", deadline_s=200)
+    assert (again["time_s"], again["least_margin_s"]) == (first["time_s"], first["least_margin_s"])
+    assert (again["proven"], asked) == (True, [])

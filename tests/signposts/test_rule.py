@@ -74,13 +74,23 @@ def test_the_goal_decides_between_a_short_way_and_a_dry_one(tmp_path, goal, site
     sites = [site((0, 0), "Tower", cars=False), site((500, 0), cars=False)]
     result = plan_town(tmp_path, settings={**RULE, "goal": goal}, sites=sites, wave=wave, **LINE)
     assert set(result.layer("routes")["site"]) == {site_name}
-    assert goal == "quickest" or not result["proven"]
+    if goal == "safest":
+        assert not result["proven"]
+        assert "margin of those saved is unlimited" in result["headline"]
+        assert "not proven to be the quickest" not in result["headline"]
 
 
 def test_with_too_few_places_the_rest_are_counted_as_stranded(tmp_path):
     sites = [site((0, 0), "Tower", 15), site((500, 0), "School", 12)]
     result = plan_town(tmp_path, settings=RULE, sites=sites, **LINE)
     assert (result["evacuated"], result["stranded"]) == (27, 13)
+
+
+def test_signs_that_save_fewer_do_not_borrow_the_bound_on_the_time(tmp_path):
+    result = plan_town(
+        tmp_path, settings=RULE, sites=[site((0, 0), "A", 25), site((100, 0), "B", 15)]
+    )
+    assert (result["evacuated"], result["most_saved"], result["lower_bound_s"]) == (25, 40, 0)
 
 
 @pytest.mark.parametrize("change", [{"width_m": 0}, {"width_m": 2, "from_s": 60}])
