@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from .. import solver
 from ..planning.case import SAME_PEOPLE, Case
@@ -63,6 +63,7 @@ def find_main_plan(study: Study, schedule: Schedule, towers: ChosenTowers | None
             main = plan_for_goal(
                 study, study.mapped, slot, variant=study.rule, start=start, quickest=quickest
             )
+            main = _with_bounds_of(quickest or free, main)
         if not main.plan.proven:
             # Signposts are seldom provable, so a search for them that ran its course is finished.
             own = None if study.rule == "signposts" else _earlier_limit(main, slot)
@@ -91,6 +92,27 @@ def _without_rule(
         study, study.mapped, slot, time_only=time_only, start=start, quickest=quickest
     )
     return quickest, best
+
+
+def _with_bounds_of(free: Case | None, main: Case) -> Case:
+    """Return `main`, a plan under a rule, with what `free` proves of plans that obey none."""
+    plan = main.plan
+    if free is None or plan.proven:
+        return main
+    most_saved = max(min(plan.most_saved, free.plan.most_saved), plan.evacuated)
+    lower_bound = plan.lower_bound
+    if plan.evacuated >= free.plan.evacuated - solver.TOLERANCE:
+        lower_bound = max(lower_bound, min(free.plan.lower_bound, plan.steps))
+    saves_most = plan.evacuated >= most_saved - solver.TOLERANCE
+    proven = saves_most and lower_bound == plan.steps and not main.margin
+    plan = replace(
+        plan,
+        lower_bound=lower_bound,
+        most_saved=most_saved,
+        proven=proven,
+        ended_by=None if proven else plan.ended_by,
+    )
+    return replace(main, plan=plan)
 
 
 def _earlier_limit(main: Case, slot: Slot) -> SearchLimit:

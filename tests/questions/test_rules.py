@@ -98,3 +98,15 @@ def test_those_whom_only_the_rule_strands_are_marked_so(tmp_path):
     result = plan_town(tmp_path, settings={**LANES, "deadline_s": 110})
     assert [(row["reason"], row["people"]) for row in result["stranded_by_reason"]] == [("rule", 8)]
     assert (result["rule_cost"]["fewer_saved"], result["rule_cost"]["added_s"]) == (8, None)
+
+
+def test_a_search_that_is_cut_short_still_has_the_bound_of_the_plan_with_no_rule(tmp_path):
+    path = write_town(tmp_path, settings=LANES)
+    stages = []
+    result = Planned(
+        path,
+        tmp_path / "out",
+        listener=lambda update: stages.append(update.stage),
+        stop=lambda: "plan" in stages,
+    )
+    assert (result["proven"], result["lower_bound_s"]) == (False, 110)
