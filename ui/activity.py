@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import traceback
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Any
 
 from qgis.core import QgsApplication, QgsMapLayer, QgsTask
@@ -63,6 +64,8 @@ class Activity(QObject):
 
     busy_changed = pyqtSignal(bool)
     progressed = pyqtSignal(object)
+    early_result = pyqtSignal(object)
+    """The folder of the present run's result so far."""
     ended = pyqtSignal(object, object, object)
     """The function that takes the result, the result, and the error or None."""
 
@@ -127,10 +130,15 @@ class Activity(QObject):
 
     def _follow(self, task: _Task | Stepper, title: str, then: Callable[[Any], None]) -> None:
         self._task, self._then = task, then
-        task.reported.connect(self.progressed)
+        task.reported.connect(self._pass_on)
         task.ended.connect(self._end)
         self.busy_changed.emit(True)
         self.progressed.emit(Progress(title))
+
+    def _pass_on(self, progress: Progress) -> None:
+        self.progressed.emit(progress)
+        if progress.early_result and self._then is not None:
+            self.early_result.emit(Path(progress.early_result))
 
     def _end(self, result: Any, error: Exception | None) -> None:
         then, self._task, self._then, self.stop = self._then, None, None, None

@@ -75,6 +75,7 @@ class PlannerDock(QgsDockWidget):
     def release(self) -> None:
         """End any work and take everything of the dock's off the map canvas."""
         self.context.activity.close()
+        self._results.remove_early()
         stop_animation()
         for panel in self.findChildren(MarksPanel):
             panel.leave_canvas()

@@ -34,10 +34,13 @@ class WorkerJob:
 
         return replace(self, report=report) if count > 1 else self
 
-    def plan(self, scenario: Path, out: Path, stop_file: Path | None = None) -> Path:
-        """Plan a scenario file and return the folder that the result is in."""
-        stopping = ["--stop-file", stop_file] if stop_file else []
-        return self._run("plan", scenario, "--out", out, *stopping) or out
+    def plan(
+        self, scenario: Path, out: Path, stop_file: Path | None = None, early: Path | None = None
+    ) -> Path:
+        """Plan a scenario file and return the result's folder. Early results go below `early`."""
+        flags = ["--stop-file", stop_file] if stop_file else []
+        flags += ["--early", early] if early else []
+        return self._run("plan", scenario, "--out", out, *flags) or out
 
     def check(self, scenario: Path, out: Path) -> tuple[Path, dict[str, Any]]:
         """Check a scenario file and return the GeoPackage and the findings."""

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+from pathlib import Path
+
 from qgis.core import QgsLayerTreeGroup
 from qgis.PyQt.QtCore import QTimer
 from qgis.PyQt.QtWidgets import QWidget
@@ -10,6 +13,7 @@ from ...core.errors import InputError
 from ...language import tr
 from ..dock_context import DockContext
 from ..results import groups
+from ..results.early import mark_early, remove_early_groups
 from ..results.layers import result_layers
 from ..results.run import Run, read_run
 from ..results.tables import headline_tone, scenario_table, stranded_lines
@@ -35,6 +39,8 @@ class ResultsPanel(QWidget):
         super().__init__()
         self._context = context
         self._runs: list[Run] = []
+        self._has_shown_early = False
+        """Whether the present run has had the map. The view and the zoom are then the user's."""
         self._headline, self._lost = MessageLabel(name="headline"), MessageLabel()
         self._caveats = CaveatList(context, "caveats", context.run_asked.emit)
         self._next = NextStepPanel(context)
@@ -72,6 +78,10 @@ class ResultsPanel(QWidget):
         for signal in (root.addedChildren, root.removedChildren, root.nameChanged):
             signal.connect(self._refresh_later)
         context.planned.connect(lambda runs: context.guarded(self._add, runs)())
+        context.activity.early_result.connect(lambda at: context.guarded(self._add_early, at)())
+        context.activity.busy_changed.connect(self.remove_early)
+        context.activity.ended.connect(self._forget_early)  # The final result is shown by then.
+        context.project.readProject.connect(self.remove_early)  # It was saved during a run.
 
     def refresh(self) -> None:
         """List the runs that are in the project, without touching the map."""
@@ -80,7 +90,7 @@ class ResultsPanel(QWidget):
         for group in groups.find_groups(self._context.project, groups.RUN):
             package = groups.package_of(group)
             try:
-                summary = (known.get(package) or read_run(package)).summary
+                summary = (known.get(package) or read_run(package, even_if_early=True)).summary
                 runs.append(Run(package, summary, group.name()))
             except InputError as error:
                 lost.append(error.message)
@@ -106,7 +116,22 @@ class ResultsPanel(QWidget):
             raise InputError(tr("There is no result yet. Click “Run” first."))
         first, *others = self._chosen()
         others = others or [run for run in self._runs if run is not first]
-        return [first, *others], self._group(first)
+        first.require_final()
+        return [first, *(run for run in others if not run.is_early)], self._group(first)
+
+    def remove_early(self) -> None:
+        """Take the early result off the map, and show the run before it again."""
+        if remove_early_groups(self._context.project):
+            self.refresh()
+            self._maps.display()
+
+    def _forget_early(self) -> None:
+        self._has_shown_early = False
+
+    def _add_early(self, folder: Path) -> None:
+        run = read_run(folder, even_if_early=True)
+        remove_early_groups(self._context.project)
+        self._add([replace(run, name=tr("{name} (early result)", name=run.name))])
 
     def _refresh_later(self) -> None:
         self._later.start(0)
@@ -117,10 +142,15 @@ class ResultsPanel(QWidget):
             layers = result_layers(run)
             group = groups.add_group(context.project, run.name, groups.RUN, layers)
             groups.show_only(context.project, group, views(layers)[0])
+            if run.is_early:
+                mark_early(group)
+        is_update, self._has_shown_early = self._has_shown_early, runs[0].is_early
         self.refresh()
-        self._maps.display(views(layers)[0].key)
+        self._maps.display(None if is_update else views(layers)[0].key)
         if len(runs) > 1:
             self._table.select_first(len(runs))
+        if is_update:
+            return
         extent, crs = town_extent(layers), layers["network"].crs()
         context.zoom(extent, crs)
         context.revealed.emit(self)
@@ -149,12 +179,14 @@ class ResultsPanel(QWidget):
             return
         run, summary = chosen[0], chosen[0].summary
         tone = headline_tone(summary)
+        tone = "doubt" if run.is_early and tone == "good" else tone
         name = [f"{run.name}:"] if len(self._runs) > 1 else []
         self._headline.say(
             "\n".join([*name, unbroken(summary["headline"]), *stranded_lines(summary)]), tone
         )
         self._caveats.show_caveats(summary, self._group(run))
         self._next.suggest(summary)
+        self._next.setVisible(not run.is_early)
         self._maps.refresh()
         self._details.describe(chosen, self._group(run))
 

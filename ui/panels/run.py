@@ -16,6 +16,7 @@ from ..dock_context import DockContext
 from ..folders import new_folder
 from ..form.draft import ScenarioDraft
 from ..jobs import WorkerJob
+from ..results.early import discard_early_folder, new_early_folder
 from ..results.groups import RUN, find_groups
 from ..results.run import read_run
 from ..widgets.basics import button, row
@@ -27,6 +28,7 @@ class RunPanel(QWidget):
     def __init__(self, context: DockContext) -> None:
         super().__init__()
         self._context = context
+        self._early_folders: list[Path] = []
         check = button(
             tr("Check"),
             "check",
@@ -42,6 +44,7 @@ class RunPanel(QWidget):
         context.both_asked.connect(context.guarded(self._run_both))
         context.variation_asked.connect(lambda changes: context.guarded(self._run, changes)())
         context.activity.busy_changed.connect(self.setDisabled)
+        context.activity.ended.connect(self._discard_early)  # Their layers have gone by then.
 
     def _check(self) -> None:
         context, draft, parent = (
@@ -82,6 +85,8 @@ class RunPanel(QWidget):
         context, parent = self._context, self._context.results_folder()
         signals = TemporaryDirectory(prefix="mixevac-")
         stop_file = Path(signals.name) / "stop"
+        # Two runs are there to be compared, so neither is shown alone.
+        early = new_early_folder() if len(drafts) == 1 else None
 
         def work(job: WorkerJob) -> list[Path]:
             with signals, ExitStack() as folders:
@@ -92,7 +97,7 @@ class RunPanel(QWidget):
                         job.part(at, len(drafts)),
                     )
                     results.append(
-                        part.plan(part.save(draft, folder), folder / "result", stop_file)
+                        part.plan(part.save(draft, folder), folder / "result", stop_file, early)
                     )
                 return results
 
@@ -101,8 +106,13 @@ class RunPanel(QWidget):
             context.form.remember_found(values, runs[-1].summary)
             context.planned.emit(runs)
 
+        self._early_folders += [early] if early else []
         values = context.form.values
         context.start(tr("Planning the evacuation"), work, show, stop_file.touch)
+
+    def _discard_early(self) -> None:
+        while self._early_folders:
+            discard_early_folder(self._early_folders.pop())
 
     def _name(self) -> str:
         return str(self._context.form.values.get("name", "")).strip() or tr("Plan")

@@ -24,6 +24,18 @@ class Run:
     summary: Summary
     name: str
 
+    @property
+    def is_early(self) -> bool:
+        """Whether answers were still to come when it was written."""
+        return "pending" in self.summary
+
+    def require_final(self) -> None:
+        """Raise `InputError` if it is early, since nothing may be published from that."""
+        if self.is_early:
+            raise InputError(
+                tr("This is an early result. Use the final one, once the run has ended.")
+            )
+
 
 def open_table(package: Path, table: str, title: str = "") -> QgsVectorLayer:
     """Return a table of a GeoPackage as a layer with no style."""
@@ -38,7 +50,7 @@ def open_table(package: Path, table: str, title: str = "") -> QgsVectorLayer:
     return layer
 
 
-def read_run(path: Path, name: str = "") -> Run:
+def read_run(path: Path, name: str = "", *, even_if_early: bool = False) -> Run:
     """Read a result, given its GeoPackage or its folder."""
     package = path / "result.gpkg" if path.is_dir() else path
     try:
@@ -49,7 +61,10 @@ def read_run(path: Path, name: str = "") -> Run:
         raise InputError(_unreadable(package), details=repr(error)) from error
     if not known:
         raise InputError(_unreadable(package), details=str(summary["format"]))
-    return Run(package, summary, name or summary["name"] or tr("Plan"))
+    run = Run(package, summary, name or summary["name"] or tr("Plan"))
+    if not even_if_early:
+        run.require_final()
+    return run
 
 
 def _unreadable(package: Path) -> str:

@@ -27,6 +27,8 @@ class Progress:
     fraction: float | None = None
     lower_bound_s: float | None = None
     upper_bound_s: float | None = None
+    early_result: str | None = None
+    """The folder of the result so far, if one has just been written."""
 
 
 Report = Callable[[Progress], None]
@@ -55,7 +57,7 @@ class Worker:
         program = [str(PLUGIN_FOLDER / "__main__.py")]
         if self.packages is not None:
             program = ["-S", "-s", *program, "--packages", str(self.packages)]
-        common = ["--language", current_language(), "--progress", "json"]
+        common = ["--language", current_language(), "--progress", "json", "--end-with-input"]
         return [str(self.python), "-X", "utf8", *program, *map(str, arguments), *common]
 
     def run(self, arguments: Sequence[object], report: Report, cancelled: Cancelled) -> Path | None:
@@ -67,8 +69,8 @@ class Worker:
         def listen(line: str) -> None:
             event = _event(line)
             if event.get("event") == "progress":
-                bounds = event.get("lower_bound_s"), event.get("upper_bound_s")
-                report(Progress(event.get("text") or "", event.get("fraction"), *bounds))
+                keys = ("fraction", "lower_bound_s", "upper_bound_s", "early_result")
+                report(Progress(event.get("text") or "", **{key: event.get(key) for key in keys}))
             elif event.get("event") == "error":
                 failure.update(event)
             elif event.get("event") == "done":
@@ -82,6 +84,7 @@ class Worker:
             on_stdout=log.append,
             on_stderr=listen,
             cancelled=cancelled,
+            keep_input_open=True,  # It closes, and the worker ends, even if QGIS crashes.
         )
         if done:  # A batch is done, with status 1, even if some of its scenarios failed.
             return Path(done["out"]) if done.get("out") else None

@@ -47,9 +47,10 @@ def run_process(
     on_stdout: Callable[[str], None],
     on_stderr: Callable[[str], None],
     cancelled: Cancelled,
+    keep_input_open: bool = False,
 ) -> int:
     """Run `command` to its end and return its exit status. The callbacks run in this thread."""
-    child = _start(command, environment)
+    child = _start(command, environment, subprocess.PIPE if keep_input_open else subprocess.DEVNULL)
     lines: SimpleQueue[tuple[Callable[[str], None], str | None]] = SimpleQueue()
 
     def read(stream: IO[str], receiver: Callable[[str], None]) -> None:
@@ -78,16 +79,21 @@ def run_process(
     except BaseException:
         _end(child)
         raise
+    finally:
+        if child.stdin is not None:
+            child.stdin.close()
     return child.wait()
 
 
-def _start(command: Sequence[str], environment: Mapping[str, str]) -> subprocess.Popen[str]:
+def _start(
+    command: Sequence[str], environment: Mapping[str, str], stdin: int = subprocess.DEVNULL
+) -> subprocess.Popen[str]:
     try:
         # A list of arguments and no shell, so nothing in a path is ever run.
         return subprocess.Popen(  # nosec B603
             command,
             env=environment,
-            stdin=subprocess.DEVNULL,
+            stdin=stdin,
             stdout=subprocess.PIPE,
             stderr=subprocess.PIPE,
             encoding="utf-8",

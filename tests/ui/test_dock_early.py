@@ -1,0 +1,60 @@
+"""The plan is on the map while a long stress test is still running."""
+
+from contextlib import suppress
+from pathlib import Path
+
+import pytest
+from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.ui.results import groups
+from mixed_evacuation.ui.results.run import read_run
+from planner import wait_until
+from qgis.core import QgsProject
+
+
+def runs_on_map():
+    return groups.find_groups(QgsProject.instance(), groups.RUN)
+
+
+def open_files_in(folder):
+    """Windows could delete none of these."""
+    targets = []
+    for link in Path("/proc/self/fd").iterdir():
+        with suppress(OSError):
+            targets.append(link.readlink())
+    return [target for target in targets if folder in target.parents]
+
+
+@pytest.fixture
+def early(planner, village):
+    """Run until there is an early result, and return the folder of all of them."""
+    planner.dock.context.form.update({"questions.stress.runs": 1000})
+    planner.click("run", wait=False)
+    wait_until(lambda: runs_on_map() or not planner.dock.context.activity.busy)
+    return groups.package_of(runs_on_map()[0]).parents[1]
+
+
+def test_an_early_result_says_so_cannot_be_exported_and_gives_way(planner, early, tmp_path):
+    context = planner.dock.context
+    assert planner["headline"].text().startswith("Early result, not final. Still to come: ")
+    assert planner["headline"].property("tone") == "doubt"
+    assert [row[0] for row in planner.rows("scenarios")] == ["Plan (early result)"]
+    planner.click("export.gpkg", path=tmp_path / "plan.gpkg", wait=False)
+    assert "This is an early result" in planner.message and not list(tmp_path.iterdir())
+    with pytest.raises(InputError, match="early result"):
+        read_run(groups.package_of(runs_on_map()[0]))
+
+    planner.choose("view", "Routes")
+    context.canvas.zoomByFactor(0.5)
+    extent = context.canvas.extent()
+    planner.click("stop")
+    assert [group.name() for group in runs_on_map()] == ["Plan"]
+    assert "Early" not in planner["headline"].text()
+    assert (planner["view"].currentText(), context.canvas.extent()) == ("Routes", extent)
+    assert not early.exists() and not open_files_in(early)
+
+
+def test_cancel_takes_the_early_result_away(planner, early):
+    assert open_files_in(early)
+    planner.click("cancel")
+    assert not runs_on_map() and not planner["headline"].isVisibleTo(planner.dock)
+    assert not early.exists() and not open_files_in(early)
