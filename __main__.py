@@ -57,4 +57,4 @@ if __name__ == "__main__":
     if len(arguments) >= 2 and arguments[0] == "--packages":
         _use_packages(Path(arguments[1]).absolute())
         arguments = arguments[2:]
-    sys.exit(importlib.import_module(f"{PACKAGE}.core.cli").main(arguments))
+    importlib.import_module(f"{PACKAGE}.core.cli").run_and_exit(arguments)

@@ -2,6 +2,6 @@
 messages on standard error. It is also the plugin's worker. Start with `commands.py`.
 """
 
-from .commands import main
+from .commands import main, run_and_exit
 
-__all__ = ["main"]
+__all__ = ["main", "run_and_exit"]

@@ -12,11 +12,12 @@ import locale
 import math
 import os
 import sys
+import threading
 import traceback
 from collections.abc import Sequence
 from datetime import datetime
 from pathlib import Path
-from typing import Any
+from typing import Any, NoReturn
 
 from ...language import set_language, tr
 from ..errors import TOO_LITTLE_MEMORY, InputError, MixevacError
@@ -62,6 +63,18 @@ def main(argv: Sequence[str] | None = None) -> int:
         message = tr("The program failed ({error}). Please report this.", error=repr(error))
         console.fail(message, traceback.format_exc(), show_details=True)
     return FAILED
+
+
+def run_and_exit(argv: Sequence[str] | None = None) -> NoReturn:
+    """Run a command as the whole process, which does not wait for a SCIP that Stop left running."""
+    status = main(argv)
+    if any(
+        not each.daemon for each in threading.enumerate() if each is not threading.main_thread()
+    ):
+        sys.stdout.flush()
+        sys.stderr.flush()
+        os._exit(status)
+    sys.exit(status)
 
 
 def _system_language() -> str:

@@ -24,7 +24,7 @@ _GLOP_SETTINGS = (
 )
 SCIP_LIMIT_S = 30.0
 """How long a call of SCIP may take unless its `limits` say otherwise. OR-Tools cannot interrupt
-SCIP, so this is also how long a stop may have to wait."""
+SCIP, so after a stop it is left to run out in its thread, and nobody waits for it."""
 _POLL_S = 0.1
 """How often `stop` is asked while OR-Tools runs."""
 
@@ -120,7 +120,8 @@ def _solve_whole(model: Any, whole: Bools, stop: Stop, limits: str) -> Solution:
 def _run(name: str, settings: str, model: Any, stop: Stop) -> Any:
     solver = _ortools().ModelSolverHelper(name)
     solver.set_solver_specific_parameters(settings)
-    thread = threading.Thread(target=solver.solve, args=(model,), daemon=True)
+    # Not a daemon: Python must not unload the library under a search that was left running.
+    thread = threading.Thread(target=solver.solve, args=(model,))
     thread.start()
     thread.join(_POLL_S)
     stopped = False
@@ -131,7 +132,7 @@ def _run(name: str, settings: str, model: Any, stop: Stop) -> Any:
     finally:
         if thread.is_alive():
             solver.interrupt_solve()
-            thread.join()
+            thread.join(_POLL_S)
     if stopped:
         raise StoppedError
     return solver

@@ -1,7 +1,10 @@
 """SCIP's settings and its time limit."""
 
+import subprocess
+import sys
 from dataclasses import replace
 from itertools import count
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -10,6 +13,7 @@ from mixed_evacuation.core.cli import main
 from mixed_evacuation.core.errors import SolverError
 from mixed_evacuation.core.solver import linear
 from mixed_evacuation.core.solver.integer import whole
+from source_tree import ROOT
 from tiny_networks import ints, random_network, solved, with_flood
 
 
@@ -32,6 +36,33 @@ def test_a_call_ends_at_its_time_limit_and_claims_nothing(monkeypatch):
     monkeypatch.setattr(linear, "SCIP_LIMIT_S", 0.05)
     solution = linear.maximise(market_split())
     assert (solution.x, solution.bound) == (None, np.inf)
+
+
+LEFT_RUNNING = """
+import sys, runpy, threading
+sys.path[:0] = sys.argv[1], sys.argv[1] + "/.."
+main = runpy.run_path(sys.argv[2])
+main["_register_package"]("mixed_evacuation")
+from mixed_evacuation.core.cli import commands
+from test_scip import linear, market_split
+
+def stopped(*_):
+    linear.SCIP_LIMIT_S = 1e6
+    try:
+        linear.maximise(market_split(), stop=lambda: True)
+    except linear.StoppedError:
+        print("threads", threading.active_count())
+    return 7
+
+commands.main = stopped
+commands.run_and_exit()
+"""
+
+
+def test_neither_stop_nor_the_end_of_the_program_waits_for_scip():
+    command = [sys.executable, "-c", LEFT_RUNNING, Path(__file__).parent, ROOT / "__main__.py"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert (done.returncode, done.stdout) == (7, "threads 2\n"), done.stderr
 
 
 def test_a_call_that_ends_with_a_solution_still_bounds_the_optimum(monkeypatch):
