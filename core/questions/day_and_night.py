@@ -20,6 +20,7 @@ from ..scenario.cases import PopulationCase, shown_case
 from . import day_and_night_words as words
 from .difficult_area import DifficultArea
 from .main_plan import PLAN_WEIGHT, find_main_plan
+from .replies import ask
 from .rule_cost import RuleCost
 from .street import OnTheStreet
 from .walk_only import WalkOnly
@@ -50,7 +51,10 @@ class DayAndNight(Question[OtherCases]):
     def is_asked(self, scenario: Scenario) -> bool:
         return len(scenario.cases) > 1
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> OtherCases:
+    def needs_plan(self, scenario: Scenario) -> bool:
+        return False
+
+    def solve_alone(self, study: Study, slot: Slot) -> OtherCases:
         others = [case for case in study.scenario.cases if case != shown_case(study.scenario)]
         found = OtherCases({}, {})
         for index, case in enumerate(others):
@@ -110,10 +114,11 @@ def _plan(study: Study, case: PopulationCase, slot: Slot) -> Answers:
         listener=lambda update: slot.show(update.fraction),
         clock=slot.schedule.clock,
     )
-    answers = find_main_plan(study, schedule)
+    answers = find_main_plan(study, schedule, None)
     for question in asked:
         with question.stage(study, schedule) as own:
-            answer = None if schedule.stop() else question.solve(study, answers, own)
+            given = answers if question.needs_plan(study.scenario) else None
+            answer = ask(question, study, given, own).answer
         answers = answers if answer is None else question.record(answer, answers)
     return answers
 
