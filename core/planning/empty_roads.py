@@ -28,6 +28,8 @@ class Walks:
     """The next vertex. The last entry stands for safety, and leads to itself."""
     shut_s: Floats
     """By when one must have got to `onward`, before the water or a closure."""
+    climb_s: Floats
+    """The part of the time to `onward` that is spent on a site's stairs."""
 
     def latest_start_s(self) -> Floats:
         """Return the time before which one must leave each vertex to stay dry all the way."""
@@ -58,6 +60,7 @@ class Footways:
         target = np.concatenate([self._target, np.full(len(goals), safety)])
         time_s = np.concatenate([self._time_s, last_s])
         shut_s = np.concatenate([self._shut_s, sites.flood_s[goals]])
+        climb_s = np.concatenate([np.zeros(len(self._shut_s)), sites.climb_s[goals]])
 
         size = safety + 1
         order = np.argsort(time_s, kind="stable")
@@ -68,15 +71,18 @@ class Footways:
         total_s, onward = dijkstra(backwards, indices=safety, return_predecessors=True)
 
         leads = np.flatnonzero(onward >= 0)
-        first_shut_s = np.full(size, np.inf)
-        first_shut_s[leads] = shut_s[arc[np.searchsorted(pairs, leads * size + onward[leads])]]
-        return Walks(total_s, np.where(onward >= 0, onward, safety).astype(np.int64), first_shut_s)
+        taken = arc[np.searchsorted(pairs, leads * size + onward[leads])]
+        first_shut_s, first_climb_s = np.full(size, np.inf), np.zeros(size)
+        first_shut_s[leads], first_climb_s[leads] = shut_s[taken], climb_s[taken]
+        onward = np.where(onward >= 0, onward, safety).astype(np.int64)
+        return Walks(total_s, onward, first_shut_s, first_climb_s)
 
     def least_speed_factor(self, goals: Ints) -> Floats:
         """Return, by road, the least multiple of the usual speed that stays ahead of the water.
 
         It is for someone in the middle of the road who takes the quickest way to `goals` from its
         better end. It is `inf` if no speed is enough, and 0 if the water is never in the way.
+        The climb at a site takes the same time at any speed.
         """
         streets, walks = self._streets, self.walks_to(goals)
         here = streets.ends[:, ::-1].copy()  # [road, direction]: the end that it leads to.
@@ -86,7 +92,8 @@ class Footways:
         factor = _pace(walked_s, np.minimum(streets.flood_s, streets.closes_s)[:, None])
         while (here != walks.onward[here]).any():
             walked_s = walked_s + left_s[here] - left_s[walks.onward[here]]
-            factor = np.maximum(factor, _pace(walked_s, walks.shut_s[here]))
+            climb_s = walks.climb_s[here]
+            factor = np.maximum(factor, _pace(walked_s - climb_s, walks.shut_s[here] - climb_s))
             here = walks.onward[here]
         return np.asarray(np.where(has_way, factor, np.inf).min(axis=1))
 

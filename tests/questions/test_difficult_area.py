@@ -115,6 +115,19 @@ def test_the_least_speed_is_set_by_the_water_on_the_way(tmp_path):
     assert (roads["speed_m_s"] >= (roads.geometry.centroid.x - 10) / 200).all()
 
 
+@pytest.mark.parametrize(("deadline_s", "speed"), [(125, 50 / 25), (300, 50 / 200), (90, None)])
+def test_walking_faster_does_not_shorten_the_climb(tmp_path, deadline_s, speed):
+    result = plan_town(
+        tmp_path,
+        population=[home((0, 0), 1)],
+        fields={"sites": {"height": 21}},
+        settings={"deadline_s": deadline_s},
+        questions=QUIET,
+    )
+    (found,) = result.layer("least_speed")["speed_m_s"].fillna(0)
+    assert found == pytest.approx(speed or 0, abs=0.011)
+
+
 def test_without_a_wave_or_a_deadline_there_is_no_difficult_area(tmp_path):
     assert "difficult" not in street(tmp_path, {100: 1})
 
