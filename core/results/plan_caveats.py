@@ -6,15 +6,19 @@ from collections.abc import Iterator
 
 import numpy as np
 import pandas as pd
+import shapely
 
 from ...language import tr
 from ..caveat import EVERYONE, Caveat, Remedy
 from ..inputs.notes import examples
-from ..model import Bools
+from ..model import Bools, Floats
+from ..network.mapped import MappedNetwork
+from ..network.terrain.levels import least_depth_m
 from ..planning.columns import total
 from ..planning.journeys import Journeys
 from ..planning.question import Answers
-from ..text.wording import count, duration
+from ..planning.study import candidate_sites
+from ..text.wording import amount, count, duration
 from .caveats import site_caveats
 
 MOST_PERCENT = 95
@@ -32,8 +36,29 @@ def plan_caveats(answers: Answers) -> Iterator[Caveat]:
         yield Caveat("unfinished", text, EVERYONE, limit.remedy())
     arrivals = total(journeys.site, journeys.people, len(journeys.mapped.sites))
     yield from site_caveats(journeys.mapped, answers.scenario, arrivals)
+    yield from _low_towers(journeys.mapped, arrivals)
     yield from _slow_few(journeys)
     yield from _behind_the_water(journeys)
+
+
+def _low_towers(mapped: MappedNetwork, arrivals: Floats) -> Iterator[Caveat]:
+    """Hold the height of the chosen towers against the depth there, as for existing sites."""
+    towers = mapped.sites.assign(people=arrivals).iloc[candidate_sites(mapped)]
+    towers = towers[(towers["people"] > 0) & (towers["height_m"] > 0)]
+    if towers.empty:
+        return
+    depth_m = least_depth_m(mapped.hazard, shapely.get_coordinates(towers.geometry.to_numpy()))
+    low = towers[towers["height_m"].round(6) <= depth_m]
+    if len(low):
+        text = tr(
+            "New towers of {height} m are not above the water, which is at least {depth} m deep "
+            "({names}). The plan counts people there as safe.",
+            height=amount(low["height_m"].max()),
+            depth=amount(depth_m[towers.index.isin(low.index)].min()),
+            names=examples(low["name"]),
+        )
+        remedy = Remedy(tr("Raise “Height of a tower”, and plan again."))
+        yield Caveat("tower_under_water", text, float(low["people"].sum()), remedy)
 
 
 def _behind_the_water(journeys: Journeys) -> Iterator[Caveat]:

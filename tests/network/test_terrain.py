@@ -166,6 +166,16 @@ def test_a_lane_up_a_hill_is_an_exit_and_a_pier_is_not(tmp_path, pier_m):
     assert mapped.network.sites.access[0, CAR] == 0
 
 
+@pytest.mark.parametrize("tunnel", [True, False], ids=["in a tunnel", "under a cliff"])
+def test_a_low_road_is_not_high_ground_for_the_hill_over_it_or_beside_it(tmp_path, tunnel):
+    sketch = harbour(tmp_path)
+    roads = [line((-500, 0), (600, 0)), line((600, 0), (600, 105)), line((600, 105), (600, 160))]
+    sketch.roads(roads, tunnel=[False, False, tunnel])
+    foot_m = 0 if tunnel else 599
+    hilly(sketch, lambda x, y: np.where((y > 110) & (x > foot_m), 30, 2))
+    assert [y for _, y in exits(sketch.build())] == [0]
+
+
 def test_an_exit_below_the_water_nearby_is_a_caveat(tmp_path):
     mapped = hilly(harbour(tmp_path), lambda x, y: 2).build()
     (caveat,) = (note.caveat for note in mapped.notes if note.code == "refuge_below_water")

@@ -2,10 +2,11 @@
 
 import pytest
 import shapely
+from geopandas import GeoDataFrame
 from inputs.sketch import Sketch, counts
 from mixed_evacuation.core.results.played import read_stored_plan
 from mixed_evacuation.core.scenario import RULES
-from tiny_town import home, plan_town, road, site
+from tiny_town import CRS, home, plan_town, road, site
 
 
 def tower(folder, *, settings=None, keys=None, **parts):
@@ -75,3 +76,18 @@ def test_a_floor_that_the_water_may_reach_is_named(tmp_path):
     assert len(under.geometries) == 2
     assert under.caveat is not None
     assert counts(mapped)["floor_within_depth_class"] == counts(mapped)["height_blank"] == 1
+
+
+@pytest.mark.parametrize(("height_m", "people"), [(5, [40]), (5.1, [])])
+def test_a_new_tower_that_is_not_above_the_water_is_a_caveat(tmp_path, height_m, people):
+    depths = GeoDataFrame({"depth": [5]}, geometry=[shapely.box(-9, -9, 2009, 9)], crs=CRS)
+    depths.to_file(tmp_path / "depths.gpkg")
+    result = plan_town(
+        tmp_path / "town",
+        roads=[road((0, 0), (2000, 0))],
+        sites=[site((2000, 0))],
+        hazard=str(tmp_path / "depths.gpkg"),
+        questions={"towers": {"count": 1, "height_m": height_m}, "today": False},
+    )
+    found = [each["people"] for each in result["caveats"] if each["code"] == "tower_under_water"]
+    assert found == people

@@ -14,6 +14,8 @@ ABOVE_WATER_M, ABOVE_EDGE_M = 5.0, 2.0
 """High ground is this far above the water nearby, and above where its road leaves the hazard."""
 NO_RISE_M = 0.5
 """A stretch that gets no farther than this above the flooded ground does not rise at all."""
+BESIDE_M = 5.0
+"""A road may be drawn this far from where it is, and so on the face of a cliff above it."""
 
 
 def high_and_low(
@@ -40,7 +42,11 @@ def high_and_low(
     high_from_m = np.fmax(
         np.where(np.isnan(water_m), edge_m, water_m) + ABOVE_WATER_M, edge_m + ABOVE_EDGE_M
     )
-    high = on_land & (height_m >= high_from_m[stretch])
+    # Over a tunnel, the survey has the height of the hill.
+    high = on_land & ~graph.touched_by(graph.column("tunnel")) & (height_m >= high_from_m[stretch])
+    beside = graph.xy[high, None] + BESIDE_M * np.array([[1, 0], [0, 1], [-1, 0], [0, -1]])
+    beside_m = town.elevation.height_m(beside.reshape(-1, 2)).reshape(-1, 4)
+    high[high] = ~(beside_m < high_from_m[stretch[high], None]).any(axis=1)
 
     # Surveys have no height for a pier, so a stretch with none does not rise either.
     top_m = np.nan_to_num(highest(height_m[on_land], on_land), nan=-np.inf)

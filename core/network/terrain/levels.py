@@ -30,7 +30,7 @@ def water_nearby(town: Town, elevation: Elevation, xy: Floats) -> tuple[Floats, 
     offsets = np.multiply.outer(RINGS_M, np.column_stack([np.cos(angle), np.sin(angle)]))
     offsets = np.unique(offsets.reshape(-1, 2), axis=0)
     around = (xy[:, None] + offsets).reshape(-1, 2)
-    depth_m = _depth_m(town, around)
+    depth_m = least_depth_m(town.depths, around)
     ground_m = np.where(depth_m >= 0, elevation.height_m(around), np.nan)
     heights = pd.DataFrame({"ground": ground_m, "water": ground_m + depth_m})
     medians = heights.groupby(np.arange(len(around)) // len(offsets)).median()
@@ -49,7 +49,7 @@ def with_levels(town: Town, sites: GeoDataFrame, homes: GeoDataFrame, notes: Not
 
     stated, submerged = ~np.isnan(climb_m), np.zeros(len(sites), dtype=bool)
     if stated.any():
-        depth_m = _depth_m(town, xy)
+        depth_m = least_depth_m(town.depths, xy)
         submerged = (climb_m <= depth_m) & (depth_m > 0)
         message = tr(
             "Sites whose floor is not above the depth of the water there ({names}): {count}. "
@@ -86,9 +86,8 @@ def with_levels(town: Town, sites: GeoDataFrame, homes: GeoDataFrame, notes: Not
     return sites.assign(ground_m=ground_m.round(2), water_m=water_m.round(2))
 
 
-def _depth_m(town: Town, xy: Floats) -> Floats:
+def least_depth_m(depths: GeoDataFrame, xy: Floats) -> Floats:
     """Return the least depth of the deepest class at each point, or `-inf` where it is dry."""
-    depths = town.depths
     return greatest_at(xy, depths.geometry.to_numpy(), depths["depth_m"].fillna(0).to_numpy(float))
 
 
