@@ -21,7 +21,7 @@ from .slow_walkers import slowest_pace, with_slow_mode
 from .split import given_split
 from .terrain.stairs import climb_seconds, with_stairs
 from .time.closing import with_time_limits
-from .time.step import choose_step_s
+from .time.step import choose_step_s, expected_time_s
 from .time.timing import time_network
 from .time.travel import Arcs, road_seconds
 from .what_if import closed_sites, road_changes
@@ -61,7 +61,8 @@ def build_network(
         Arcs.of(graph, road_s[:, m], layout.site_vertex[:, m], site_s[:, m])
         for m in range(road_s.shape[1])
     ]
-    step_s = choose_step_s(layout, [arcs[SLOW if has_slow_mode else WALK], arcs[CAR]], slowly)
+    expected_s = expected_time_s(layout, [arcs[SLOW if has_slow_mode else WALK], arcs[CAR]], slowly)
+    step_s = choose_step_s(layout, expected_s, slowly)
 
     changes = road_changes(graph, scenario, town.crs, notes)
     unused = (sites["kind"] == "building").to_numpy() & (not settings.use_buildings)
@@ -130,6 +131,7 @@ def build_network(
         notes=(*town.notes, *layout.notes, *notes.found),
         credits=town.credits,
         found_fields=town.found_fields,
+        expected_s=expected_s,
     )
 
 

@@ -72,6 +72,8 @@ class MappedNetwork:
     credits: tuple[str, ...] = ()
     people_rounded_up: float = 0.0
     """The fraction of a person that a rule of whole people has added to `people`."""
+    expected_s: float = 0.0
+    """A guess at the evacuation time, made before any solving. It only sizes the work."""
     wave: Wave | None = None
     """The town's, to be drawn. The tables above already hold every time that a plan needs."""
 

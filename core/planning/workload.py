@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ...language import tr
 from .. import solver
+from ..caveat import EVERYONE, Caveat, Remedy
 from ..errors import TOO_LITTLE_MEMORY, TooLargeError
 from ..machine.launch import usable_cores
 from ..machine.memory import GB, MB, free_bytes
@@ -20,6 +21,8 @@ BYTES_PER_ARC = 400
 """The peak of a run over the arcs that are expected. docs/performance.md has the measurements."""
 PROCESS_BYTES = 250 * MB
 """A further process with its packages and the town, before it solves anything."""
+SECONDS_PER_ARC, USUAL_STEPS = 12e-6, 100
+"""Fitted to the runs in docs/performance.md. More steps make each flow's paths longer."""
 ADVISED_SHARE = 0.75
 """A step is advised only if it needs no more of the free memory, which changes by the minute."""
 
@@ -37,13 +40,20 @@ class Workload:
 
     arcs: int
     """Of the time-expanded network, at the evacuation time that is expected."""
+    steps: float
     step_s: float
 
     @staticmethod
     def of(mapped: MappedNetwork) -> Workload:
         """Estimate it, without building anything large."""
-        arcs = solver.expected_arcs(mapped.network, expected_s=0.0)
-        return Workload(arcs, mapped.network.step_s)
+        step_s = mapped.network.step_s
+        arcs = solver.expected_arcs(mapped.network, expected_s=mapped.expected_s)
+        return Workload(arcs, steps=mapped.expected_s / step_s, step_s=step_s)
+
+    @property
+    def plan_time_s(self) -> float:
+        """A guess at how long the free plan takes to find. It can be out by a factor of three."""
+        return SECONDS_PER_ARC * self.arcs * math.sqrt(max(self.steps / USUAL_STEPS, 1))
 
     @property
     def memory_bytes(self) -> float:
@@ -55,30 +65,40 @@ class Workload:
         least_s = self.step_s * self.memory_bytes / max(ADVISED_SHARE * free, 1)
         return next((float(step_s) for step_s in STEPS_S if step_s >= least_s), None)
 
-    def shortage(self, free: float) -> str:
-        """Return why the run will not fit in `free` bytes and what would, or nothing if it will."""
+    def shortage(self) -> Caveat | None:
+        """Return why the run will not fit in the free memory, and what would."""
+        free = room_bytes()
         if self.memory_bytes <= free:
-            return ""
-        need = tr(
+            return None
+        text = tr(
             "With a time step of {step} s this town needs about {need} GB of memory, and "
             "{free} GB is free.",
             step=amount(self.step_s),
-            need=f"{math.ceil(10 * self.memory_bytes / GB) / 10:,.1f}",
-            free=f"{math.floor(10 * free / GB) / 10:,.1f}",
+            need=gigabytes(self.memory_bytes),
+            free=gigabytes(free, round_down=True),
         )
-        fits_s = self.step_that_fits_s(free)
-        if fits_s is None:
-            return " ".join([need, tr("Close other programs, or plan a smaller area.")])
-        remedy = tr(
-            "Set a time step of {fits} s or more, close other programs, or plan a smaller area.",
-            fits=amount(fits_s),
-        )
-        return " ".join([need, remedy])
+        remedy = Remedy(tr("Close other programs, or plan a smaller area."))
+        if (fits_s := self.step_that_fits_s(free)) is not None:
+            remedy = Remedy(
+                tr(
+                    "Set a time step of {fits} s or more, close other programs, or plan a smaller "
+                    "area.",
+                    fits=amount(fits_s),
+                ),
+                tr("Use a step of {fits} s", fits=amount(fits_s)),
+                {"settings.step_s": fits_s},
+            )
+        return Caveat("too_little_memory", text, EVERYONE, remedy)
 
     def require_memory(self) -> None:
         """Raise `TooLargeError` now, rather than run out of memory later."""
-        if message := self.shortage(room_bytes()):
-            raise TooLargeError(message, details=TOO_LITTLE_MEMORY)
+        if short := self.shortage():
+            raise TooLargeError(f"{short.text} {short.remedy.text}", details=TOO_LITTLE_MEMORY)
+
+
+def gigabytes(size: float, *, round_down: bool = False) -> str:
+    """Return a number of bytes in GB, to one decimal."""
+    return f"{(math.floor if round_down else math.ceil)(10 * size / GB) / 10:,.1f}"
 
 
 def room_bytes() -> float:

@@ -11,10 +11,12 @@ from ..model import CLOSED
 from ..network.mapped import MappedNetwork
 from ..planning.columns import column
 from ..planning.finding import Layers
+from ..planning.workload import PROCESS_BYTES, Workload
 from ..scenario import Scenario
 from ..text.wording import amount, count
 from . import places
 from .caveats import ranked_caveats, site_caveats
+from .effort import effort_facts
 from .roads import plain_roads_layer
 from .summary import input_summary
 from .tally import require_town_adds_up
@@ -34,6 +36,7 @@ def check_result(
     sites = places.sites_layer(mapped)
     is_exit = sites["kind"] == "exit"
     own = sites[~is_exit & (sites["kind"] != "candidate") & ~sites["closed"]]
+    workload = Workload.of(mapped)
     summary = {
         "format": FORMAT,
         **input_summary(mapped),
@@ -46,7 +49,10 @@ def check_result(
         "exits": int(is_exit.sum()),
         "site_capacity": float(own["capacity"].sum()),
         "unlimited_sites": int(own["capacity"].isna().sum()),
-        "caveats": ranked_caveats(mapped, site_caveats(mapped, scenario)),
+        "caveats": ranked_caveats(
+            mapped, [*filter(None, [workload.shortage()]), *site_caveats(mapped, scenario)]
+        ),
+        "memory_bytes": round(PROCESS_BYTES + workload.memory_bytes),
         "warnings": [note.message for note in mapped.notes],
     }
     facts = {
@@ -61,6 +67,7 @@ def check_result(
         tr("Places at the others"): count(summary["site_capacity"]),
         tr("Time step"): tr("{s} s", s=amount(summary["step_s"])),
         tr("Coordinate system"): mapped.crs.name,
+        **({} if scenario is None else effort_facts(workload, scenario)),
     }
     summary["facts"] = [{"label": label, "text": text} for label, text in facts.items()]
     maybe = {

@@ -22,6 +22,7 @@ from pyogrio.errors import DataLayerError, DataSourceError
 from ... import __version__
 from ...language import tr
 from ..errors import InputError
+from ..machine.janitor import remove_if_killed, undone_if_killed
 
 FORMAT = "mixevac-result/1"
 SQLITE_SIDECARS = ("-wal", "-shm", "-journal")
@@ -91,6 +92,7 @@ def write_result(
         try:
             # SQLite is slow on a network share, and pyogrio reads a "!" in a path as an archive.
             with tempfile.TemporaryDirectory() as local:
+                remove_if_killed(Path(local))
                 for name, table in {**layers, "about": about_table}.items():
                     _write_layer(Path(local, names[0]), name, table)
                 shutil.copyfile(Path(local, names[0]), staging / names[0])
@@ -152,21 +154,22 @@ def _exchange(staging: Path, folder: Path, *, earlier: Sequence[str], new: Seque
     moves = [(folder / name, aside / name) for name in earlier if (folder / name).exists()]
     moves += [(staging / name, folder / name) for name in new]
     done: list[tuple[Path, Path]] = []
-    try:
-        for source, target in moves:
-            os.replace(source, target)
-            done.append((source, target))
-    except BaseException:
-        for source, target in reversed(done):
-            os.replace(target, source)
-        aside.rmdir()
-        raise
+    with undone_if_killed(moves):
+        try:
+            for source, target in moves:
+                os.replace(source, target)
+                done.append((source, target))
+        except BaseException:
+            for source, target in reversed(done):
+                os.replace(target, source)
+            aside.rmdir()
+            raise
     shutil.rmtree(aside, ignore_errors=True)
 
 
 def _new_staging(parent: Path) -> Path:
     # Not tempfile.mkdtemp: on Windows its files keep an owner-only ACL when they are moved out.
-    staging = parent / f".mixevac-{uuid.uuid4().hex[:8]}"
+    staging = remove_if_killed(parent / f".mixevac-{uuid.uuid4().hex[:8]}")
     staging.mkdir()
     return staging
 

@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 import shapely
 from inputs.sketch import Sketch, grid, in_degrees, line, source_times_s, steps_to_safety
-from mixed_evacuation.core.errors import TooLargeError
 from mixed_evacuation.core.model import CAR, CLOSED, WALK
 from mixed_evacuation.core.network import build_network
 from mixed_evacuation.core.network.time.rounding import SCALE_ERROR
@@ -119,9 +118,3 @@ def test_the_automatic_step_ignores_what_scenarios_vary(tmp_path):
     other = sketch.set(what_if={"closed_sites": ["site-1"]}).scenario()
     other = replace(other, settings=replace(other.settings, **varied))
     assert build_network(town, other).network.step_s == mapped.network.step_s
-
-
-def test_a_step_far_too_short_is_refused_before_solving(tmp_path):
-    sketch = Sketch(tmp_path).roads(grid(40, 40)).sites([(3900, 3900)]).settings(step_s=0.1)
-    with pytest.raises(TooLargeError, match=r"time step of 0.1 s .* Set a step of about \d+ s"):
-        sketch.build()

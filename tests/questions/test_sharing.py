@@ -169,4 +169,4 @@ def test_only_as_many_processes_start_as_pay_and_fit(monkeypatch, arcs, free_gb,
     monkeypatch.setattr(workload, "BYTES_PER_ARC", 400)
     monkeypatch.setattr(workload, "usable_cores", lambda: 16)
     monkeypatch.setattr(workload, "free_bytes", lambda: free_gb * 2**30)
-    assert SideAllowance(Workload(arcs, 10), None)() == sides
+    assert SideAllowance(Workload(arcs, steps=100, step_s=10), None)() == sides

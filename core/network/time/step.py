@@ -4,11 +4,8 @@ from __future__ import annotations
 
 import numpy as np
 
-from ....language import tr
-from ...errors import TooLargeError
-from ...model import CAR, MAX_EXPANDED_ARCS, WALK, Floats
+from ...model import CAR, WALK, Floats
 from ...scenario import Settings
-from ...text.wording import amount
 from ..layout import Layout
 from .travel import Arcs, QuickestWays, roomy_sites
 
@@ -20,32 +17,17 @@ LINK_STEPS = 500_000
 """Links times steps that still solve quickly, so a larger town gets fewer steps."""
 
 
-def choose_step_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+def choose_step_s(layout: Layout, expected_s: float, settings: Settings) -> float:
     """Return the step that is set, or one that is fine enough and yet solves quickly.
 
     Only the town and the speeds count, so that runs which differ in anything else compare.
     """
-    expected_s = _expected_s(layout, arcs, settings)
     steps = np.clip(LINK_STEPS / len(layout.graph.lines), FEWEST_STEPS, MOST_STEPS)
     automatic = next((s for s in STEPS_S if s * steps * 1.001 >= expected_s), STEPS_S[-1])
-    step_s = settings.step_s or float(automatic)
-    # Only a guess, so it refuses only what is far too large; the solver counts the rest exactly.
-    size = layout.graph.open_to().sum() * expected_s / step_s
-    if size > 3 * MAX_EXPANDED_ARCS:
-        raise TooLargeError(
-            tr(
-                "With a time step of {step} s this town needs about {arcs} arcs, and the limit is "
-                "{limit}. Set a step of about {fits} s, or plan a smaller area.",
-                step=amount(step_s),
-                arcs=amount(round(size, -6)),
-                limit=amount(MAX_EXPANDED_ARCS),
-                fits=max(automatic, round(2 * step_s * size / MAX_EXPANDED_ARCS)),
-            )
-        )
-    return step_s
+    return settings.step_s or float(automatic)
 
 
-def _expected_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
+def expected_time_s(layout: Layout, arcs: list[Arcs], settings: Settings) -> float:
     """Return a rough guess at the evacuation time."""
     graph, access, sites = layout.graph, layout.home_access, layout.sites
     people, capacity = layout.homes["people"].to_numpy(), sites["capacity"].to_numpy()
