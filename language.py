@@ -15,6 +15,16 @@ _ENTRY = re.compile(
     rf"msgid (?P<english>{_QUOTED_LINES})msgstr (?P<translation>{_QUOTED_LINES})",
     re.MULTILINE,
 )
+_PEOPLE = r"(?:(?: more| fewer| of \{\w+\})? people\b|(?= (?:whom?|must|remain|are|more are)\b))"
+"""What follows a blank that holds a number of people."""
+_SINGULAR = {
+    **{"are": "is", "have": "has", "go": "goes", "do": "does"},
+    **{
+        verb: f"{verb}s"
+        for verb in ("arrive", "find", "get", "live", "need", "remain", "start", "take", "walk")
+    },
+}
+_VERB = re.compile(rf"(?<!\bto )(?<!can )(?<!not )(?<!\ba )(?<!all )\b(?:{'|'.join(_SINGULAR)})\b")
 
 _language = "en"
 _catalogue: dict[str, str] = {}
@@ -59,7 +69,30 @@ def tr(text: str, /, **values: object) -> str:
 
     Users' own text must come in through `values`, so that it is never read as a template.
     """
-    return _catalogue.get(text, text).format(**values)
+    template = _catalogue.get(text)
+    if template is None:
+        template = text
+        for name, value in values.items():
+            if str(value) == "1":
+                template = _in_singular(template, name)
+    return template.format(**values)
+
+
+def _in_singular(template: str, name: str) -> str:
+    """Reword an English `template` for one person in the blank `name`. Japanese has no plural.
+
+    The verbs that follow change as far as the clause goes: to its punctuation, other than “, and”,
+    or to the next blank.
+    """
+
+    def reword(clause: re.Match[str]) -> str:
+        subject = clause["subject"].removeprefix("All ")
+        if " of " not in subject:
+            subject = subject.replace(" people", " person")
+        return subject + _VERB.sub(lambda verb: _SINGULAR[verb[0]], clause["rest"])
+
+    subject = r"(?:All )?\{" + name + r"\}" + _PEOPLE
+    return re.sub(rf"(?P<subject>{subject})(?P<rest>(?:, and |[^.,;:{{])*)", reword, template)
 
 
 class Phrase(str):

@@ -107,7 +107,7 @@ def assert_everyone_is_counted(result):
     for key, values in totals.items():
         assert all(abs(value - result[key]) < 0.01 for value in values), (key, result[key], values)
     about_the_plan = result["headline"].lower().split("on foot only")[0]
-    overruns = "that is in whole time steps: by the exact lengths" in about_the_plan
+    overruns = "by exact route lengths" in about_the_plan
     if result["language"] == "en":
         assert overruns == (result["last_arrival_s"] > result["time_s"] + 0.05)
     assert result["last_arrival_s"] >= result["time_s"]

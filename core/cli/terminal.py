@@ -7,7 +7,14 @@ from pathlib import Path
 from typing import Any
 
 from ...language import tr
-from ..text.summaries import caveat_line, caveats_of, reasons_shown, stranded_in_batch, warnings_at
+from ..text.summaries import (
+    caveat_line,
+    caveats_of,
+    heads_of,
+    reasons_shown,
+    stranded_in_batch,
+    warnings_at,
+)
 from ..text.wording import count, duration, percent, yes_no
 from .console import text_width
 
@@ -47,7 +54,7 @@ def describe_batch(rows: Sequence[Mapping[str, Any]], folder: Path) -> str:
         [
             row["name"],
             duration(row["time_s"] if row["evacuated"] else None),
-            count(row["evacuated"]),
+            count(heads_of(row).saved),
             stranded_in_batch(row),
             percent(row["car_share"]),
             yes_no(row["proven"]),

@@ -56,6 +56,8 @@ class Contribution:
     """Keys of the summary that have no section."""
     caveats: Sequence[Caveat] = ()
     """What the headline rests on; they are ranked with those of the town and the main plan."""
+    asides: Sequence[str] = ()
+    """Sentences on other plans. They end the headline, after all that bears on this one."""
 
 
 def rule_caveat(scenario: Scenario, *, fits_goal: bool = False) -> list[str]:

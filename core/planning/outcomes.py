@@ -7,7 +7,7 @@ from typing import Any
 
 from ...language import tr
 from ..scenario.catalogue import describe
-from ..text.summaries import stranded_text
+from ..text.summaries import HeadCount, head_count, stranded_text
 from ..text.wording import count, duration, percent, yes_no
 from .case import Case
 from .journeys import Journeys
@@ -34,6 +34,11 @@ def outcome(case: Case) -> dict[str, Any]:
     }
 
 
+def heads(case: Case) -> HeadCount:
+    """Return a plan's people as they are printed: whole, and adding up."""
+    return head_count(case.evacuated, case.stranded, case.mapped.people_unplanned)
+
+
 def finite_or_none(seconds: float) -> float | None:
     """Return a time as the summary stores it, with null for unlimited."""
     return seconds if math.isfinite(seconds) else None
@@ -42,23 +47,12 @@ def finite_or_none(seconds: float) -> float | None:
 def overrun_text(journeys: Journeys) -> list[str]:
     """Return the sentence owed after a plan's time, if some of its `journeys` really end later."""
     late = journeys.arrive_s > journeys.case.time_s + SAME_TIME_S
-    if not late.any():
-        return []
-    people, time = count(journeys.people[late].sum()), duration(journeys.last_arrival_s)
-    if people == "1":
-        message = tr(
-            "That is in whole time steps: by the exact lengths of the routes, 1 person needs up "
-            "to {time}.",
-            time=time,
-        )
-    else:
-        message = tr(
-            "That is in whole time steps: by the exact lengths of their routes, {count} people "
-            "need up to {time}.",
-            count=people,
-            time=time,
-        )
-    return [message]
+    message = tr(
+        "By exact route lengths, {count} people need up to {time}.",
+        count=count(journeys.people[late].sum()),
+        time=duration(journeys.last_arrival_s),
+    )
+    return [message] if late.any() else []
 
 
 def margin_text(margin_s: float) -> str:
@@ -89,7 +83,7 @@ def outcome_cells(case: Case, *, cars: bool = False, proven: bool | None = None)
         time = tr("{time} (margin: {margin})", time=time, margin=margin_text(case.margin.least_s))
     return [
         time,
-        count(case.evacuated),
+        count(heads(case).saved),
         stranded_text(
             case.stranded, unplanned=case.mapped.people_unplanned, unfinished=case.may_save_more
         ),
@@ -112,10 +106,12 @@ def difference_text(subject: str, case: Case, reference: Case) -> str:
     """Say what `subject`, which turned `reference` into `case`, costs."""
     change = difference(case, reference)
     added_s, fewer = change["added_s"], change["fewer_saved"]
+    # As in the table beside this sentence.
+    people = count(abs(heads(reference).saved - heads(case).saved) or abs(fewer))
     if fewer > 0:
-        return tr("{subject}: {count} fewer people are saved.", subject=subject, count=count(fewer))
+        return tr("{subject}: {count} fewer people are saved.", subject=subject, count=people)
     if fewer < 0:
-        return tr("{subject}: {count} more people are saved.", subject=subject, count=count(-fewer))
+        return tr("{subject}: {count} more people are saved.", subject=subject, count=people)
     if case.margin and reference.margin and case.margin.kept_s != reference.margin.kept_s:
         return tr(
             "{subject}: the narrowest margin goes from {before} to {after}.",

@@ -121,7 +121,7 @@ def _ranking(answers: Answers, found: list[Relief]) -> Finding:
                 row["name"],
                 _extra_text(row),
                 duration(row["saved_s"], round_down=True),
-                count(row["people_saved"]),
+                count(row["people_saved"], round_down=True),
                 yes_no(row["proven"]),
             ]
             for row in rows

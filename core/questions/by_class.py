@@ -7,14 +7,15 @@ from typing import Any
 from ...language import tr
 from ..model import CAR, SLOW
 from ..network.demand.classes import class_name
+from ..planning.case import Case
 from ..planning.classes_rehearsed import classes_to_report
 from ..planning.columns import column
 from ..planning.finding import Contribution, Finding
 from ..planning.journeys import Journeys
-from ..planning.outcomes import stranded_heading
+from ..planning.outcomes import heads, stranded_heading
 from ..planning.question import Answers, Question
 from ..scenario import Scenario
-from ..text.wording import count, duration
+from ..text.wording import count, duration, whole_parts
 from .today import TodaysPractice
 from .walk_only import WalkOnly
 
@@ -34,7 +35,7 @@ class ByClass(Question[None]):
         if not present:
             return Contribution()
         value = {code: class_outcome(answers.journeys, code) for code in present}
-        rows = [_row(class_name(code), value[code]) for code in present]
+        rows = _rows({class_name(code): value[code] for code in present}, answers.main)
         walking = WalkOnly().answer_in(answers)
         for key, plan, case in (
             ("walk_only", tr("On foot only"), walking),
@@ -44,8 +45,11 @@ class ByClass(Question[None]):
                 journeys = Journeys(case, answers.scenario.settings)
                 for code in present:
                     value[code][key] = class_outcome(journeys, code)
-                    name = tr("{plan}: {group}", plan=plan, group=class_name(code))
-                    rows.append(_row(name, value[code][key]))
+                named = {
+                    tr("{plan}: {group}", plan=plan, group=class_name(code)): value[code][key]
+                    for code in present
+                }
+                rows += _rows(named, case)
         text = [
             tr(
                 "The plan is made for the town as a whole. Where not all can be saved, it "
@@ -84,6 +88,17 @@ def class_outcome(journeys: Journeys, code: str) -> dict[str, Any]:
     return {**{key: round(float(n), 6) for key, n in people.items()}, "last_arrival_s": last_s}
 
 
-def _row(name: str, numbers: dict[str, Any]) -> list[str]:
-    people = [count(numbers[key]) for key in ("people", "by_walk", "by_car", "stranded")]
-    return [name, *people, duration(numbers["last_arrival_s"])]
+def _rows(classes: dict[str, dict[str, Any]], case: Case) -> list[list[str]]:
+    """Return a row for each class, in whole people who add up to those of the plan `case`."""
+    each, total = classes.values(), heads(case)
+    people = whole_parts([own["people"] for own in each], total.everyone, at_risk=True)
+    left = whole_parts(
+        [own["stranded"] for own in each], total.not_saved, most=people, at_risk=True
+    )
+    rows = []
+    for (name, own), everyone, lost in zip(classes.items(), people, left):
+        saved = everyone - lost if own["evacuated"] else 0
+        by_car = min(round(own["by_car"]), saved) if own["by_walk"] else saved
+        cells = map(count, (everyone, saved - by_car, by_car, everyone - saved))
+        rows.append([name, *cells, duration(own["last_arrival_s"])])
+    return rows

@@ -18,12 +18,13 @@ from ..planning.columns import finite, layer, ratio
 from ..planning.empty_roads import Footways
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.on_foot import OnFoot, reach_on_foot
+from ..planning.outcomes import heads
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, without_sites
 from ..scenario import Scenario, WhatIf
 from ..street import streets_of
-from ..text.wording import count
+from ..text.wording import count, whole
 from .walk_only import WalkOnly
 
 CELL_M = 50
@@ -167,7 +168,8 @@ def _text(value: dict[str, Any], answers: Answers) -> list[str]:
             )
         )
     if value["with_buildings"] or value["lost_to_crowding"]:
-        saved = count(value["saved_by_plan"])
+        at_risk = whole(value["with_buildings"]) + whole(value["lost_to_crowding"] or 0)
+        saved = count(max(at_risk - heads(answers.main).stranded, 0))
         text.append(tr("Of all these, this plan saves at least {count}.", count=saved))
     if unplanned := answers.main.mapped.people_unplanned:
         text.append(
@@ -181,8 +183,11 @@ def _headings() -> list[str]:
 
 
 def _cells(homes: pd.DataFrame) -> list[str]:
-    totals = _totals(homes).values()
-    return [count(round(sum(totals), 3)), *map(count, totals)]
+    """Return whole people who add up, with those in difficulty rounded up as in the sentences."""
+    outside, building, caught = _totals(homes).values()
+    everyone, difficult = whole(outside + building + caught), whole(round(building + caught, 3))
+    people = (everyone, everyone - difficult, difficult - whole(caught), whole(caught))
+    return [count(number) for number in people]
 
 
 def _class_rows(homes: pd.DataFrame) -> list[list[str]]:

@@ -20,12 +20,13 @@ from ..planning.finding import (
 )
 from ..planning.journeys import Journeys
 from ..planning.margins import Bracket, bounded, narrowed
-from ..planning.outcomes import finite_or_none, margin_text, outcome
+from ..planning.outcomes import finite_or_none, heads, margin_text, outcome
 from ..planning.question import Answers, Question
 from ..planning.safest import is_timed, until_saved
 from ..planning.schedule import Slot
 from ..planning.study import Study, checked
 from ..scenario import Scenario
+from ..text.summaries import head_count
 from ..text.wording import count, duration
 from .margin_caveats import margin_caveats
 from .rule_cost import RuleCost
@@ -188,7 +189,7 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
             "longest_delay_saves": round(longest.saves, 6) if longest.delay_s is not None else None,
             "longest_delay_proven": longest.proven,
         }
-        text += _delay_text(longest, mapped.people - mapped.people_unplanned)
+        text += _delay_text(longest, mapped.people, mapped.people_unplanned)
         text += rule_caveat(answers.scenario, fits_goal=True)
     elif answers.scenario.questions.longest_delay:
         text.append(tr("The longest safe delay was not found in the time allowed."))
@@ -202,7 +203,7 @@ def _saved_text(answers: Answers) -> str:
     main = answers.main
     figures = {
         "delay": duration(answers.scenario.settings.delay_s, round_down=True),
-        "saved": count(main.evacuated),
+        "saved": count(heads(main).saved),
         "stranded": count(main.left_behind),
     }
     if main.may_save_more:
@@ -218,7 +219,9 @@ def _saved_text(answers: Answers) -> str:
     )
 
 
-def _delay_text(longest: LongestDelay, people: float) -> list[str]:
+def _delay_text(longest: LongestDelay, people: float, unplanned: float) -> list[str]:
+    left = people - unplanned - longest.saves
+    whole = head_count(longest.saves, unplanned + (left if left > SAME_PEOPLE else 0), unplanned)
     if longest.delay_s is None:
         return [tr("Even setting out at once, not everyone can be saved.")]
     if longest.delay_s == math.inf:
@@ -228,15 +231,15 @@ def _delay_text(longest: LongestDelay, people: float) -> list[str]:
             tr(
                 "{count} people can still be saved if they set out {delay} after the earthquake, "
                 "with a plan made for that delay.",
-                count=count(longest.saves),
+                count=count(whole.saved),
                 delay=duration(longest.delay_s, round_down=True),
             ),
             tr("One time step later, they cannot.")
             if longest.proven
             else tr("The search was stopped, so a longer delay may do."),
         ]
-    if people - longest.saves > SAME_PEOPLE:
-        others = count(people - longest.saves)
+    if whole.stranded:
+        others = count(whole.stranded)
         text.append(
             tr("The other {count} are stranded whatever the delay.", count=others)
             if longest.proven

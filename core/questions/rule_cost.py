@@ -18,6 +18,7 @@ from ..planning.finding import (
 from ..planning.outcomes import (
     difference,
     difference_text,
+    heads,
     outcome,
     outcome_cells,
     outcome_columns,
@@ -26,7 +27,7 @@ from ..planning.outcomes import (
 )
 from ..planning.question import Answers, Question, Turn
 from ..scenario import Scenario
-from ..text.wording import NOTHING, amount, count, duration
+from ..text.wording import NOTHING, amount, count, duration, whole_parts
 from .announcement import announcement
 
 MAX_SITES_SHOWN = 2
@@ -109,6 +110,8 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str] | No
             return orders["car" if row["district"] in (driving or ()) else "walk"]
         return orders[row["mode"]]
 
+    left = whole_parts([row["stranded"] for row in rows], at_risk=True)
+    saved = whole_parts([row["by_walk"] + row["by_car"] for row in rows], heads(main).saved)
     beyond = main.mapped.districts_unplanned
     has_slow = "slow_mode" in districts
     # Slow walkers are mixed only where they are told to drive and some have no car.
@@ -128,14 +131,14 @@ def _district_table(districts: GeoDataFrame, main: Case, driving: list[str] | No
         [
             [
                 row["district"] or "",
-                count(row["people"]),
+                count(safe + lost),
                 tr("Beyond the road data") if row["district"] in beyond else order(row),
                 *([slow_orders.get(row["slow_mode"], NOTHING)] if has_slow else []),
                 _main_sites(row["site"]),
                 duration(row["time_s"]),
-                count(row["stranded"]),
+                count(lost),
             ]
-            for row in rows
+            for row, safe, lost in zip(rows, saved, left)
         ],
     )
 

@@ -11,7 +11,9 @@ from ..caveat import Caveat, Remedy
 from ..model import Stop
 from ..network.demand.classes import class_name
 from ..network.mapped import MappedNetwork
+from ..planning.case import Case
 from ..planning.finding import Contribution, Finding, Layers
+from ..planning.outcomes import heads
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
@@ -20,7 +22,7 @@ from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_of, streets_of
 from ..street.gathering import group_size
 from ..street.habits import OBSERVED_DRIVING_SHARE
-from ..text.wording import count, duration
+from ..text.wording import count, duration, whole, whole_parts
 from .street_places import caught_layer, costly_junctions
 
 HABITS = {"all_walk": 0.0, "some_drive": OBSERVED_DRIVING_SHARE}
@@ -79,7 +81,7 @@ class OnTheStreet(Question[Rehearsals]):
             tr("On the street"),
             [*verdict, *_explanation(answer)],
             [tr("Plan"), tr("Half are safe"), tr("95 % are safe"), tr("Time"), tr("Not safe")],
-            [row for name, each in named.items() for row in _rows(name, _numbers(each))],
+            [row for name, each in named.items() for row in _rows(name, each, answers.main)],
             caught_layer(plan),
         )
         return Contribution(
@@ -130,17 +132,24 @@ def _numbers(rehearsed: Rehearsed) -> dict[str, Any]:
     return {**rehearsed.numbers(), **({"by_class": by_class} if by_class else {})}
 
 
-def _rows(name: str, numbers: dict[str, Any]) -> list[list[str]]:
+def _rows(name: str, rehearsed: Rehearsed, main: Case) -> list[list[str]]:
+    numbers, lost = _numbers(rehearsed), rehearsed.outcome.caught + rehearsed.outcome.stuck
+    # The rehearsal rounds its people up, and so takes part of a person from those left out.
+    left_out = rehearsed.not_safe - lost
+    as_planned = abs(left_out - main.stranded) < 1
+    not_safe = lost + (heads(main).not_saved if as_planned else whole(left_out))
+    classes = numbers.get("by_class", {})
+    shares = whole_parts([own["not_safe"] for own in classes.values()], not_safe, at_risk=True)
     parts = [
-        [tr("{plan}: {group}", plan=name, group=class_name(code)), *_cells(own)]
-        for code, own in numbers.get("by_class", {}).items()
+        [tr("{plan}: {group}", plan=name, group=class_name(code)), *_cells(own, share)]
+        for (code, own), share in zip(classes.items(), shares)
     ]
-    return [[name, *_cells(numbers)], *parts]
+    return [[name, *_cells(numbers, not_safe)], *parts]
 
 
-def _cells(numbers: dict[str, Any]) -> list[str]:
+def _cells(numbers: dict[str, Any], not_safe: int) -> list[str]:
     times = (numbers[key] if numbers["safe"] else None for key in _TIMES)
-    return [*map(duration, times), count(numbers["not_safe"])]
+    return [*map(duration, times), count(not_safe)]
 
 
 def _verdict(answer: Rehearsals, answers: Answers) -> list[str]:
@@ -176,7 +185,7 @@ def _verdict(answer: Rehearsals, answers: Answers) -> list[str]:
     if not text and answer.plan.not_safe:
         message = tr(
             "Rehearsed on the street without the others, the {count} who are saved take {time}.",
-            count=count(answers.main.evacuated),  # The rehearsal rounds its people up.
+            count=count(heads(answers.main).saved),  # The rehearsal rounds its people up.
             time=duration(answer.plan.numbers()["time_s"]),
         )
         text.append(message)

@@ -10,7 +10,7 @@ from ..caveat import Caveat, Remedy
 from ..network.demand.classes import class_name
 from ..planning.finding import Finding
 from ..planning.stressed import MEASURES
-from ..text.wording import NOTHING, amount, count, duration
+from ..text.wording import NOTHING, count, duration
 
 Numbers = Mapping[str, Any]
 ENOUGH_RUNS = 20
@@ -168,7 +168,7 @@ def table(numbers: Numbers) -> tuple[list[str], list[list[str]]]:
         name, measure = _causes()[key], _measure_names()[MEASURES[key]]
         people, time_s = added["not_safe"], added["time_s"]
         time = NOTHING if time_s is None else _sign(time_s) + duration(abs(time_s))
-        rows.append([name, _sign(people) + amount(abs(round(people, 1) or people)), time, measure])
+        rows.append([name, _sign(people) + count(abs(people)), time, measure])
     return [tr("Cause"), tr("Not safe"), tr("Time"), tr("Spend on")], rows
 
 

@@ -13,7 +13,7 @@ from ..planning.finding import (
     Layers,
 )
 from ..planning.journeys import Journeys
-from ..planning.outcomes import margin_text, outcome, overrun_text
+from ..planning.outcomes import SAME_TIME_S, difference, heads, margin_text, outcome
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
 from ..planning.study import Study, no_worse_than
@@ -64,11 +64,11 @@ class WalkOnly(Question[Case]):
         warning = tr(
             "The plan on foot only saves {count} fewer people, so its time cannot be compared "
             "with this plan's.",
-            count=count(fewer),
+            count=count(heads(main).saved - heads(answer).saved or fewer),
         )
-        overrun = overrun_text(journeys) if answer.saves_as_many_as(main) else []
+        is_said = not outcome(main)["by_car"] and difference(answer, main)["added_s"] == 0
         return Contribution(
-            headline=[_walking_text(main, journeys), *overrun] if main.evacuated else [],
+            asides=[_walking_text(main, journeys)] if main.evacuated and not is_said else [],
             warnings=[warning] if details["saves_fewer"] else [],
             values={"walk_only_time_s": time_s, "walk_only": details},
         )
@@ -88,7 +88,9 @@ def _on_foot(network: Network) -> Network:
 def _walking_text(main: Case, journeys: Journeys) -> str:
     """Compare with walking only. Its time is not given if it leaves more people behind."""
     walking = journeys.case
-    time, saved = duration(walking.time_s), count(walking.evacuated)
+    time, saved = duration(walking.time_s), count(heads(walking).saved)
+    if journeys.last_arrival_s > walking.time_s + SAME_TIME_S:  # By the exact lengths of routes.
+        time = tr("{time} to {exact}", time=time, exact=duration(journeys.last_arrival_s))
     if walking.saves_as_many_as(main):
         if walking.plan.proven and main.margin:
             return tr(

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 from collections.abc import Collection, Iterator
 from dataclasses import asdict
 from pathlib import Path
@@ -16,6 +15,7 @@ from ..scenario.cases import people_layers, shown_case
 from ..scenario.catalogue import all_entries, all_sources
 from ..scenario.presets import PRESET_KEY, at_night, preset_values, stored_values
 from ..text.wording import amount, duration
+from .input_words import class_widths_text, input_text
 
 _FIRST = (
     *("roads", "population", "schools", "workplaces", "visitors"),
@@ -52,18 +52,7 @@ def _inputs(scenario: Scenario) -> Iterator[dict[str, Any]]:
         if key in data:
             # Results are passed around, and a whole path would give away a user's name.
             given = {**data[key], "path": Path(data[key]["path"]).name}
-            name = given.get("label") or given["path"]
-            options = ", ".join(
-                f"{option}: {json.dumps(value, ensure_ascii=False)}"
-                for option, value in given.items()
-                if option not in ("path", "label") and value != ""
-            )
-            yield _row(
-                key,
-                all_sources()[key].report_label,
-                given,
-                f"{name} ({options})" if options else name,
-            )
+            yield _row(key, all_sources()[key].report_label, given, input_text(key, given))
 
 
 def _cases(scenario: Scenario) -> Iterator[dict[str, Any]]:
@@ -116,7 +105,7 @@ def _settings(settings: Settings, step_s: float) -> Iterator[dict[str, Any]]:
     for key in _in_report_order(values):
         if key == "class_widths_m":
             widths = {**CLASS_WIDTHS_M, **settings.class_widths_m}
-            text = ", ".join(f"{name} {amount(m)} m" for name, m in widths.items())
+            text = class_widths_text(widths)
             yield _row(key, tr("Road width by class, where none is given"), widths, text)
         elif key != "preset":
             entry = all_entries()[f"settings.{key}"]

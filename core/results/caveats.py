@@ -77,7 +77,7 @@ def _unlimited_sites(mapped: MappedNetwork, arrivals: Floats | None) -> Iterator
             "{people} people go to sites with no capacity, which were taken to hold any number. "
             "The busiest receives {most}.",
             people=count(people),
-            most=count(arrivals[unlimited].max(initial=0)),
+            most=count(round(arrivals[unlimited].max(initial=0))),
         )
     if unlimited.any():
         remedy = tr(

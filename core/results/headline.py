@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from ...language import tr
 from ..planning.case import Case, Margin
 from ..planning.journeys import Journeys
-from ..planning.outcomes import margin_text, outcome, overrun_text
+from ..planning.outcomes import heads, margin_text, outcome, overrun_text
 from ..text.wording import count, duration, percent
 
 
@@ -17,7 +17,7 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
     if not main.mapped.people:
         return tr("Nobody has to leave. Check the population and hazard layers.")
     sentences = _unfinished(main) if main.may_save_more else [_who_is_safe(main)]
-    sentences += overrun_text(journeys)
+    sentences += [proof_text(main), *overrun_text(journeys)]
     if main.margin and main.evacuated:
         least = margin_text(main.margin.least_s)
         sentences.append(tr("The narrowest margin of those saved is {time}.", time=least))
@@ -28,16 +28,17 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
                 count=count(main.mapped.people_unplanned),
             )
         )
-    return " ".join([*sentences, proof_text(main), *further])
+    return " ".join([*sentences, *further])
 
 
 def _figures(main: Case) -> dict[str, str]:
     """Return the blanks of the first sentence, which is about those who were planned for."""
+    share = outcome(main)["car_share"]
     return {
-        "people": count(main.mapped.people - main.mapped.people_unplanned),
-        "stranded": count(main.left_behind),
+        "people": count(heads(main).planned),
+        "stranded": count(heads(main).stranded),
         "time": duration(main.time_s),
-        "cars": percent(outcome(main)["car_share"]),
+        "how": tr("{cars} of them by car", cars=percent(share)) if share else tr("all on foot"),
     }
 
 
@@ -48,20 +49,16 @@ def _who_is_safe(main: Case) -> str:
     if main.left_behind:
         return tr(
             "{stranded} of {people} people are stranded; the rest are safe {time} after "
-            "setting out, {cars} of them by car.",
+            "setting out, {how}.",
             **figures,
         )
     if main.mapped.people_unplanned:
         return tr(
             "The {people} people within reach of the roads are safe {time} after setting out, "
-            "{cars} of them by car.",
+            "{how}.",
             **figures,
         )
-    return tr(
-        "All {people} people are safe {time} after setting out, {cars} of them by car, "
-        "and nobody is stranded.",
-        **figures,
-    )
+    return tr("All {people} people are safe {time} after setting out, {how}.", **figures)
 
 
 def _unfinished(main: Case) -> list[str]:
@@ -74,9 +71,7 @@ def _unfinished(main: Case) -> list[str]:
     if surely >= 1:
         sentences.append(tr("At least {count} are stranded in any plan.", count=count(surely // 1)))
     if main.evacuated:
-        sentences.append(
-            tr("The rest are safe {time} after setting out, {cars} of them by car.", **figures)
-        )
+        sentences.append(tr("The rest are safe {time} after setting out, {how}.", **figures))
     return sentences
 
 
@@ -108,8 +103,8 @@ def _margin_proof(case: Case, margin: Margin) -> str:
         return tr("For those who can reach a road, this is proven to be the safest plan.")
     if case.plan.proven:
         return tr(
-            "This is proven to be the safest: no plan saves more, keeps a wider margin in whole "
-            "time steps, or is as safe and ends sooner."
+            "This is proven to be the safest: no plan saves more, or keeps a wider margin in "
+            "whole time steps."
         )
     if margin.proven:
         return tr(

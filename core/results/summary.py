@@ -65,10 +65,12 @@ def plan_result(answers: Answers) -> tuple[dict[str, Any], Layers]:
         *plan_caveats(answers),
         *(caveat for part in parts for caveat in part.caveats),
     ]
+    further = [sentence for part in parts for sentence in part.headline]
+    further += [sentence for part in parts for sentence in part.asides]
     summary = {
         "format": FORMAT,
         "name": answers.scenario.name,
-        "headline": headline(journeys, [sentence for part in parts for sentence in part.headline]),
+        "headline": headline(journeys, further),
         "caveats": ranked_caveats(mapped, caveats),
         **input_summary(mapped),
         **numbers,

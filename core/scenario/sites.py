@@ -58,6 +58,7 @@ class SitesInput(Input):
         Phrase("Whether people may drive to the site. Unless you say so, they may not."),
         default=False,
         after="sites",
+        report_label=Phrase("Takes cars"),
         constant="flag",
     ).field()
     name: str | None = Column(Phrase("Name"), NAME_HELP, group=Group.SITES, known=_NAMES).field()

@@ -6,15 +6,57 @@ Results stored by earlier versions have no caveats, and their warnings have no l
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import Any
+from typing import Any, NamedTuple
 
 from ...language import tr
-from .wording import count
+from .wording import count, whole
 
 Summary = Mapping[str, Any]
 
 _SAID_BY_CAVEATS = ("off_network", "no_location", "unfinished")
 """These people are not known to have no way out, so they are not listed as stranded."""
+
+
+class HeadCount(NamedTuple):
+    """Whole people who add up. Those who are not saved are rounded up, and the saved give way."""
+
+    saved: int
+    stranded: int
+    """Without the `unplanned`."""
+    unplanned: int
+    """They live beyond the data."""
+
+    @property
+    def planned(self) -> int:
+        """Those for whom the plan was made."""
+        return self.saved + self.stranded
+
+    @property
+    def not_saved(self) -> int:
+        """Those whom the plan does not bring to safety, for either reason."""
+        return self.stranded + self.unplanned
+
+    @property
+    def everyone(self) -> int:
+        """All who must leave."""
+        return self.planned + self.unplanned
+
+
+def head_count(evacuated: float, stranded: float, unplanned: float = 0) -> HeadCount:
+    """Round a plan's people. As in a summary, `stranded` includes the `unplanned`."""
+    left, beyond = whole(_left_behind(stranded, unplanned)), whole(unplanned)
+    saved = max(whole(evacuated + stranded) - left - beyond, whole(evacuated, round_down=True))
+    return HeadCount(saved, left, beyond)
+
+
+def heads_of(summary: Summary, outcome: Summary | None = None) -> HeadCount:
+    """Return the `head_count` of a summary's plan, or of another `outcome` in the same town."""
+    plan = outcome or summary
+    return head_count(plan["evacuated"], plan["stranded"], summary.get("people_unplanned") or 0)
+
+
+def _left_behind(stranded: float, unplanned: float) -> float:
+    return round(stranded - unplanned, 3) if unplanned else stranded
 
 
 def is_proven(summary: Summary) -> bool:
@@ -52,7 +94,7 @@ def stranded_text(stranded: float, *, unplanned: float, unfinished: bool) -> str
         unplanned: Those of them who live beyond the data.
         unfinished: Whether the search ended before it knew how many can be saved.
     """
-    text = count(abs(round(stranded - unplanned, 3)) if unplanned else stranded)
+    text = count(_left_behind(stranded, unplanned))
     if unfinished:
         text = tr("up to {count}", count=text)
     if unplanned:

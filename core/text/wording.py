@@ -6,6 +6,7 @@ Standard library only. Where rounding could flatter a plan, it goes the other wa
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from ...language import tr
 
@@ -15,6 +16,8 @@ HOURS_FROM_MIN = 120
 """Planners count in minutes; only times at least this long are given in hours."""
 EXACT_DECIMALS = 6
 """Anything finer is the error of adding floats, and must not round a time by a second."""
+DUST_PEOPLE = 0.01
+"""A number of people this near a whole one differs by the error of clipping areas and solving."""
 
 
 def duration(seconds: float | None, *, round_down: bool = False) -> str:
@@ -35,11 +38,43 @@ def duration(seconds: float | None, *, round_down: bool = False) -> str:
     return tr("{s} s", s=rest)
 
 
-def count(people: float) -> str:
-    """Return a number of people. A fraction of a person is never rounded to nobody."""
-    if 0 < people < 1:
-        return amount(max(math.ceil(round(people * 100, EXACT_DECIMALS)), 1) / 100)
-    return f"{people:,.0f}"
+def whole(people: float, *, round_down: bool = False) -> int:
+    """Return whole people. Part of a person counts as one, so nobody at risk is rounded away.
+
+    Pass `round_down` for a number that must never look larger than it is, such as people saved.
+    """
+    if round_down:
+        return math.floor(people + DUST_PEOPLE)
+    return max(math.ceil(people - DUST_PEOPLE), 1 if people > 0 else 0)
+
+
+def count(people: float, *, round_down: bool = False) -> str:
+    """Return `whole` people, or other things that are counted, with separators."""
+    return f"{whole(people, round_down=round_down):,}"
+
+
+def whole_parts(
+    parts: Sequence[float],
+    total: int | None = None,
+    *,
+    most: Sequence[int] | None = None,
+    at_risk: bool = False,
+) -> list[int]:
+    """Round each part up or down so that they add up to `total`, by default their `whole` sum.
+
+    The largest fractions go up first, and no part goes above its `most`. A part that is `at_risk`
+    never becomes nobody, even if many small ones then add up to more than the total.
+    """
+    limits = [math.inf] * len(parts) if most is None else most
+    rounded = [
+        int(min(max(whole(part, round_down=True), at_risk and part > 0), limit))
+        for part, limit in zip(parts, limits)
+    ]
+    missing = (whole(sum(parts)) if total is None else total) - sum(rounded)
+    open_parts = [at for at, part in enumerate(parts) if rounded[at] < min(part, limits[at])]
+    for at in sorted(open_parts, key=lambda at: rounded[at] - parts[at])[: max(missing, 0)]:
+        rounded[at] += 1
+    return rounded
 
 
 def amount(value: float) -> str:

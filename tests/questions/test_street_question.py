@@ -113,4 +113,5 @@ def test_the_street_time_says_whom_it_holds_for_if_some_are_stranded(tmp_path):
 def test_the_street_time_counts_the_saved_as_the_plan_does(tmp_path):
     result = plan_town(tmp_path, population=[home((0, 0), 30.2), home((3000, 0), 5)])
     assert result["street"]["safe"] == 31
-    assert "without the others, the 30 who are saved take" in result["headline"]
+    assert result["headline"].startswith("The 31 people within reach")
+    assert "without the others, the 31 who are saved take" in result["headline"]

@@ -56,7 +56,7 @@ def test_a_route_that_ends_after_the_plan_is_told_beside_the_time(tmp_path, hast
     assert result["walk_only"]["last_arrival_s"] == approx(190)
     for name, field in ("routes", "arrive_s"), ("vertices", "safe_s"), ("sites", "last_s"):
         assert result.layer(name)[field].tolist() == [approx(190)]
-    assert result["headline"].count("8 people need up to 3 min 10 s") == 2
+    assert result["headline"].count("8 people need up to 3 min 10 s") == 1
 
 
 def test_one_who_ends_after_the_plan_is_a_person(tmp_path, hasty):

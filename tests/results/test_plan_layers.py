@@ -27,9 +27,9 @@ def test_the_summary(street):
     assert street["by_car"] == approx(37.5, abs=0.02)
     assert street["walk_only_time_s"] == 190
     assert street["headline"] == (
-        "All 38 people are safe 1 min 50 s after setting out, 98.7 % of them by car, and nobody "
-        "is stranded. This is proven to be the quickest. On foot only it takes 3 min 10 s. "
-        "Rehearsed on the street, with queues and giving way, it takes 2 min 20 s."
+        "All 38 people are safe 1 min 50 s after setting out, 98.7 % of them by car. This is "
+        "proven to be the quickest. Rehearsed on the street, with queues and giving way, it takes "
+        "2 min 20 s. On foot only it takes 3 min 10 s."
     )
     about = dict(street.layer("about").to_numpy())
     assert (about["format"], json.loads(about["summary"])) == ("mixevac-result/1", street)
@@ -60,7 +60,10 @@ def test_the_curve_and_the_animation_follow_the_clock(street):
 def test_every_assumption_is_listed(street):
     rows = {row["key"]: row["text"] for row in street["assumptions"]}
     assert set(rows) == {"roads", "population", "sites", *vars(Settings())}
-    assert (rows["roads"], rows["car_speed"]) == ('roads.geojson (width: "width")', "5 m/s")
+    assert (rows["roads"], rows["car_speed"]) == (
+        "roads.geojson (Width: from the field “width”)",
+        "5 m/s",
+    )
 
 
 def test_everyone_stranded_has_a_place_and_a_reason(tmp_path):
@@ -92,7 +95,7 @@ def test_a_walking_time_that_leaves_people_behind_is_never_shown_as_a_rival(tmp_
     # By the deadline, walking saves 4 * 2 people and driving all 40.
     result = plan_town(tmp_path, settings={"deadline_s": 110})
     assert (result["walk_only"]["evacuated"], result["walk_only"]["saves_fewer"]) == (8, True)
-    assert " On foot only, 8 people are saved. In a rehearsal" in result["headline"]
+    assert result["headline"].endswith(" On foot only, 8 people are saved.")
     assert any("saves 32 fewer people" in warning for warning in result["warnings"])
 
 

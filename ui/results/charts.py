@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import cycle
 
+from ...core.text.summaries import heads_of
 from ...core.text.wording import count
 from ...language import tr
 from .run import Run, Summary
@@ -44,13 +45,14 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
     title = tr("Figure 2. People safe against time")
     if len(runs) == 1:
         series = [
-            _curve(tr("Everyone"), INK, first),
-            _curve(tr("On foot"), WALK, first, "by_walk"),
-            _curve(tr("By car"), CAR, first, "by_car"),
+            _curve(tr("Everyone") if first["by_car"] else tr("Everyone, on foot"), INK, first)
         ]
+        if first["by_car"]:
+            series.append(_curve(tr("On foot"), WALK, first, "by_walk"))
+            series.append(_curve(tr("By car"), CAR, first, "by_car"))
         if first.get("street"):
             series.append(_curve(tr("Everyone, on the street"), STREET, first["street"]))
-        if first["walk_only"]:
+        if first["walk_only"] and (first["by_car"] or first["rule"] != "continuous"):
             series.append(_curve(tr("If nobody drives"), AMBER, first["walk_only"], dashed=True))
         if first.get("what_if"):
             series.append(
@@ -66,7 +68,7 @@ def arrival_chart(runs: Sequence[Run]) -> Chart:
             _curve(run.name, colour, run.summary) for run, colour in zip(runs, cycle(RUN_COLOURS))
         ]
     end = max((x for line in series for x, _ in line.points), default=0)
-    for total in sorted({round(run.summary["people"]) for run in runs}):
+    for total in sorted({heads_of(run.summary).everyone for run in runs}):
         label = tr("Must leave: {people}", people=count(total))
         series.append(Series(label, GREY, [(0, total), (end, total)], dashed=True))
     return Chart(
