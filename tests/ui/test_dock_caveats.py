@@ -3,8 +3,7 @@
 import subprocess
 from dataclasses import replace
 
-from mixed_evacuation.ui.export.printing import print_pdf
-from mixed_evacuation.ui.export.report import build_report
+from mixed_evacuation.ui.export.report import CouncilReport
 from mixed_evacuation.ui.results.layers import result_layers
 from mixed_evacuation.ui.steps import take_steps
 from qgis.core import QgsProject
@@ -41,14 +40,15 @@ def test_the_first_page_has_the_caveats_and_calls_only_a_proven_plan_the_best(
     run = plan_village({}, layers)
 
     def first_page(run):
-        layout = build_report(QgsProject.instance(), [run], {})
-        take_steps(print_pdf([layout], tmp_path / "report.pdf"))
+        take_steps(
+            CouncilReport(QgsProject.instance(), [run], {}).print_to(tmp_path / "report.pdf")
+        )
         command = ["pdftotext", "-l", "1", "-raw", tmp_path / "report.pdf", "-"]
         return "".join(subprocess.check_output(command).decode().split())
 
     page = first_page(run)
     assert "80peoplelivemorethan500m" in page
-    assert "0(and80notplannedfor)" in page
+    assert "Strandedintheplan:0Notplannedfor:80" in page
     assert "Stranded:" not in page
     assert "thebestthatcanbedone" in page
     unproven = replace(run, summary={**run.summary, "proven": False})

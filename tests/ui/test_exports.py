@@ -9,17 +9,26 @@ from pathlib import Path
 
 import pytest
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.core.text.wording import duration
 from mixed_evacuation.language import set_language
 from mixed_evacuation.ui.coordinates import in_lon_lat
 from mixed_evacuation.ui.export.formats import formats
+from mixed_evacuation.ui.export.pages import Pages
+from mixed_evacuation.ui.export.report import CouncilReport, print_report
+from mixed_evacuation.ui.export.table_figure import add_table
 from mixed_evacuation.ui.results.charts import question_charts
 from mixed_evacuation.ui.results.fields import SHORT_NAMES, aliases
+from mixed_evacuation.ui.results.groups import RUN, find_groups, layers_of, look_of
 from mixed_evacuation.ui.results.layers import looks, result_layers
 from mixed_evacuation.ui.results.run import open_table, read_run
-from mixed_evacuation.ui.results.tables import scenario_table
+from mixed_evacuation.ui.results.tables import Table, scenario_table
+from mixed_evacuation.ui.steps import take_steps
 from qgis.core import (
     QgsCoordinateReferenceSystem,
     QgsExpression,
+    QgsLayoutFrame,
+    QgsLayoutItemLabel,
+    QgsLayoutItemMap,
     QgsProject,
     QgsRenderContext,
     QgsVectorLayer,
@@ -52,9 +61,13 @@ def run(plan_village):
     return plan_village(values, village_layers(hall=HOSTILE))
 
 
-def pdf_text(path):
+def pdf_pages(path):
     text = subprocess.run(["pdftotext", "-raw", path, "-"], check=True, capture_output=True).stdout
-    return squeezed(text.decode())
+    return [squeezed(page) for page in text.decode().split("\f")]
+
+
+def pdf_text(path):
+    return "".join(pdf_pages(path))
 
 
 def squeezed(text):
@@ -94,12 +107,17 @@ def test_no_place_is_left_off_its_map(run):
             assert label.isValid() and set(label.referencedColumns()) <= set(layer.fields().names())
 
 
-def test_the_report_has_every_number_and_leaves_names_as_typed(run, tmp_path):
+def with_long_list(run):
     rows = [[f"District {number}", "Walk " * (number % 40)] for number in range(150)]
-    long = {"key": "x", "title": "Long", "text": [], "columns": ["A", "B"], "rows": rows}
-    summary = {**run.summary, "sections": [*run.summary["sections"], long]}
-    kind(".pdf").export([replace(run, summary=summary)], tmp_path / "report.pdf")
+    long = {"key": "x", "title": "Long", "text": [], "columns": ["Where", "How"], "rows": rows}
+    return replace(run, summary={**run.summary, "sections": [*run.summary["sections"], long]})
+
+
+def test_the_report_with_its_appendix_has_every_number_and_leaves_names_as_typed(run, tmp_path):
+    summary = with_long_list(run).summary
+    take_steps(print_report([with_long_list(run)], tmp_path / "report.pdf", appendix=True))
     text = pdf_text(tmp_path / "report.pdf")
+    assert all(page.count("WhereHow") <= 1 for page in pdf_pages(tmp_path / "report.pdf"))
     expected = [
         f"{HOSTILE} · 2",
         summary["headline"],
@@ -111,7 +129,67 @@ def test_the_report_has_every_number_and_leaves_names_as_typed(run, tmp_path):
         *(sentence for section in summary["sections"] for sentence in section["text"]),
         *("".join(row) for section in summary["sections"] for row in section["rows"]),
     ]
-    assert [words for words in expected if squeezed(words) not in text] == []
+    text = text.replace("-", "")  # A column of nothing but dashes is not printed.
+    assert [words for words in expected if squeezed(words).replace("-", "") not in text] == []
+
+
+def test_a_long_list_goes_to_the_workbook_and_the_first_page_stands_alone(run, tmp_path):
+    for suffix in (".pdf", ".xlsx"):
+        kind(suffix).export([with_long_list(run)], tmp_path / f"plan{suffix}")
+    first, *others = pdf_pages(tmp_path / "plan.pdf")
+    times = (duration(each["time_s"]) for each in (run.summary, run.summary["street"]))
+    caveats = (caveat["text"] for caveat in run.summary["caveats"])
+    for words in (*times, *caveats, "Stranded in the plan: 20", "North is up."):
+        assert squeezed(words) in first
+    assert "District149" not in "".join(others) and "isintheExcelworkbook" in "".join(others)
+
+    def sheet(title):
+        layer = QgsVectorLayer(f"{tmp_path}/plan.xlsx|layername={title}")
+        return [row.attributes() for row in layer.getFeatures()]
+
+    assert sheet("Long")[-1][0] == "District 149"
+    *sites, total = sheet("Sites and exits")
+    assert HOSTILE in [site[1] for site in sites]
+    assert sum(site[4] + site[5] for site in sites) == total[4] + total[5] == 100
+    assert sum(district[1] for district in sheet("Districts")) == 120
+
+
+@pytest.mark.parametrize("rows", [3, 15, 16, 70])
+def test_no_table_begins_near_the_foot_of_a_page_or_loses_a_row(rows):
+    for y in (200, 225, 250, 270):
+        pages = Pages(QgsProject.instance())
+        pages.y = y
+        pages.heading("Title")
+        add_table(pages, Table(["Number"], [[str(row)] for row in range(rows)]), "Note")
+        items = pages.layout.items()
+        frames = [item for item in items if isinstance(item, QgsLayoutFrame)]
+        sizes = [len(frame.multiFrame().tableContents()) - 1 for frame in frames]
+        assert sum(sizes) == rows and min(sizes) >= min(rows, 8)
+        on = sorted(frame.page() for frame in frames)
+        labels = {
+            item.text(): item.page() for item in items if isinstance(item, QgsLayoutItemLabel)
+        }
+        assert (labels["Title"], labels["Note"], len(set(on))) == (on[0], on[-1], len(on))
+
+
+def test_the_maps_stand_on_the_ticked_layers_that_are_not_inputs(planner, village, run):
+    project = QgsProject.instance()
+    base, unticked = (QgsVectorLayer(f"Polygon?crs={CRS}", name, "memory") for name in "ab")
+    base.setAttribution("© The town")
+    project.addMapLayers([base, unticked])
+    project.layerTreeRoot().findLayer(unticked).setItemVisibilityChecked(False)
+    planner.dock.context.planned.emit([run])
+    layout = CouncilReport(project, [run], layers_of(find_groups(project, RUN)[0])).layout()
+    maps = [item for item in layout.items() if isinstance(item, QgsLayoutItemMap)]
+    assert len(maps) > 4
+    for frame in maps:
+        assert (
+            [layer for layer in frame.layers() if not look_of(layer)]
+            == frame.layers()[-1:]
+            == [base]
+        )
+    texts = [item.text() for item in layout.items() if isinstance(item, QgsLayoutItemLabel)]
+    assert sum("© The town" in text for text in texts) == len(maps)
 
 
 def test_a_japanese_report_keeps_its_lines_on_the_page(plan_village, tmp_path):
@@ -165,7 +243,7 @@ def test_tables_open_in_excel_and_run_no_formula(run, tmp_path):
     assert tables["t_scenarios"][1][1:3] == ["120", "20"]
 
 
-@pytest.mark.parametrize("suffix", [".pdf", ".gpkg", ".shp", ".csv"])
+@pytest.mark.parametrize("suffix", [".pdf", ".gpkg", ".shp", ".csv", ".xlsx"])
 def test_no_file_is_left_open_for_windows_to_refuse_to_move(run, tmp_path, suffix):
     kind(suffix).write([run], tmp_path / f"plan{suffix}")
     assert list(tmp_path.iterdir())

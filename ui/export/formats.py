@@ -1,4 +1,4 @@
-"""The four exports, for the dock and for Processing."""
+"""The exports, for the dock and for Processing."""
 
 from __future__ import annotations
 
@@ -12,13 +12,12 @@ from qgis.core import QgsProject
 from ...core.errors import InputError
 from ...language import tr
 from ..form.files import source_parts
-from ..results.layers import result_layers
 from ..results.run import Run
-from ..steps import Steps, take_steps
+from ..steps import take_steps
 from ..worker.process import Cancelled, CancelledError
 from .geopackage import write_geopackage
-from .printing import print_pdf
-from .report import build_report
+from .report import print_report
+from .report_workbook import write_report_workbook
 from .shapefiles import shapefile_names, write_shapefiles
 from .spreadsheets import spreadsheet_names, write_spreadsheets
 from .staging import staged
@@ -79,17 +78,9 @@ def formats() -> tuple[Format, ...]:
             shapefile_names,
         ),
         Format(".csv", tr("CSV tables for Excel"), write_spreadsheets, spreadsheet_names),
+        Format(".xlsx", tr("Excel workbook"), write_report_workbook, lambda path: [path]),
     )
 
 
 def _write_report(runs: Sequence[Run], path: Path) -> None:
     take_steps(print_report(runs, path))
-
-
-def print_report(runs: Sequence[Run], path: Path) -> Steps:
-    """Print the report on runs that need not be on the map."""
-    project, layers = QgsProject(), result_layers(runs[0])
-    project.addMapLayers(list(layers.values()))
-    layout = build_report(project, runs, layers)
-    project.layoutManager().addLayout(layout)  # The project then deletes it before its layers.
-    yield from print_pdf([layout], path)

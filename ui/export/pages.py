@@ -1,44 +1,46 @@
-"""Lays text, tables and charts down the pages of a print layout, as items the user can edit."""
+"""Lays text and charts down the pages of a print layout, as items that the user can edit."""
 
 from __future__ import annotations
 
 import base64
-from collections.abc import Sequence
 
 from qgis.core import (
-    QgsLayoutFrame,
     QgsLayoutItem,
     QgsLayoutItemLabel,
-    QgsLayoutItemManualTable,
     QgsLayoutItemPage,
     QgsLayoutItemPicture,
     QgsLayoutPoint,
     QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
-    QgsTableCell,
 )
+from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
 from ..compat import set_label_format
 from ..results.chart_painter import chart_svg
 from ..results.charts import Chart
 from ..results.symbols import INK, text_format
-from ..results.tables import Table
 from ..text import layout_text, unbroken
-from .typesetting import column_widths, line_height_mm, wrap
+from .typesetting import line_height_mm, wrap
 
-LEFT, TOP, WIDTH, BOTTOM = 18.0, 18.0, 174.0, 277.0
+LEFT, TOP, WIDTH, BOTTOM = 18.0, 16.0, 174.0, 279.0
 """The part of an A4 page that is written on, in millimetres."""
-BODY_PT, TABLE_PT = 9.5, 8.5
-CELL_MM = 1.0
-"""The margin on each side of a table's cell."""
+CHAPTER_PT, HEADING_PT, BODY_PT, NOTE_PT = 14.0, 11.0, 9.5, 8.5
+NAVY, PALE, FAINT, ALARM = "#1d3c5a", "#e8edf0", "#595959", "#b00020"
+GAP_MM, HEADING_GAP_MM, INDENT_MM = 1.5, 3.5, 5.5
+"""Under a paragraph; over a heading; and the room for the mark of a list's entry."""
+SPARE_MM = 6.0
+"""A label is this much wider than its lines, so that QGIS does not break them again."""
 CHART_PX_PER_MM = 3.6
 """Charts are laid out in pixels; this sets how large their text prints."""
 
 
 class Pages:
-    """A print layout, and how far down its last page has been filled."""
+    """A print layout, and how far down its last page has been filled.
+
+    Headings and lead-ins wait until what follows them asks for room, and go to its page.
+    """
 
     def __init__(self, project: QgsProject) -> None:
         self.layout = QgsPrintLayout(project)
@@ -46,24 +48,51 @@ class Pages:
         self.layout.initializeDefaults()
         self.layout.pageCollection().page(0).setPageSize("A4")
         self.y, self.bottom = TOP, BOTTOM
+        self._waiting: list[tuple[list[str], float, bool]] = []
+        """The lines of each text, their size, and whether they are a heading."""
+
+    @property
+    def room(self) -> float:
+        """The height that is free on this page, under the texts that wait."""
+        return self.bottom - self.y - self._waiting_mm()
+
+    @property
+    def room_on_new_page(self) -> float:
+        """The same, if a page were begun."""
+        return self.bottom - TOP - self._waiting_mm()
 
     def finish(self, footer: str) -> QgsPrintLayout:
         """Put a footer on every page and return the layout."""
+        self.need(0)
         count = self.layout.pageCollection().pageCount()
         short = wrap(footer, 7.5, WIDTH - 20)[0]
         for page in range(count):
-            label = self.label(f"{page + 1} / {count}   {short}", 7.5, colour="#666666")
-            self.place(label, LEFT, BOTTOM + 5, WIDTH, 6, page)
+            self.place(self.label(short, 7.5, colour=FAINT), LEFT, BOTTOM + 4, WIDTH, 6, page)
+            number = self.label(f"{page + 1} / {count}", 7.5, colour=FAINT)
+            number.setHAlign(Qt.AlignmentFlag.AlignRight)
+            self.place(number, LEFT + WIDTH - 20, BOTTOM + 4, 20, 6, page)
         self.layout.undoStack().blockCommands(False)
         return self.layout
 
-    def need(self, height: float) -> None:
-        """Begin a new page unless this one still has the given height free, in millimetres."""
-        if self.y + height > self.bottom and self.y > TOP:
+    def new_page(self) -> None:
+        """Begin a page, unless this one is still empty."""
+        if self.y > TOP:
             page = QgsLayoutItemPage(self.layout)
             page.setPageSize("A4")
             self.layout.pageCollection().addPage(page)
             self.y = TOP
+
+    def need(self, height: float) -> None:
+        """Write the texts that wait, on a new page unless `height` is free under them."""
+        if height > self.room:
+            self.new_page()
+        waiting, self._waiting = self._waiting, []
+        for lines, size, is_heading in waiting:
+            self.y += _gap_above(size) if is_heading and self.y > TOP else 0
+            self._flow(lines, size, bold=is_heading, colour=NAVY if is_heading else INK)
+            if size == CHAPTER_PT:
+                self.box(LEFT, self.y - 1, WIDTH, 0.4, NAVY)
+                self.y += 1
 
     def place(
         self,
@@ -91,79 +120,74 @@ class Pages:
         label.setMargin(0)
         return label
 
-    def heading(self, text: str, *, followed_by: float = 22) -> None:
-        """Add a heading, on a new page if what follows would not fit under it."""
-        self.need(14 + followed_by)
-        self.y += 4 if self.y > TOP else 0
-        self.paragraph(text, 12.5, bold=True)
+    def box(self, x: float, y: float, width: float, height: float, colour: str) -> None:
+        """Fill a rectangle on the last page."""
+        box = self.label("", BODY_PT)
+        box.setBackgroundEnabled(True)
+        box.setBackgroundColor(QColor(colour))
+        self.place(box, x, y, width, height)
+
+    def chapter(self, text: str) -> None:
+        """Add a heading of the first rank."""
+        self._waiting.append((wrap(text, CHAPTER_PT, WIDTH, bold=True), CHAPTER_PT, True))
+
+    def heading(self, text: str) -> None:
+        """Add a heading of the second rank."""
+        self._waiting.append((wrap(text, HEADING_PT, WIDTH, bold=True), HEADING_PT, True))
+
+    def lead_in(self, text: str) -> None:
+        """Add a paragraph that stays with the table or figure after it."""
+        self._waiting.append((wrap(unbroken(text), BODY_PT, WIDTH), BODY_PT, False))
 
     def paragraph(
-        self, text: str, size: float = BODY_PT, *, bold: bool = False, colour: str = INK
+        self,
+        text: str,
+        size: float = BODY_PT,
+        *,
+        bold: bool = False,
+        colour: str = INK,
+        mark: str = "",
     ) -> None:
-        """Add text, over several pages if need be."""
-        lines, line_mm = wrap(unbroken(text), size, WIDTH, bold=bold), line_height_mm(size)
-        while lines:
-            self.need(min(len(lines), 4) * line_mm)
-            count = max(int((BOTTOM - self.y) / line_mm), 1)
-            here, lines = lines[:count], lines[count:]
-            label = self.label("\n".join(here), size, bold=bold, colour=colour)
-            self.place(label, LEFT, self.y, WIDTH + 6, len(here) * line_mm + 1)
-            self.y += len(here) * line_mm + 1.5
+        """Add text, over several pages if need be. With a `mark`, it is an entry of a list."""
+        indent = INDENT_MM if mark else 0
+        lines = wrap(unbroken(text), size, WIDTH - indent, bold=bold)
+        self.need(min(len(lines), 4) * line_height_mm(size))
+        if mark:
+            label = self.label(mark, size, bold=bold, colour=colour)
+            self.place(label, LEFT, self.y, 2 * indent, line_height_mm(size) + 1)
+        self._flow(lines, size, bold=bold, colour=colour, indent=indent)
 
-    def chart(self, chart: Chart, height: float = 72) -> None:
+    def chart(self, chart: Chart, height: float = 68) -> None:
         """Add a chart under its title. It is embedded, so it travels with the project."""
-        self.heading(chart.title, followed_by=height)
+        self.heading(chart.title)
+        self.need(height)
         svg = chart_svg(chart, round(WIDTH * CHART_PX_PER_MM), round(height * CHART_PX_PER_MM))
         picture = QgsLayoutItemPicture(self.layout)
         picture.setPicturePath(
             "base64:" + base64.b64encode(svg).decode(), QgsLayoutItemPicture.Format.FormatSVG
         )
         self.place(picture, LEFT, self.y, WIDTH, height)
-        self.y += height + 2
+        self.y += height + GAP_MM
 
-    def table(self, table: Table) -> None:
-        """Add a table, repeating its headings on every page that it reaches."""
-        room = WIDTH - len(table.columns) * (2 * CELL_MM + 0.2)
-        widths = column_widths([table.columns, *table.rows], TABLE_PT, room)
-        head = _wrapped(table.columns, widths)
-        rows = [_wrapped(row, widths) for row in table.rows]
-        while rows:
-            self.need(_height([head, *rows[:3]]))
-            count = 1
-            while count < len(rows) and self.y + _height([head, *rows[: count + 1]]) <= BOTTOM:
-                count += 1
-            self._table_part([head, *rows[:count]], widths)
-            rows = rows[count:]
+    def _flow(
+        self, lines: list[str], size: float, *, bold: bool, colour: str, indent: float = 0
+    ) -> None:
+        line_mm = line_height_mm(size)
+        while lines:
+            if self.y + line_mm > self.bottom + GAP_MM:
+                self.new_page()
+            fit = max(int(min((self.bottom + GAP_MM - self.y) / line_mm, len(lines))), 1)
+            here, lines = lines[:fit], lines[fit:]
+            label = self.label("\n".join(here), size, bold=bold, colour=colour)
+            self.place(label, LEFT + indent, self.y, WIDTH + SPARE_MM, fit * line_mm + 1)
+            self.y += fit * line_mm + GAP_MM
 
-    def _table_part(self, rows: list[list[str]], widths: list[float]) -> None:
-        cells = [[QgsTableCell(text) for text in row] for row in rows]
-        for cell in cells[0]:
-            cell.setBackgroundColor(QColor("#e8edf0"))
-        table = QgsLayoutItemManualTable.create(self.layout)
-        self.layout.addMultiFrame(table)
-        table.setContentTextFormat(text_format(TABLE_PT))
-        table.setCellMargin(CELL_MM)
-        table.setGridStrokeWidth(0.15)
-        table.setGridColor(QColor("#b0b0b0"))
-        table.setTableContents(cells)
-        table.setColumnWidths(widths)
-        frame = QgsLayoutFrame(self.layout, table)
-        height = 0.8 * _height(rows)
-        frame.attemptResize(QgsLayoutSize(WIDTH, height))
-        table.addFrame(frame)
-        # A frame silently drops the rows that do not fit, and a fallback font can make them taller.
-        while table.totalSize().height() > height + 0.1:
-            height += 1
-            frame.attemptResize(QgsLayoutSize(WIDTH, height))
-            table.refresh()
-        self.place(frame, LEFT, self.y, WIDTH, height)
-        self.y += height + 2
+    def _waiting_mm(self) -> float:
+        return sum(
+            len(lines) * line_height_mm(size) + GAP_MM + is_heading * (_gap_above(size) + 1)
+            for lines, size, is_heading in self._waiting
+        )
 
 
-def _wrapped(row: Sequence[str], widths: list[float]) -> list[str]:
-    return ["\n".join(wrap(text, TABLE_PT, width)) for text, width in zip(row, widths)]
-
-
-def _height(rows: list[list[str]]) -> float:
-    lines = sum(max(text.count("\n") for text in row) + 1 for row in rows)
-    return lines * line_height_mm(TABLE_PT) + len(rows) * (2 * CELL_MM + 0.15)
+def _gap_above(heading_pt: float) -> float:
+    return HEADING_GAP_MM * (1.5 if heading_pt == CHAPTER_PT else 0.7)

@@ -11,7 +11,7 @@ from ..results.groups import RUN, add_group, show_only
 from ..results.layers import result_layers
 from ..results.run import Run
 from ..results.views import town_extent, views
-from .map_figure import add_map
+from .map_figure import MapSources, add_map
 from .pages import Pages
 from .staging import cannot_write
 
@@ -30,7 +30,8 @@ def write_picture(run: Run, path: Path) -> None:
     for caveat in caveats_of(run.summary):
         pages.paragraph(caveat["text"], 8.5)
     pages.bottom = float("inf")
-    add_map(pages, views(layers)[0], layers, " ".join(run.summary["credits"]))
+    pages.heading(views(layers)[0].title)
+    add_map(pages, views(layers)[0], MapSources(layers, run.summary["credits"]))
     pages.layout.pageCollection().page(0).setPageSize(QgsLayoutSize(A4_WIDTH_MM, pages.y + FOOT_MM))
     if not QgsLayoutExporter(pages.layout).renderPageToImage(0, dpi=PICTURE_DPI).save(str(path)):
         raise cannot_write(path, "")

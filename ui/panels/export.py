@@ -5,15 +5,14 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from qgis.core import QgsLayerTreeGroup, QgsPrintLayout
+from qgis.core import QgsLayerTreeGroup
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
 from qgis.utils import iface
 
 from ...language import tr
 from ..dock_context import DockContext
 from ..export.formats import Format, formats
-from ..export.printing import print_pdf
-from ..export.report import build_report
+from ..export.report import CouncilReport
 from ..results.groups import layers_of
 from ..results.run import Run
 from ..widgets import dialogs
@@ -38,6 +37,9 @@ class ExportButton(QPushButton):
                 menu, f"{kind.label}…", f"export{kind.suffix}", context.guarded(self._export, kind)
             )
         menu.addSeparator()
+        self._appendix = menu.addAction(tr("Give the report an appendix with every list and map"))
+        self._appendix.setObjectName("appendix")
+        self._appendix.setCheckable(True)
         add_action(
             menu,
             tr("Edit the report as a print layout"),
@@ -70,10 +72,10 @@ class ExportButton(QPushButton):
             )
             return
         # This report draws the run's layers as the user styled them.
-        context.activity.start_steps(tr("Exporting"), print_pdf([self._report()], path), done)
+        context.activity.start_steps(tr("Exporting"), self._report().print_to(path), done)
 
     def _edit(self) -> None:
-        manager, layout = self._context.project.layoutManager(), self._report()
+        manager, layout = self._context.project.layoutManager(), self._report().layout()
         name, number = layout.name(), 1
         while manager.layoutByName(layout.name()) is not None:
             number += 1
@@ -81,6 +83,7 @@ class ExportButton(QPushButton):
         manager.addLayout(layout)
         iface.openLayoutDesigner(layout)
 
-    def _report(self) -> QgsPrintLayout:
+    def _report(self) -> CouncilReport:
         runs, group = self._chosen()
-        return build_report(self._context.project, runs, layers_of(group))
+        appendix = self._appendix.isChecked()
+        return CouncilReport(self._context.project, runs, layers_of(group), appendix=appendix)

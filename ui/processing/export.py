@@ -15,7 +15,8 @@ from qgis.core import (
 
 from ...core.errors import InputError
 from ...language import tr
-from ..export.formats import formats, print_report
+from ..export.formats import formats
+from ..export.report import print_report
 from ..results.run import read_run
 from ..steps import take_steps
 from .base import Algorithm, Parameters
@@ -34,8 +35,8 @@ class ExportResult(Algorithm):
 
     def shortHelpString(self) -> str:
         return tr(
-            "Writes a result as a report (.pdf), a styled GeoPackage (.gpkg), shapefiles (.shp) "
-            "or tables (.csv), by the ending of the name."
+            "Writes a result as a report (.pdf), a styled GeoPackage (.gpkg), shapefiles (.shp), "
+            "tables (.csv) or an Excel workbook (.xlsx), by the ending of the name."
         )
 
     def flags(self) -> QgsProcessingAlgorithm.Flags:
@@ -52,6 +53,11 @@ class ExportResult(Algorithm):
         )
         self.addParameter(
             QgsProcessingParameterBoolean("OVERWRITE", tr("Replace existing files"), False)
+        )
+        self.addParameter(
+            QgsProcessingParameterBoolean(
+                "APPENDIX", tr("Give the report an appendix with every list and map"), False
+            )
         )
         kinds = ";;".join(f"{kind.label} (*{kind.suffix})" for kind in formats())
         self.addParameter(QgsProcessingParameterFileDestination("OUTPUT", tr("Export"), kinds))
@@ -76,7 +82,9 @@ class ExportResult(Algorithm):
                 )
             )
         if kind.suffix == ".pdf":
-            take_steps(print_report(runs, path), feedback)
+            appendix = self.parameterAsBoolean(parameters, "APPENDIX", context)
+            steps = print_report(runs, path, appendix=appendix, project=context.project())
+            take_steps(steps, feedback)
         else:
             kind.export(runs, path)
         return {"OUTPUT": str(path)}
