@@ -8,11 +8,12 @@ import numpy as np
 import shapely
 
 from ...language import tr
+from ..inputs.formats.layer import Layer
 from ..inputs.formats.shapes import valid_polygons
 from ..inputs.formats.vector import open_layer
-from ..inputs.notes import Notes
+from ..inputs.notes import Notes, examples
 from ..inputs.town import Geometries
-from ..model import WALK, Bools, Ints
+from ..model import CAR, CLOSED, WALK, Bools, Ints
 from ..network.mapped import MappedNetwork
 from ..scenario.choices import TodaysRoutesInput
 from ..signposts.choices import no_single_site, sites_named
@@ -26,6 +27,10 @@ SAMPLES = (0.1, 0.5, 0.9)
 """The shares of a road's length at which that is measured."""
 OFF_ROUTE_FACTOR = 20.0
 """Other roads count as so many times as long, so people join the nearest route and stay on it."""
+MODE_WORDS = {
+    WALK: {"", "walk", "foot", "on foot", "徒歩", "歩行"},
+    CAR: {"car", "by car", "drive", "車", "自動車", "車両"},
+}
 
 
 @dataclass(frozen=True, eq=False)
@@ -34,6 +39,8 @@ class TodaysRoutes:
 
     shapes: Geometries
     site: Ints
+    mode: Ints
+    """`WALK` or `CAR`."""
     remarks: tuple[str, ...]
     """What the user must be told about the layer."""
 
@@ -42,32 +49,45 @@ class TodaysRoutes:
         """Whether they are polygons."""
         return bool(shapely.area(self.shapes[0]) > 0)
 
-    def ways(self, mapped: MappedNetwork, streets: Streets) -> dict[int, tuple[Way, int]]:
-        """Return the way on foot and the site of each source that they lead to an open site."""
-        homes, tree = mapped.sources.geometry.to_numpy(), shapely.STRtree(self.shapes)
+    def told_to_drive(self, mapped: MappedNetwork) -> Bools:
+        """Return [source]: whether it is in a catchment for cars, or nearest to their route."""
+        homes = mapped.sources.geometry.to_numpy()
+        walked, driven = (shapely.union_all(self.shapes[self.mode == of]) for of in (WALK, CAR))
+        if self.are_catchments:
+            return np.asarray(shapely.intersects(driven, homes))
+        to_walked_m = np.nan_to_num(shapely.distance(walked, homes), nan=np.inf)
+        return np.asarray(shapely.distance(driven, homes) < to_walked_m)
+
+    def ways(
+        self, mapped: MappedNetwork, streets: Streets, mode: int
+    ) -> dict[int, tuple[Way, int]]:
+        """Return the way and the site of each source that those for `mode` lead to an open site."""
+        shapes, sites = self.shapes[self.mode == mode], self.site[self.mode == mode]
+        homes, tree = mapped.sources.geometry.to_numpy(), shapely.STRtree(shapes)
         if self.are_catchments:
             source, shape = tree.query(homes, "intersects")
-            largest_first = np.argsort(-shapely.area(self.shapes[shape]), kind="stable")
+            largest_first = np.argsort(-shapely.area(shapes[shape]), kind="stable")
             source, shape = source[largest_first], shape[largest_first]
         else:
             source, shape = tree.query_nearest(homes, all_matches=False)
-        vertex = mapped.network.sources.vertex[:, WALK]
+        vertex = mapped.network.sources.vertex[:, mode]
         finders, ways = dict[int, Wayfinder](), {}
-        for row, site in dict(zip(source.tolist(), self.site[shape].tolist())).items():
+        for row, site in dict(zip(source.tolist(), sites[shape].tolist())).items():
             if site not in finders:
-                finders[site] = Wayfinder(self._as_signposted(streets, site), WALK)
+                finders[site] = Wayfinder(self._as_signposted(streets, site, mode), mode)
             if found := finders[site].nearest(int(vertex[row])):
                 ways[row] = found
         return ways
 
-    def _as_signposted(self, streets: Streets, site: int) -> Streets:
-        """Return the streets as they seem to someone who is bound for `site`."""
+    def _as_signposted(self, streets: Streets, site: int, mode: int) -> Streets:
+        """Return the streets as they seem to someone who is bound for `site` by `mode`."""
         sites, seconds = streets.sites, streets.seconds
         if site != NO_SITE:
             capacity = np.where(np.arange(len(sites.capacity)) == site, sites.capacity, 0)
             sites = replace(sites, capacity=capacity)
         if not self.are_catchments:
-            on_route = _along(streets.lines, self.shapes[np.isin(self.site, (site, NO_SITE))])
+            theirs = np.isin(self.site, (site, NO_SITE)) & (self.mode == mode)
+            on_route = _along(streets.lines, self.shapes[theirs])
             seconds = seconds * np.where(on_route, 1, OFF_ROUTE_FACTOR)[:, None, None]
         return replace(streets, sites=sites, seconds=seconds)
 
@@ -94,6 +114,15 @@ def read_todays_routes(spec: TodaysRoutesInput, mapped: MappedNetwork) -> Todays
         raise layer.error(
             tr("Feature {feature} names no site. Choose the field that does.", feature=feature)
         )
+    mode = _modes(layer, spec)
+    for each in np.unique(site[(mode == CAR) & (site != NO_SITE)]).tolist():
+        if mapped.network.sites.access[each, CAR] == CLOSED:
+            message = tr(
+                "It sends cars to “{name}”, which takes none. Change the route, or answer “Can "
+                "cars go to these sites?” with yes.",
+                name=mapped.sites["name"].iloc[each],
+            )
+            raise layer.error(message)
     if is_area.any():
         idle = ~shapely.intersects(layer.geometry, shapely.union_all(mapped.sources.geometry))
     else:
@@ -104,7 +133,22 @@ def read_todays_routes(spec: TodaysRoutesInput, mapped: MappedNetwork) -> Todays
         raise layer.error(tr("None of its features follows a road or holds a home."))
     message = tr("Features that follow no road or hold no home: {count}.", count=idle.sum())
     layer.note("idle_route", message, idle)
-    return TodaysRoutes(layer.geometry[~idle], site[~idle], tuple(n.message for n in notes.found))
+    remarks = tuple(note.message for note in notes.found)
+    return TodaysRoutes(layer.geometry[~idle], site[~idle], mode[~idle], remarks)
+
+
+def _modes(layer: Layer, spec: TodaysRoutesInput) -> Ints:
+    field = layer.field(spec.mode, "todays_routes.mode")
+    walks, drives = (np.isin(layer.words(field), list(MODE_WORDS[mode])) for mode in (WALK, CAR))
+    if not (walks | drives).all():
+        message = tr(
+            "“{field}” must say “walk” or “car”, but holds: {values}. Correct it, or choose "
+            "another field.",
+            field=field,
+            values=examples(layer.texts(field)[~(walks | drives)]),
+        )
+        raise layer.error(message)
+    return np.where(drives, CAR, WALK)
 
 
 def _along(roads: Geometries, routes: Geometries) -> Bools:

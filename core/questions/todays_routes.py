@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from ...language import tr
-from ..model import CAR, CLOSED
+from ..model import CAR, CLOSED, WALK
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
@@ -28,11 +28,14 @@ class RehearsedRoutes:
     rehearsed: Rehearsed
     unguided: float
     """The walkers whom they lead to no open site, and who make for the nearest."""
+    walk_instead: float
+    """Those whom they tell to drive, but who have no car or no road for one."""
+    any_for_cars: bool
     remarks: tuple[str, ...]
 
 
 class TodaysRoutesComparison(Question[RehearsedRoutes]):
-    """Rehearses everyone who can walk following the town's own routes, with no tower built."""
+    """Rehearses everyone following the town's own routes, with no tower built."""
 
     key = "todays_routes"
     weight = 0.5
@@ -53,17 +56,33 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
             return None
         mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
         scene, sources = Scene(streets_of(mapped, settings)), mapped.network.sources
-        ways = routes.ways(mapped, scene.streets)
+        on_foot, by_car = (routes.ways(mapped, scene.streets, mode) for mode in (WALK, CAR))
+        rows, people = np.arange(len(sources.people)), sources.people
+        with_car = people if sources.car_limit is None else np.minimum(sources.car_limit, people)
+        has_way = np.isin(rows, list(by_car)) & (sources.start[:, CAR] != CLOSED)
+        told = routes.told_to_drive(mapped)
+        drivers = with_car * (told & has_way)
         script = nearest_site_script(
-            mapped, settings, scene, largest_group=group_size(mapped), ways_on_foot=ways
+            mapped,
+            settings,
+            scene,
+            driving_share=np.divide(drivers, people, out=np.zeros(len(rows)), where=people > 0),
+            largest_group=group_size(mapped),
+            ways_on_foot=on_foot,
+            ways_by_car=by_car,
         )
         try:
             rehearsed = Rehearsed.of(mapped, script, scene=scene, stop=slot.stop)
         except RehearsalStoppedError:
             return None
-        walkers = sources.people * np.delete(sources.start != CLOSED, CAR, axis=1).any(axis=1)
-        unguided = round(float(np.delete(walkers, list(ways)).sum()), 2)
-        return RehearsedRoutes(rehearsed, unguided, routes.remarks)
+        walkers = (people - drivers) * np.delete(sources.start != CLOSED, CAR, axis=1).any(axis=1)
+        return RehearsedRoutes(
+            rehearsed,
+            unguided=round(float(np.delete(walkers, list(on_foot)).sum()), 2),
+            walk_instead=round(float(walkers[told].sum()), 2),
+            any_for_cars=bool((routes.mode == CAR).any()),
+            remarks=routes.remarks,
+        )
 
     def report(self, answer: RehearsedRoutes, answers: Answers, layers: Layers) -> Contribution:
         today, street = answer.rehearsed.numbers(), OnTheStreet().answer_in(answers)
@@ -76,6 +95,12 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
             count=rows[0][2],
         )
         text = [sentence, tr("Everyone who can walk does, and follows today's routes.")]
+        if answer.any_for_cars:
+            text[1] = tr(
+                "Those whom today's routes tell to drive do so, on their own side of the road. "
+                "Of them, {count} have no car or no road for one, and walk.",
+                count=count(answer.walk_instead),
+            )
         if today["sent_on"]:
             message = tr(
                 "People who find their site full and must look for another: {count}.",
@@ -88,7 +113,7 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
                 count=count(answer.unguided),
             )
             text.append(message)
-        value = {**today, "unguided": answer.unguided}
+        value = {**today, "unguided": answer.unguided, "walk_instead": answer.walk_instead}
         finding = Finding(
             "todays_routes", value, tr("Against today's routes"), text, street_columns(), rows
         )

@@ -87,3 +87,9 @@ class TodaysRoutesInput(Input):
         after="todays_routes",
         known=("site", "shelter", "destination", "避難先", "避難場所"),
     ).field()
+    mode: str | None = Column(
+        Phrase("On foot or by car"),
+        Phrase("Says “walk” or “car” for each route or catchment. Without it, all are walked."),
+        after="todays_routes.site",
+        known=("mode", "避難手段", "手段"),
+    ).field()

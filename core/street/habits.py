@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from ..model import CAR, CLOSED
+from ..model import CAR, CLOSED, Floats
 from ..network.mapped import MappedNetwork
 from ..scenario import Settings
 from .gathering import LARGEST_GROUP, Trip, gather
@@ -24,20 +24,23 @@ def nearest_site_script(
     settings: Settings,
     scene: Scene,
     *,
-    driving_share: float = 0.0,
+    driving_share: float | Floats = 0.0,
     largest_group: int = LARGEST_GROUP,
     ways_on_foot: Mapping[int, tuple[Way, int]] | None = None,
+    ways_by_car: Mapping[int, tuple[Way, int]] | None = None,
 ) -> Script:
     """Return everyone making for the nearest open site, not knowing whether it will be full.
 
     `driving_share` of each source drive, whatever limit a plan would set them. Those who can reach
     a site in only one way take that one, and those who can reach none are not in the script.
-    `ways_on_foot` gives the walkers of some sources another way and site.
+    The share may be given by source. `ways_on_foot` and `ways_by_car` give some sources another
+    way and site.
     """
     sources, trips = mapped.network.sources, []
     vertices = np.where(sources.start == CLOSED, -1, sources.vertex).tolist()
     foot_mode = mapped.network.foot_mode.tolist()
-    for source, people in enumerate(sources.people.tolist()):
+    shares = np.broadcast_to(driving_share, sources.people.shape).tolist()
+    for source, (people, share) in enumerate(zip(sources.people.tolist(), shares)):
         walk, vertex = foot_mode[source], vertices[source]
         on_foot, by_car = (
             scene.wayfinders[mode].nearest(vertex[mode]) if vertex[mode] >= 0 else None
@@ -45,7 +48,9 @@ def nearest_site_script(
         )
         if on_foot is not None and ways_on_foot:
             on_foot = ways_on_foot.get(source, on_foot)
-        drivers = people * (0.0 if by_car is None else 1.0 if on_foot is None else driving_share)
+        if by_car is not None and ways_by_car:
+            by_car = ways_by_car.get(source, by_car)
+        drivers = people * (0.0 if by_car is None else 1.0 if on_foot is None else share)
         for mode, found, count in ((walk, on_foot, people - drivers), (CAR, by_car, drivers)):
             if found is not None:
                 trips.append(Trip(source, mode, found[1], found[0], count))

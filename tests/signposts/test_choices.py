@@ -170,8 +170,12 @@ def test_another_rule_says_that_it_did_not_use_the_choices(tmp_path):
 
 def _with_routes(folder, *routes, **town):
     features = [
-        {"type": "Feature", "geometry": shape.__geo_interface__, "properties": {"site": name}}
-        for shape, name in routes
+        {
+            "type": "Feature",
+            "geometry": shape.__geo_interface__,
+            "properties": dict(zip(("site", "mode"), values)),
+        }
+        for shape, *values in routes
     ]
     crs = {"type": "name", "properties": {"name": CRS}}
     text = json.dumps({"type": "FeatureCollection", "crs": crs, "features": features})
@@ -185,6 +189,29 @@ def test_todays_catchments_are_rehearsed_and_those_outside_them_counted(tmp_path
     assert (today["safe"], today["unguided"]) == (8, 4)
     assert today["time_s"] == pytest.approx(400, abs=15)
     assert result["street"]["time_s"] < 230
+
+
+@pytest.mark.parametrize(
+    "routes",
+    [
+        [
+            (shapely.box(-50, -50, 950, 50), "Hill", "徒歩"),
+            (shapely.box(-9, -9, 9, 9), "Hill", "車"),
+        ],
+        [
+            (shapely.LineString([(900, 0), (1000, 0)]), None, "walk"),
+            (shapely.LineString([(0, 0), (1000, 0)]), None, "Car"),
+        ],
+    ],
+)
+@pytest.mark.parametrize(("with_car", "cars", "time_s"), [(1, 2, 207), (0.5, 1, 1000)])
+def test_todays_routes_for_cars_are_driven_by_those_who_have_one(
+    tmp_path, routes, with_car, cars, time_s
+):
+    town = {**CAPE, "settings": {"car_share_limit": with_car}}
+    today = _with_routes(tmp_path, *routes, **town)["todays_routes"]
+    assert (today["safe"], today["cars"], today["walk_instead"]) == (8, cars, 4 - 2 * cars)
+    assert today["time_s"] == pytest.approx(time_s, abs=15)
 
 
 def test_the_catchments_of_a_result_serve_as_todays(tmp_path, first):
@@ -210,6 +237,8 @@ def test_todays_lines_are_followed_whichever_way_they_were_drawn(tmp_path, way):
         ((shapely.box(150, -50, 250, 50), "Hil"), "No site is named"),
         ((shapely.box(150, -50, 250, 50), None), "names no site"),
         ((shapely.box(150, 500, 250, 550), "Hill"), "None of its features"),
+        ((shapely.box(150, -50, 250, 50), "Hill", "car"), "which takes none"),
+        ((shapely.box(150, -50, 250, 50), "Hill", "bicycle"), "but holds: “?bicycle"),
         ((shapely.Point(0, 0), "Hill"), "either lines or polygons"),
     ],
 )
