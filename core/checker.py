@@ -248,7 +248,11 @@ def _check_variant(network: Network, widths: Floats, trips: _Trips, variant: Var
         given = network.roads.split
         _require(given is not None, "no split is given")
         if given is not None:
-            _refuse(widths > given + EPSILON, "road {} does not keep to the given split")
+            excess = widths - given
+            if variant == "own-split":  # All on foot share what is given to any of them.
+                on_foot = np.arange(network.mode_count) != CAR
+                excess[:, on_foot] = excess[:, on_foot].sum(axis=1, keepdims=True)
+            _refuse(excess > EPSILON, "road {} does not keep to the given split")
     if variant == "integral":
         _refuse(_fractional(widths), "road {} has a fractional share")
     if variant in ("integral", "fixed-split"):

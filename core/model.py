@@ -48,7 +48,8 @@ class Roads:
     narrow_factor: Floats | None = None
     """[road]: from 0 to 1."""
     split: Floats | None = None
-    """[road, mode, direction]: the given widths, for the fixed-split variants."""
+    """[road, mode, direction]: the given widths, for the fixed-split variants. Under `own-split`,
+    `WALK` and `SLOW` may divide the sum of theirs in each direction as they like."""
 
 
 @dataclass(frozen=True, eq=False)

@@ -9,8 +9,6 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...language import tr
-from ..errors import InputError
 from ..model import WALK, Floats
 from ..scenario import Settings
 from .demand.classes import people_by_class
@@ -22,14 +20,6 @@ def slowest_pace(layout: Layout, settings: Settings) -> Settings:
     _, slow, _ = people_by_class(layout.homes, settings)
     if settings.slow_walk_speed >= settings.walk_speed or not slow.any():
         return settings
-    if settings.rule == "own-split":
-        raise InputError(
-            tr(
-                "Your own road split does not say how slow walkers and the others divide the "
-                "footway, so the two cannot be used together. Choose another rule, or have no "
-                "slow walkers and lower the walking speed of everyone."
-            )
-        )
     return replace(settings, walk_speed=settings.slow_walk_speed)
 
 

@@ -17,9 +17,10 @@ def given_split(
     """Return [road, mode, direction]: the given widths, shrunk with a road narrowed to `width`.
 
     A width with no direction goes the way that leads to safety, or half each way if both may.
+    Slow walkers get none of their own: the solver gives them a part of the walkers'.
     """
     allowed = graph.open_to()
-    split = np.zeros(allowed.shape)
+    split = np.zeros((len(allowed), len(arcs), 2))
     for mode, name in enumerate(MODE_NAMES):
         metres, forward = graph.column(f"{name}_width"), graph.column(f"{name}_forward_share")
         stated = np.column_stack([forward, 1 - forward])

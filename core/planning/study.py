@@ -48,11 +48,15 @@ class Study:
             scenario = replace(scenario, settings=case.applied_to(scenario.settings))
         self.scenario = scenario
         self.rule = cast(Variant, scenario.settings.rule)
-        self.rule_limit_s = math.inf if self.rule in ENDS_BY_ITSELF else RULE_LIMIT_S
         self._town, self._cache_dir = town, cache_dir
         self._plans = PlanCache(cache_dir)
         self._unbuilt: list[int] = []
         self.mapped = self._build(scenario)
+        # Dividing a given footway between slow walkers and the others is as hard as whole lanes.
+        divides = self.rule == "own-split" and self.mapped.network.mode_count > SLOW
+        self.rule_limit_s = (
+            math.inf if self.rule in ENDS_BY_ITSELF and not divides else RULE_LIMIT_S
+        )
         self.earlier = prepare_choices(scenario, self.mapped)
         """The signs of the earlier result that the scenario's choices start from."""
         routes = scenario.todays_routes

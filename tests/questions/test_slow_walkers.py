@@ -154,10 +154,18 @@ def test_the_slow_of_a_district_may_be_told_to_drive_while_the_others_walk(tmp_p
     assert result.section("districts")["rows"][0][:4] == ["Port", "4", "Walk", "Drive"]
 
 
-def test_the_planners_own_split_is_refused(tmp_path):
-    roads = [road((0, 0), (100, 0), walk_width=1, car_width=3)]
-    with pytest.raises(InputError, match="slow walkers and the others divide the footway"):
-        network_of(tmp_path, roads=roads, settings={"slow_share": 0.1, "rule": "own-split"})
+def test_both_kinds_divide_the_footway_of_the_planners_own_split(tmp_path):
+    # Of 3 m, the 4 slow need 1 m until step 23, and the 20 able 2 m until step 19; or 2 m until
+    # step 21, and 1 m until step 29.
+    result = plan_town(
+        tmp_path,
+        roads=[road((0, 0), (100, 0), 6, walk_width=3, car_width=3)],
+        population=[home((0, 0), 24)],
+        sites=NO_CARS,
+        settings={"slow_share": 1 / 6, "rule": "own-split"},
+    )
+    assert (result["time_s"], result["proven"]) == (230, True)
+    assert result.layer("roads")["walk_width"].tolist() == approx([3])
 
 
 def test_keeping_the_cars_for_those_in_need_has_its_cost(tmp_path):

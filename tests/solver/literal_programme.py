@@ -7,7 +7,7 @@ from collections import defaultdict
 from itertools import product
 
 import numpy as np
-from mixed_evacuation.core.model import CAR, CLOSED, NEVER
+from mixed_evacuation.core.model import CAR, CLOSED, NEVER, SLOW, WALK
 from scipy import sparse
 from scipy.optimize import Bounds, LinearConstraint, milp
 
@@ -90,7 +90,12 @@ class Literal:
                 lanes = self.variant == "whole-lanes" and mode == CAR
                 unit = network.lane_width if lanes else 1
                 most = np.inf if self.widths is None else self.widths[road, mode, back]
+                divided = self.variant == "own-split" and SLOW in self.modes
+                if divided and mode != CAR:
+                    most = self.widths[road, [WALK, SLOW], back].sum()
                 share = model.variable(most, lanes or self.variant == "integral")
+                if divided and mode == SLOW:
+                    model.require([(share, 1), (shares[back][0], 1)], most + 1e-9)
                 shares.append((share, unit))
                 transit = roads.transit[road, mode, back]
                 if transit == CLOSED:

@@ -5,7 +5,16 @@ import pytest
 from literal_programme import Literal, assert_optimal
 from mixed_evacuation.core.model import CAR, SLOW, WALK
 from pytest import approx
-from tiny_networks import UNLIMITED, X, network, random_network, solved, with_flood, with_limits
+from tiny_networks import (
+    UNLIMITED,
+    X,
+    network,
+    random_network,
+    solved,
+    with_flood,
+    with_limits,
+    with_split,
+)
 
 
 def with_slow_walkers(base, share, pace=2):
@@ -42,6 +51,16 @@ def test_the_plan_is_the_optimum_of_the_literal_programme(seed):
     share = np.random.default_rng(seed).choice([0.25, 0.5, 1], len(base.sources.people))
     problem = with_slow_walkers(with_flood(base, seed) if seed % 2 else base, share)
     assert_optimal(problem, solved(problem))
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_given_footway_is_divided_as_well_as_can_be(seed):
+    base = with_split(random_network(seed, whole_q=seed % 3 > 0, vertices=5, people=8), seed)
+    base = base.with_sources(people=2 * base.sources.people)
+    split = np.concatenate([base.roads.split, 0 * base.roads.split[:, :1]], axis=1)
+    problem = with_slow_walkers(base, 0.5).with_roads(split=split)
+    assert_optimal(problem, solved(problem, variant="own-split"), "own-split", cars=False)
+    solved(problem, variant="own-split", stop=lambda: True)  # The checker replays a first plan too.
 
 
 def test_a_strip_of_their_own_can_be_slower_than_one_footway():

@@ -82,6 +82,8 @@ class Choices:
 
         self.lanes: Ints | None = None
         """Under whole lanes, the variable that counts the lanes of each car link."""
+        self.footway: Ints | None = None
+        """If the links on foot divide given footways, the footway of each, in their order."""
         self.turns: Ints | None = None
         """[link, step]: if set, the variable at each step; the last column holds ever after."""
         self.whole_routes = False
@@ -153,6 +155,11 @@ class Choices:
             fits = np.minimum(1, self.high[self.lanes] / np.maximum(asked, 1e-12))
             x[self.lanes] = lanes * fits
             x[self.links.variable[self.by_car]] *= fits
+        if self.footway is not None:
+            # Each footway is divided in the proportions of `widths`, and all of it is used.
+            walked = self.links.variable[~self.by_car]
+            asked = x[walked] + 1e-12
+            x[walked] = self.high[walked] * asked / np.bincount(self.footway, asked)[self.footway]
         return np.minimum(x, self.high)
 
     def share_widths(self, *, whole: bool = False) -> Choices:

@@ -6,7 +6,8 @@ import numpy as np
 
 from ....language import tr
 from ...errors import InputError
-from ...model import Floats, Ints, Network, Variant
+from ...model import SLOW, WALK, Floats, Ints, Network, Variant
+from ...shares import share_parts
 from ..flow.choices import FIXED, WHOLE_TOLERANCE, Choices, Gates
 from ..flow.reach import Reach
 
@@ -15,7 +16,9 @@ def choices_for(reach: Reach, variant: Variant) -> Choices:
     """Return what a plan of this variant may decide. `district-sites` needs `with_site_copies`."""
     choices = Choices(reach)
     if variant in ("fixed-split", "unsplittable", "own-split"):
-        _given_split(choices)
+        split = _given_split(choices)
+        if variant == "own-split" and reach.network.mode_count > SLOW:
+            _divide_footways(choices, split[:, WALK] + split[:, SLOW])
     elif variant == "whole-lanes":
         _whole_lanes(choices)
     else:
@@ -77,11 +80,23 @@ def _instruct_districts(choices: Choices) -> Choices:
     return choices
 
 
-def _given_split(choices: Choices) -> None:
+def _given_split(choices: Choices) -> Floats:
     split = choices.reach.network.roads.split
     if split is None:
         raise InputError(tr("This variant needs the split of every road between the two modes."))
     choices.links = Gates.fixed(choices.q * split.ravel()[choices.reach.links.share])
+    return split
+
+
+def _divide_footways(choices: Choices, width: Floats) -> None:
+    """Let slow walkers and the others divide `width[road, direction]`, in whole people per step."""
+    network, on_foot = choices.reach.network, ~choices.by_car
+    road, _, direction = share_parts(network, choices.reach.links.share[on_foot])
+    used, choices.footway = np.unique(2 * road + direction, return_inverse=True)
+    passes = np.floor(width.ravel()[used] * network.q_walk + WHOLE_TOLERANCE)
+    people = choices.add(passes[choices.footway], whole=True)
+    choices.rows.put(choices.rows.add(passes)[choices.footway], people, 1.0)
+    choices.links.variable[on_foot], choices.links.rate[on_foot] = people, 1.0
 
 
 def _whole_lanes(choices: Choices) -> None:

@@ -48,7 +48,8 @@ def walk_to_nearest(
     load = np.zeros(network.roads.transit.shape)
     for route in routes:
         load[route.roads, route.mode, route.directions] += route.people
-    if variant == "own-split" or not ((load > 0).sum(axis=(1, 2)) > 1).any():
+    is_given = variant == "own-split" and choices.footway is None
+    if is_given or not ((load > 0).sum(axis=(1, 2)) > 1).any():
         return routes
     x = choices.from_widths(choices.fill(load.ravel()[reach.links.share] + 1e-12))
     return send(round_choices(choices, x) if choices.whole.any() else x)

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from ...model import CAR, NEVER, Floats, Network, Route, Variant
+from ...model import CAR, NEVER, SLOW, WALK, Floats, Network, Route, Variant
 from ...shares import share_number, share_parts
 from ..flow.choices import WHOLE_TOLERANCE, Choices, narrowing
 from ..flow.flows import Flow
@@ -70,7 +70,12 @@ def needed_widths(network: Network, routes: Sequence[Route]) -> Floats:
 def plan_widths(network: Network, routes: Sequence[Route], variant: Variant) -> Floats:
     """Return the split to report: the given one, or what the routes need in the variant's units."""
     if variant in ("fixed-split", "unsplittable", "own-split") and network.roads.split is not None:
-        return network.roads.split.copy()
+        widths = network.roads.split.copy()
+        if variant == "own-split" and network.mode_count > SLOW:
+            footway = widths[:, WALK] + widths[:, SLOW]
+            widths[:, SLOW] = np.minimum(needed_widths(network, routes)[:, SLOW], footway)
+            widths[:, WALK] = footway - widths[:, SLOW]
+        return widths
     widths = needed_widths(network, routes)
     if variant == "integral":
         return np.ceil(widths - WHOLE_TOLERANCE) + 0.0
