@@ -241,7 +241,7 @@ def test_the_simulation_confuses_red_with_green():
 
 
 def test_neighbouring_catchments_stay_apart_for_colour_blind_readers():
-    assert confused(ramps.NEIGHBOURS, 0.7) == []
+    assert confused([*ramps.NEIGHBOURS, ramps.FLOODED], 0.7) == []
 
 
 def varied(field, values, **others):

@@ -18,8 +18,8 @@ class ExitsPanel(MarksPanel):
     def __init__(self, context: DockContext) -> None:
         super().__init__(context, "exits")
         about = tr(
-            "Exits are where roads reach dry land. “Check” shows them as green rings; make sure "
-            "that each really leads to safety."
+            "Exits are where roads reach dry land. “Check” shows them as yellow circles; make "
+            "sure that each really leads to safety."
         )
         add = button(tr("Add an exit"), "exits.add", context.guarded(self._ask_add))
         remove = button(tr("Remove an exit"), "exits.remove", context.guarded(self._ask_remove))

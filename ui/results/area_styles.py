@@ -8,8 +8,8 @@ from .fields import coded_values
 from .point_styles import car_share_classes
 from .symbols import add_labels, draw_by_rules, edit_labels, fill
 
-LEAST_NAMED_MM = 13
-"""An area that is narrower than this on the map would be hidden by its own name."""
+LEAST_NAMED_MM = 7
+"""An area is named once it is this wide on the map, and a millimetre more for each letter."""
 WIDEST_HEXAGON_MM = 11
 """Zoomed in further than this, a hexagon has room for its own dots."""
 
@@ -20,7 +20,7 @@ def car_shares(layer: QgsVectorLayer) -> None:
     draw_by_rules(
         layer, [(label, where, fill(colour, "white")) for label, where, colour in classes]
     )
-    layer.setOpacity(0.5)
+    layer.setOpacity(0.45)
 
 
 def take_turns(dots: QgsVectorLayer, areas: QgsVectorLayer) -> None:
@@ -48,6 +48,6 @@ def districts(layer: QgsVectorLayer) -> None:
 
 def name_areas(layer: QgsVectorLayer, text: str, where: str = "true") -> None:
     """Label areas with the expression `text`, each once it is wide enough on the map."""
-    wide_enough = f"sqrt(area($geometry)) / @map_scale * 1000 > {LEAST_NAMED_MM}"
+    wide_enough = f"sqrt(area($geometry)) / @map_scale * 1000 > {LEAST_NAMED_MM} + length({text})"
     add_labels(layer, f"if({where} and {wide_enough}, {text}, null)", size=7)
     edit_labels(layer, priority="4")

@@ -65,6 +65,7 @@ def show_only(project: QgsProject, group: QgsLayerTreeGroup, view: View | None =
         for node in group.findLayers():
             if look := look_of(node.layer()):
                 node.setItemVisibilityChecked(view.shows(look))
+                node.setExpanded(True)  # As above. QGIS folds a long legend without telling it.
                 node.setExpanded(view.shows(look) and look not in NEED_NO_LEGEND)
 
 

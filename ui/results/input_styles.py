@@ -5,7 +5,7 @@ from __future__ import annotations
 from qgis.core import QgsMapLayer, QgsSingleBandGrayRenderer, QgsSingleSymbolRenderer
 
 from ..form.files import shape_of
-from .symbols import GREY, fill, line, marker
+from .symbols import fill, line, marker
 
 
 def style_input(layer: QgsMapLayer, source: str) -> None:
@@ -16,11 +16,11 @@ def style_input(layer: QgsMapLayer, source: str) -> None:
         layer.renderer().setGradient(QgsSingleBandGrayRenderer.Gradient.WhiteToBlack)
         layer.renderer().setOpacity(0.3)
     # Unlike any symbol of a result, so that a site that was left out never looks as if in use.
-    colour = {"sites": "#555555", "candidates": "#b08850"}.get(source)
+    colour = {"sites": "#8a8a8a", "candidates": "#b08850"}.get(source)
     if shape == "line":
-        symbol = line(GREY, 0.25)
+        symbol = line("#c4c4c4", 0.2)
     elif shape == "point":
-        symbol = marker(colour, 2.4, "diamond") if colour else marker("#c9b99a", 0.8, edge_mm=0)
+        symbol = marker(colour, 1.9, "diamond") if colour else marker("#c9b99a", 0.8, edge_mm=0)
     elif shape == "polygon" and source in ("hazard", "wave"):
         symbol = fill("#7086cfe0")
     elif source == "water":

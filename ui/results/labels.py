@@ -16,7 +16,7 @@ FEW_SITES = 30
 DISTRICT_SCALE = 7500
 """Among many sites, the ways to them are too short for a name until the map is closer than this."""
 RANKS_APART_MM = 9
-DESTINATIONS_APART_MM = 35
+DESTINATIONS_APART_MM = 32
 """Labels that name a way's site are long, and say the same as their neighbours."""
 
 
@@ -45,11 +45,12 @@ def label_ranks(layer: QgsVectorLayer, distance: str = "0.5") -> None:
 
 
 def label_destinations(layer: QgsVectorLayer, colour: str) -> None:
-    """Name the site along the busiest lines, and along more of them as the map zooms in.
+    """Name the site along the longest and busiest lines, and along more as the map zooms in.
 
     `colour` is an expression.
     """
-    shown = with_room(ranked_by(layer, "people"), DESTINATIONS_APART_MM)
+    lines = sorted(layer.getFeatures(), key=lambda line: -line["people"] * line["length_m"])
+    shown = with_room(lines, DESTINATIONS_APART_MM)
     if len(layer.uniqueValues(layer.fields().indexOf("site"))) > FEW_SITES:
         shown = f"@map_scale < {DISTRICT_SCALE} and {shown}"
     add_labels(layer, f"if({shown}, {destination()}, null)", size=7, distance="1.4")

@@ -15,7 +15,7 @@ ARRIVALS = ("#7445a8", "#9678c8", "#adaadc", "#c8dcee", "#f3f3d2")
 """From the first water to the last. Not the blues of depth, so that nobody takes it for depth."""
 WORSENING = ("#f5d800", "#f79044", "#c8437b", "#7113a0", "#14063c")
 """From the best to the worst. They darken in order, so they also read in grey."""
-NEIGHBOURS = ("#77aadd", "#eedd88", "#ee8866", "#a8e8ff", "#f4f0ee", "#9a8fa8")
+NEIGHBOURS = ("#77aadd", "#eedd88", "#ee8866", "#ffaabb", "#aaaa00", "#8a6a9f")
 """For areas side by side, in no order."""
 
 

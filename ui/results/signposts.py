@@ -4,21 +4,22 @@ from __future__ import annotations
 
 from collections import Counter
 
-from qgis.core import QgsSpatialIndex, QgsSymbolLayer, QgsVectorLayer
+from qgis.core import QgsLinePatternFillSymbolLayer, QgsSpatialIndex, QgsSymbolLayer, QgsVectorLayer
 
 from ...language import tr
 from .area_styles import name_areas
 from .fields import field_name
 from .labels import destination, label_destinations
 from .ramps import NEIGHBOURS
-from .road_styles import MODE_COLOUR, arrowhead, mode_sides
+from .road_styles import MODE_COLOUR, STREET_SCALE, arrowhead, mode_sides
 from .sizes import Sizes, plain_dot, plain_line
 from .symbols import (
-    CAR,
     INK,
+    add_labels,
     computed,
     draw_by_rules,
     draw_in_order,
+    edit_labels,
     fill,
     largest,
     line,
@@ -28,7 +29,7 @@ from .symbols import (
 )
 from .thinning import ranked_by, with_room
 
-SIGNS_APART_MM = 3
+SIGNS_APART_MM = 5
 
 
 def arrows(layer: QgsVectorLayer) -> None:
@@ -48,13 +49,14 @@ def arrows(layer: QgsVectorLayer) -> None:
 def signs(layer: QgsVectorLayer) -> None:
     """Draw each sign as an arrow that points the way, larger for more people.
 
-    Of signs that would cover each other, the busiest is an arrow and the others are dots.
+    Of signs that would cover each other, only the busiest has its full size. Close up, each
+    names its site.
     """
-    sizes, rules = Sizes(3, 6.5, largest(layer, "people")), []
+    sizes, rules = Sizes(4.5, 8.5, largest(layer, "people")), []
     for mode, label, colour, _ in mode_sides():
         where = f'"mode" = \'{mode}\' and "bearing" is not null'
         has_room = with_room(ranked_by(layer, "people", where), SIGNS_APART_MM)
-        size = f"if({has_room}, {sizes.of('people')}, 1)"
+        size = f"{sizes.of('people')} * if({has_room}, 1, 0.35)"
         symbol = sized(layer, marker(colour, 4, "arrow"), size)
         turn = computed(layer, 'coalesce("bearing", 0)')
         symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyAngle, turn)
@@ -63,6 +65,10 @@ def signs(layer: QgsVectorLayer) -> None:
     draw_by_rules(layer, rules)
     draw_in_order(layer, '"people"')
     sizes.add_key(layer, lambda size_mm: plain_dot(size_mm, "arrow"))
+    add_labels(
+        layer, f"if(@map_scale < {STREET_SCALE}, {destination()}, null)", size=7, distance="2.5"
+    )
+    edit_labels(layer, colour=MODE_COLOUR)
 
 
 def walk_catchments(layer: QgsVectorLayer) -> None:
@@ -107,7 +113,9 @@ def _sites_by_colour(layer: QgsVectorLayer, where: str) -> dict[str, list[int]]:
 
 
 def driving_districts(layer: QgsVectorLayer) -> None:
-    """Shade and name the districts that are told to drive."""
-    draw_by_rules(layer, [(tr("Told to drive"), "", fill("#86b9ea", CAR))])
+    """Hatch and name the districts that are told to drive. A plain blue would look like water."""
+    symbol = fill("#80ffffff", "#86b9ea")
+    hatch = {"angle": "45", "distance": "1.3", "color": "#86b9ea", "line_width": "0.35"}
+    symbol.insertSymbolLayer(1, QgsLinePatternFillSymbolLayer.create(hatch))
+    draw_by_rules(layer, [(tr("Told to drive"), "", symbol)])
     name_areas(layer, '"district"')
-    layer.setOpacity(0.55)

@@ -9,6 +9,7 @@ from qgis.core import (
     QgsLinearlyInterpolatedDiagramRenderer,
     QgsPieDiagram,
     QgsSymbol,
+    QgsSymbolLayer,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSizeF
@@ -27,9 +28,11 @@ from .symbols import (
     SAFE,
     WALK,
     add_labels,
+    computed,
     draw_by_rules,
     draw_in_order,
     edit_labels,
+    keep_labels_off,
     largest,
     marker,
     sized,
@@ -39,7 +42,7 @@ from .thinning import ranked_by, shrinking, with_room
 
 PIE_MM, CROWDED_PIE_MM = 11.0, 6.0
 """The diameter of the largest pie, among few and among many."""
-NAMES_APART_MM = 27
+NAMES_APART_MM = 30
 STREET_SCALE = 4000
 """Closer than this, every site has room for its name and its number."""
 EXIT, IN_USE = "\"kind\" = 'exit'", 'coalesce("capacity", 1) > 0'
@@ -97,6 +100,7 @@ def sites(layer: QgsVectorLayer) -> None:
     draw_in_order(layer, '"arrivals"' if planned else EXIT)
     add_labels(layer, f"if({drawn} and {named}, {_name()}, null)", size=7.5, distance="2")
     edit_labels(layer, colour=f"'{SAFE}'", priority="7")
+    keep_labels_off(layer, weight=1)
 
 
 def site_pies(layer: QgsVectorLayer) -> None:
@@ -109,12 +113,18 @@ def site_pies(layer: QgsVectorLayer) -> None:
 
     def ring(colour: str, width_mm: float) -> QgsSymbol:
         around = f"{sizes.of('arrivals')} + {width_mm} + clamp(0.1, 9000 / @map_scale, 1.5)"
-        return sized(layer, marker("white", 3, edge=colour, edge_mm=width_mm), around)
+        symbol = sized(layer, marker("white", 3, edge=colour, edge_mm=width_mm), around)
+        if len(features) > FEW_SITES:
+            width = computed(layer, f"{width_mm} * clamp(0.45, 15000 / @map_scale, 1)")
+            key = QgsSymbolLayer.Property.PropertyStrokeWidth
+            symbol.symbolLayer(0).setDataDefinedProperty(key, width)
+        return symbol
 
     nobody, unused_exit = '"arrivals" <= 0', tr("Exit that nobody takes")
     rules = (
         (tr("Full"), '"fullness" >= 0.999', ring(INK, 0.8)),
-        (tr("Not full"), '"arrivals" > 0 and coalesce("fullness", 0) < 0.999', ring(SAFE, 0.35)),
+        (tr("Not full"), '"arrivals" > 0 and "fullness" < 0.999', ring(SAFE, 0.45)),
+        (tr("Taken to hold any number"), '"arrivals" > 0 and "fullness" is null', ring(GREY, 0.35)),
         (
             tr("Site that nobody goes to"),
             f"{nobody} and \"kind\" in ('site', 'building')",

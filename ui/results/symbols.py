@@ -181,16 +181,21 @@ def edit_labels(
         if value:
             settings.dataDefinedProperties().setProperty(key, computed(layer, value))
     if along_line:
-        settings.placement = QgsPalLayerSettings.Placement.Line
+        settings.placement = QgsPalLayerSettings.Placement.Curved
+        settings.maxCurvedCharAngleIn, settings.maxCurvedCharAngleOut = 35, -35
         settings.lineSettings().setOverrunDistance(LABEL_OVERRUN_MM)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
 
 
-def keep_labels_off(layer: QgsVectorLayer) -> None:
-    """Make the labels of other layers avoid this layer's symbols."""
-    settings = QgsPalLayerSettings()
-    settings.drawLabels, settings.fieldName, settings.isExpression = False, "null", True
-    settings.obstacleSettings().setFactor(2)
+def keep_labels_off(layer: QgsVectorLayer, weight: float = 2) -> None:
+    """Make labels avoid a layer's symbols: if they can with a `weight` of 1, and always with 2."""
+    if layer.labelsEnabled():
+        settings = layer.labeling().settings()
+    else:
+        settings = QgsPalLayerSettings()
+        settings.drawLabels, settings.fieldName, settings.isExpression = False, "null", True
+    settings.obstacleSettings().setIsObstacle(True)
+    settings.obstacleSettings().setFactor(weight)
     layer.setLabeling(QgsVectorLayerSimpleLabeling(settings))
     layer.setLabelsEnabled(True)
 

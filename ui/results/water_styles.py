@@ -19,7 +19,7 @@ OPACITY = 0.8
 
 def flooded(layer: QgsVectorLayer) -> None:
     """Draw all that floods in one pale colour, as the backdrop of a map about something else."""
-    _draw(layer, [_area(tr("Flooded"), "", FLOODED)])
+    _draw(layer, [_area(tr("Area that floods"), "", FLOODED)])
 
 
 def depths(layer: QgsVectorLayer) -> None:
