@@ -41,7 +41,8 @@ def letters(number: int) -> str:
 
 def coordinates(points: Geometries) -> Floats:
     """Return [point, 2], with zeros for a point that is missing."""
-    return np.nan_to_num(np.column_stack([shapely.get_x(points), shapely.get_y(points)]))
+    xy: Floats = np.column_stack([shapely.get_x(points), shapely.get_y(points)])
+    return np.nan_to_num(xy)
 
 
 def nearest_names(table: GeoDataFrame, name: str, points: Geometries, reach_m: float) -> list[str]:

@@ -29,6 +29,7 @@ from ..planning.question import Answers, Question, Turn
 from ..scenario import Scenario
 from ..text.wording import NOTHING, amount, count, duration, whole_parts
 from .announcement import announcement
+from .sheets import district_sheets
 
 MAX_SITES_SHOWN = 2
 """In one cell of the table of districts; the layer names them all."""
@@ -58,6 +59,7 @@ class RuleCost(Question[Case]):
             findings, headline = [*announced.findings, *findings], [*headline, *announced.headline]
             driving = announced.findings[0].value["driving_districts"]
             caveats = [*announced.caveats]
+            findings.append(district_sheets(answers, layers, driving))
         if rule in ("districts", "district-sites", "signposts") and "districts" in layers:
             findings.append(_district_table(layers["districts"], answers.main, driving))
         return Contribution(findings, headline=headline, caveats=caveats)

@@ -68,7 +68,7 @@ class EarlierSigns:
         """Return the same signs, changed no more than the choices and closures of `ground` need."""
         loads, _ = self._loads(ground)
         drives = np.isin(_names(ground.mapped.districts), self.driving_districts["district"])
-        return signs_along(ground, loads, drives.any(axis=1))
+        return signs_along(ground, loads, drives[:, 0] | drives[:, 1])
 
     def fits(self, ground: Ground) -> bool:
         """Whether its roads, sites and driving districts are all in `ground`."""

@@ -70,7 +70,16 @@ def run(algorithm, parameters):
 
 def test_ids_are_stable_and_everything_has_help(provider):
     names = {algorithm.name() for algorithm in provider.algorithms()}
-    assert names == {"plan", "planscenario", "check", "downloadroads", "export", "replay", "batch"}
+    assert names == {
+        "plan",
+        "planscenario",
+        "check",
+        "downloadroads",
+        "export",
+        "replay",
+        "batch",
+        "sheets",
+    }
     assert all(algorithm.shortHelpString() for algorithm in provider.algorithms())
     parameters = [parameter.name() for parameter in form_parameters()]
     assert len(set(parameters)) == len(parameters)

@@ -19,6 +19,7 @@ from .geopackage import write_geopackage
 from .report import print_report
 from .report_workbook import write_report_workbook
 from .shapefiles import shapefile_names, write_shapefiles
+from .sheets.publish import print_sheets, sheet_files
 from .spreadsheets import spreadsheet_names, write_spreadsheets
 from .staging import staged
 
@@ -79,6 +80,16 @@ def formats() -> tuple[Format, ...]:
         ),
         Format(".csv", tr("CSV tables for Excel"), write_spreadsheets, spreadsheet_names),
         Format(".xlsx", tr("Excel workbook"), write_report_workbook, lambda path: [path]),
+    )
+
+
+def sheets_format() -> Format:
+    """Return the district sheets. They are a PDF too, so no name's ending can choose them."""
+    return Format(
+        ".pdf",
+        tr("District sheets (PDF and Excel)"),
+        lambda runs, path: take_steps(print_sheets(runs[0], path)),
+        sheet_files,
     )
 
 

@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable
+from functools import partial
+from pathlib import Path
 
 from qgis.core import QgsLayerTreeGroup
 from qgis.PyQt.QtWidgets import QMenu, QPushButton
@@ -11,12 +13,14 @@ from qgis.utils import iface
 
 from ...language import tr
 from ..dock_context import DockContext
-from ..export.formats import Format, formats
+from ..export.formats import Format, formats, sheets_format
 from ..export.report import CouncilReport
+from ..export.sheets.publish import print_sheets
 from ..results.groups import layers_of
 from ..results.run import Run
 from ..widgets import dialogs
 from ..widgets.basics import add_action
+from .sheets import can_have_sheets, edit_sheets
 
 
 class ExportButton(QPushButton):
@@ -32,6 +36,8 @@ class ExportButton(QPushButton):
         super().__init__(tr("Export"))
         self._context, self._chosen = context, chosen
         menu = QMenu(self)
+        sheets = context.guarded(self._print_sheets)
+        add_action(menu, f"{sheets_format().label}…", "export.sheets", sheets)
         for kind in formats():
             add_action(
                 menu, f"{kind.label}…", f"export{kind.suffix}", context.guarded(self._export, kind)
@@ -46,24 +52,20 @@ class ExportButton(QPushButton):
             "edit_report",
             context.guarded(self._edit),
         )
+        add_action(
+            menu,
+            tr("Edit the district sheets as an atlas"),
+            "edit_sheets",
+            context.guarded(lambda: edit_sheets(self, context, chosen()[0][0])),
+        )
         self.setMenu(menu)
 
     def _export(self, kind: Format) -> None:
         context, runs = self._context, self._chosen()[0]
-        stem = re.sub(r"\W+", "_", runs[0].name).strip("_")[:60] or "plan"
-        path = dialogs.ask_save(self, kind.label, stem + kind.suffix)
-        if path is None or not dialogs.may_replace(self, kind.existing(path, context.project)):
+        path = self._ask_path(kind, runs[0])
+        if path is None:
             return
-
-        def done(_: object = None) -> None:
-            context.said.emit(
-                tr(
-                    "Saved: {path}",
-                    path=path if path.exists() else path.with_name(f"{path.stem}_…"),
-                ),
-                "good",
-            )
-
+        done = partial(self._say_saved, path)
         if kind.suffix != ".pdf":
             context.activity.start(
                 tr("Exporting"),
@@ -73,6 +75,25 @@ class ExportButton(QPushButton):
             return
         # This report draws the run's layers as the user styled them.
         context.activity.start_steps(tr("Exporting"), self._report().print_to(path), done)
+
+    def _print_sheets(self) -> None:
+        context, run = self._context, self._chosen()[0][0]
+        if can_have_sheets(self, context, run) and (
+            path := self._ask_path(sheets_format(), run, "_sheets")
+        ):
+            steps = print_sheets(run, path, context.project)
+            context.activity.start_steps(tr("Exporting"), steps, partial(self._say_saved, path))
+
+    def _ask_path(self, kind: Format, run: Run, ending: str = "") -> Path | None:
+        stem = re.sub(r"\W+", "_", run.name).strip("_")[:60] or "plan"
+        path = dialogs.ask_save(self, kind.label, stem + ending + kind.suffix)
+        if path and dialogs.may_replace(self, kind.existing(path, self._context.project)):
+            return path
+        return None
+
+    def _say_saved(self, path: Path, _: object = None) -> None:
+        shown = path if path.exists() else path.with_name(f"{path.stem}_…")
+        self._context.said.emit(tr("Saved: {path}", path=shown), "good")
 
     def _edit(self) -> None:
         manager, layout = self._context.project.layoutManager(), self._report().layout()

@@ -74,13 +74,8 @@ class ExportResult(Algorithm):
         existing = kind.existing(path, context.project())
         if any(file.samefile(run.package) for file in existing for run in runs):
             raise InputError(tr("The export would replace the result itself. Choose another name."))
-        if existing and not self.parameterAsBoolean(parameters, "OVERWRITE", context):
-            raise InputError(
-                tr(
-                    "“{path}” exists. Choose another name, or tick “Replace existing files”.",
-                    path=existing[0],
-                )
-            )
+        overwrite = self.parameterAsBoolean(parameters, "OVERWRITE", context)
+        require_replaceable(existing, overwrite=overwrite)
         if kind.suffix == ".pdf":
             appendix = self.parameterAsBoolean(parameters, "APPENDIX", context)
             steps = print_report(runs, path, appendix=appendix, project=context.project())
@@ -88,3 +83,14 @@ class ExportResult(Algorithm):
         else:
             kind.export(runs, path)
         return {"OUTPUT": str(path)}
+
+
+def require_replaceable(existing: list[Path], *, overwrite: bool) -> None:
+    """Refuse to replace files unless the user has asked for that."""
+    if existing and not overwrite:
+        raise InputError(
+            tr(
+                "“{path}” exists. Choose another name, or tick “Replace existing files”.",
+                path=existing[0],
+            )
+        )

@@ -13,6 +13,7 @@ from .export import ExportResult
 from .plan import PlanFromLayers, PlanFromScenario
 from .replay import ReplayInSumo
 from .roads import DownloadRoads
+from .sheets import PrintSheets
 
 
 def plugin_icon() -> QIcon:
@@ -39,6 +40,7 @@ class Provider(QgsProcessingProvider):
             CheckData,
             DownloadRoads,
             ExportResult,
+            PrintSheets,
             ReplayInSumo,
             RunBatch,
         ):

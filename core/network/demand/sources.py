@@ -117,6 +117,7 @@ def group_people(
         "district": names[district],
         "source": source,
         "class": kind,
+        "flood_s": flood_s,
     }
     reason = _reasons(layout, starts, table)[~placed]
     unplaced = GeoDataFrame(

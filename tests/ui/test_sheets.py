@@ -1,0 +1,108 @@
+"""The district sheets: printed from the dock and from Processing, edited, and cancelled."""
+
+import subprocess
+
+import pytest
+from mixed_evacuation.language import set_language
+from mixed_evacuation.ui.export.sheets.page import Box, fitted
+from mixed_evacuation.ui.export.sheets.publish import print_sheets
+from mixed_evacuation.ui.processing.sheets import PrintSheets
+from mixed_evacuation.ui.steps import take_steps
+from osgeo import ogr
+from qgis.core import (
+    QgsLayoutItemLabel,
+    QgsProcessingContext,
+    QgsProcessingFeedback,
+    QgsProject,
+    edit,
+)
+from village import box, memory_layer, village_layers
+
+HALL = "=1 [% 2+3 %] <b>'H'"
+
+
+@pytest.fixture(scope="module")
+def run(plan_village):
+    values = {"settings.rule": "signposts", "settings.deadline_s": 1199}
+    values |= {"settings.car_share_limit": 0, "population.district": "district"}
+    layers = village_layers(HALL)
+    layers["sites"].dataProvider().changeAttributeValues({1: {1: 500}})
+    return plan_village(values, layers)
+
+
+def pages_of(path):
+    text = subprocess.check_output(["pdftotext", "-raw", path, "-"], text=True)
+    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
+
+
+def test_processing_prints_the_facts_and_the_workbook_has_the_same(run, tmp_path):
+    algorithm, path = PrintSheets().create(), tmp_path / "町.pdf"
+    parameters = {"RESULT": str(run.package), "OUTPUT": str(path)}
+    assert algorithm.run(parameters, QgsProcessingContext(), QgsProcessingFeedback())[1]
+    _, index, middle, west, police = pages_of(path)
+    assert "1 Middle 2 West" in index
+    # Each has 200 m to go at 1 m/s, and the deadline is a second short of 20 min.
+    for page, goal in ((middle, "Exit on Main Street east"), (west, HALL)):
+        assert all(text in page for text in ("WALK", goal, "4 min", "19 min", "5 min after"))
+    assert "Nobody drives in this plan. Close 0.4 km" in police
+    book = ogr.Open(str(path.with_suffix(".xlsx")))
+    wanted = ("District", "Instruction", "Destinations", "Time needed (min)", "People")
+    assert [[row[key] for key in wanted] for row in book.GetLayerByName("Districts")] == [
+        ["Middle", "WALK", "Exit on Main Street east", 4, 40],
+        ["West", "WALK", HALL, 4, 80],
+    ]
+    assert not algorithm.run(parameters, QgsProcessingContext(), QgsProcessingFeedback())[1]
+
+
+def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path):
+    set_language("ja")
+    project, path = QgsProject.instance(), tmp_path / "sheets.pdf"
+    take_steps(print_sheets(run, path, project))
+    assert "徒歩" in pages_of(path)[2]
+    atlas = next(each for each in project.layoutManager().layouts() if each.atlas().enabled())
+    labels = (item for item in atlas.items() if isinstance(item, QgsLayoutItemLabel))
+    next(label for label in labels if label.text() == "津波避難 地区別シート").setText("Seaview")
+    words = atlas.atlas().coverageLayer()
+    with edit(words):
+        words.changeAttributeValue(1, words.fields().indexOf("advice"), "Ring the bell")
+    assert project.write(str(tmp_path / "town.qgz"))
+    assert project.read(str(tmp_path / "town.qgz"))
+    park = memory_layer("Polygon", "park", [], [(box(0, 0, 50, 50),)])
+    park.setAttribution("© The surveyors")
+    project.addMapLayer(park)
+    take_steps(print_sheets(run, path, project))
+    assert all(text in pages_of(path)[2] for text in ("Seaview", "Ring the bell", "The surveyors"))
+    assert len(project.layoutManager().layouts()) == 3
+    atlas = next(each for each in project.layoutManager().layouts() if each.atlas().enabled())
+    assert atlas.itemById("map").layers()[-1] is park
+
+
+def test_a_cancelled_print_leaves_both_earlier_files(run, tmp_path):
+    earlier = {tmp_path / "s.pdf": b"pdf", tmp_path / "s.xlsx": b"book"}
+    for path, content in earlier.items():
+        path.write_bytes(content)
+    steps = print_sheets(run, tmp_path / "s.pdf")
+    assert any(step.fraction > 0.3 for step in steps)
+    steps.close()
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == earlier
+
+
+def test_the_dock_offers_to_make_the_plan_and_then_prints_it(planner, village, tmp_path):
+    path = tmp_path / "sheets.pdf"
+    planner.click("run")
+    planner.click("export.sheets", path=path, agree=False)
+    assert "is not one" in planner.questions[0]
+    assert len(planner.rows("scenarios")) == 1
+    planner.click("export.sheets", path=path)
+    assert not path.exists()
+    planner.click("export.sheets", path=path)
+    assert planner.message == f"Saved: {path}"
+    assert any("Tsunami evacuation sheet Sheet 1" in page for page in pages_of(path))
+
+
+def test_text_takes_the_largest_size_that_fits_and_says_when_it_is_cut():
+    place = Box(0, 0, 60, 12)
+    assert fitted("Hall", place, (20, 8)) == ("Hall", 20)
+    text, size = fitted("避難場所" * 8, place, (20, 8))
+    assert (text.replace("\n", ""), text.count("\n"), size) == ("避難場所" * 8, 1, 8)
+    assert fitted("Hall " * 80, place, (20, 8))[0].endswith("…")
