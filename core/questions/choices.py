@@ -17,6 +17,7 @@ from ..scenario import Scenario
 from ..street import script_of
 from ..street.gathering import group_size
 from ..text.wording import count, duration
+from .street import OnTheStreet
 
 ROUNDING = 0.02
 """Numbers saved are no more exact than this."""
@@ -48,6 +49,8 @@ class OwnChoices(Question[BeforeAndAfter]):
     def solve(self, study: Study, answers: Answers, slot: Slot) -> BeforeAndAfter:
         mapped, settings = answers.main.mapped, answers.scenario.settings
         before = None if study.earlier is None else study.earlier.street
+        if (street := OnTheStreet().answer_in(answers)) is not None:
+            return BeforeAndAfter(before, street.plan)
         script = script_of(mapped, answers.main.plan, settings, largest_group=group_size(mapped))
         return BeforeAndAfter(before, Rehearsed.of(mapped, script))
 

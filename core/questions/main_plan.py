@@ -134,4 +134,6 @@ def stranding_reasons(answers: Answers) -> dict[int, str]:
         reasons |= {
             s: "rule" for s, why in reasons.items() if s not in anyway and why != "unfinished"
         }
+    if answers.scenario.settings.rule == "signposts":
+        reasons |= {source: "signs" for source, why in reasons.items() if why == "unfinished"}
     return reasons

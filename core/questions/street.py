@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from typing import Any
 
 from ...language import tr
-from ..caveat import Caveat, Remedy
 from ..model import Stop
 from ..network.demand.classes import class_name
 from ..network.mapped import MappedNetwork
@@ -23,6 +22,7 @@ from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_o
 from ..street.gathering import group_size
 from ..street.habits import OBSERVED_DRIVING_SHARE
 from ..text.wording import count, duration, whole, whole_parts
+from .street_losses import loss_caveats
 from .street_places import caught_layer, costly_junctions
 
 HABITS = {"all_walk": 0.0, "some_drive": OBSERVED_DRIVING_SHARE}
@@ -85,25 +85,13 @@ class OnTheStreet(Question[Rehearsals]):
             caught_layer(plan),
         )
         return Contribution(
-            [street, costly_junctions(plan)], headline=verdict, caveats=_losses(plan)
+            [street, costly_junctions(plan)], headline=verdict, caveats=loss_caveats(plan, answers)
         )
 
     def report_unanswered(self, answers: Answers) -> Contribution:
         if not self.is_asked(answers.scenario):
             return Contribution()
         return Contribution(headline=[tr("The plan was not rehearsed on the street.")])
-
-
-def _losses(plan: Rehearsed) -> list[Caveat]:
-    lost = plan.outcome.caught + plan.outcome.stuck
-    text = tr(
-        "{count} people whom the plan counts as safe are not so when it is rehearsed.",
-        count=count(lost),
-    )
-    remedy = tr(
-        "Plan for a wider margin or under a stricter rule, and see the map “On the street”."
-    )
-    return [Caveat("lost_in_rehearsal", text, lost, Remedy(remedy))] if lost else []
 
 
 def _rehearse_habits(mapped: MappedNetwork, scenario: Scenario, stop: Stop) -> dict[str, Rehearsed]:
@@ -182,7 +170,15 @@ def _verdict(answer: Rehearsals, answers: Answers) -> list[str]:
             "In the rehearsal {count} people find no way to a site with room.", count=count(nowhere)
         )
         text.append(message)
-    if not text and answer.plan.not_safe:
+    if not text and answer.plan.script.stranded is not None:
+        message = tr(
+            "Rehearsed on the street, with the others in the queues too, the {count} who are saved "
+            "take {time}.",
+            count=count(heads(answers.main).saved),
+            time=duration(answer.plan.numbers()["time_s"]),
+        )
+        text.append(message)
+    elif not text and answer.plan.not_safe:
         message = tr(
             "Rehearsed on the street without the others, the {count} who are saved take {time}.",
             count=count(heads(answers.main).saved),  # The rehearsal rounds its people up.

@@ -16,7 +16,7 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
     main = journeys.case
     if not main.mapped.people:
         return tr("Nobody has to leave. Check the population and hazard layers.")
-    sentences = _unfinished(main) if main.may_save_more else [_who_is_safe(main)]
+    sentences = _unfinished(journeys) if main.may_save_more else [_who_is_safe(main)]
     sentences += [proof_text(main), *overrun_text(journeys)]
     if main.margin and main.evacuated:
         least = margin_text(main.margin.least_s)
@@ -61,12 +61,15 @@ def _who_is_safe(main: Case) -> str:
     return tr("All {people} people are safe {time} after setting out, {how}.", **figures)
 
 
-def _unfinished(main: Case) -> list[str]:
+def _unfinished(journeys: Journeys) -> list[str]:
     """Call stranded only those whom the search had shown that no plan saves."""
-    figures = _figures(main)
-    sentences = [
-        tr("The search ended with no way found for {stranded} of {people} people.", **figures)
-    ]
+    main, figures = journeys.case, _figures(journeys.case)
+    if journeys.settings.rule == "signposts":  # They may be the planner's own, with no search.
+        sentences = [tr("These signs do not save {stranded} of {people} people.", **figures)]
+    else:
+        sentences = [
+            tr("The search ended with no way found for {stranded} of {people} people.", **figures)
+        ]
     surely = main.left_behind - (main.plan.most_saved - main.evacuated)
     if surely >= 1:
         sentences.append(tr("At least {count} are stranded in any plan.", count=count(surely // 1)))

@@ -94,6 +94,7 @@ def reason_text(reason: str) -> str:
         "car_limit": tr("They need a car, and the limit on who may drive leaves them none"),
         "too_late": tr("The water or the deadline comes first"),
         "unfinished": tr("The search ended before it found a way; one may exist"),
+        "signs": tr("These signs do not save them; others may"),
         "off_network": tr("Beyond the road data, so not planned for"),
         "rule": tr("They could be saved without the rule"),
         "no_location": tr("They have no place on the map"),

@@ -113,4 +113,4 @@ def stranded_in_batch(row: Summary) -> str:
 
 def may_save_more(summary: Summary) -> bool:
     """Whether the search ended before it knew how many can be saved."""
-    return any(row["reason"] == "unfinished" for row in summary["stranded_by_reason"])
+    return any(row["reason"] in ("unfinished", "signs") for row in summary["stranded_by_reason"])

@@ -162,3 +162,15 @@ def test_an_unfinished_search_names_its_limit_and_strands_nobody_for_good(
     assert "up to 40" in batch_table(result, tmp_path)
     assert "No way out" not in json.dumps(result)
     assert "stranded" not in " ".join([result["headline"], *result["warnings"]])
+
+
+@pytest.mark.parametrize(("width_m", "part_of_a_lane"), [(4, True), (3, False)])
+def test_cars_lost_in_the_rehearsal_are_explained(tmp_path, width_m, part_of_a_lane):
+    """On 4 m the plan counts on a lane and a third. On 3 m only the last car is late."""
+    settings = {"deadline_s": 120, "must_drive_share": 1}
+    result = plan_town(tmp_path, roads=[road((0, 0), (100, 0), width_m)], settings=settings)
+    (caveat,) = (each for each in result["caveats"] if each["code"] == "lost_in_rehearsal")
+    assert f"in cars: {caveat['people']:.0f}." in caveat["text"]
+    assert ("no car can use: 1." in caveat["text"]) == part_of_a_lane
+    assert "giving way" not in caveat["text"]
+    assert caveat["changes"] == {"settings.rule": "signposts"}

@@ -245,3 +245,13 @@ def test_todays_lines_are_followed_whichever_way_they_were_drawn(tmp_path, way):
 def test_todays_routes_that_cannot_be_used_are_refused(tmp_path, route, message):
     with pytest.raises(InputError, match=message):
         _with_routes(tmp_path, route)
+
+
+def test_a_rehearsal_that_strands_people_speaks_of_no_search(tmp_path, first):
+    small = [site((0, 0), "Tower", 5, cars=False), LINE["sites"][1]]
+    result = plan_town(tmp_path, choices={"earlier": str(first.folder)}, **{**LINE, "sites": small})
+    assert result["headline"].startswith("These signs do not save 3 of 8 people.")
+    assert "with the others in the queues too, the 5 who are saved" in result["headline"]
+    assert [(row["reason"], row["people"]) for row in result["stranded_by_reason"]] == [
+        ("signs", 3)
+    ]
