@@ -82,7 +82,18 @@ class ExportButton(QPushButton):
             path := self._ask_path(sheets_format(), run, "_sheets")
         ):
             steps = print_sheets(run, path, context.project)
-            context.activity.start_steps(tr("Exporting"), steps, partial(self._say_saved, path))
+            context.activity.start_steps(tr("Exporting"), steps, partial(self._printed, run, path))
+
+    def _printed(self, run: Run, path: Path, _: object) -> None:
+        self._say_saved(path)
+        if warned := run.summary["sheets"]["with_warning"]:
+            text = tr(
+                "Saved: {path}. Sheets that warn of people who are not safe or not planned for: "
+                "{count}. Settle these before you hand them out; the index marks them with “!”.",
+                path=path,
+                count=warned,
+            )
+            self._context.said.emit(text, "note")
 
     def _ask_path(self, kind: Format, run: Run, ending: str = "") -> Path | None:
         stem = re.sub(r"\W+", "_", run.name).strip("_")[:60] or "plan"

@@ -64,6 +64,7 @@ def district_sheets(answers: Answers, layers: Layers, driving: list[str]) -> Fin
         "cars_only_in_need": settings.cars_only_in_need,
         "deadline_s": settings.deadline_s,
         "people_per_car": settings.people_per_car,
+        "has_what_if": bool(answers.scenario.what_if),
         "has_wave": answers.scenario.wave is not None,
     }
     found = [FindingLayer(name, *table) for name, table in tables.items()]

@@ -24,7 +24,7 @@ from ....language import tr
 from ..staging import cannot_write
 from .facts import Facts, Row
 from .page import BLACK, DANGER, LEFT, WHITE, WIDTH, Box, Paper, fitted, framed
-from .words import leave_note, sheet_words
+from .words import basis, leave_note, sheet_words
 
 TABLE = "words"
 MAP, CLOSE_UP = Box(LEFT, 95, WIDTH, 127), Box(134, 236.5, 64, 45.5)
@@ -122,7 +122,8 @@ def build_atlas(
     atlas.setSortFeatures(True)
     atlas.setSortExpression('"sheet"')
     atlas.setEnabled(True)
-    paper.text(tr("Tsunami evacuation sheet"), Box(LEFT, 9, 150, 6), 11, bold=True)
+    paper.text(tr("Tsunami evacuation sheet"), Box(LEFT, 9, 64, 6), 11, bold=True)
+    paper.text(basis(facts), Box(78, 9.4, 94, 5.6), 9, 7, 5)
     number = tr("Sheet {sheet}", sheet='[% "sheet" %]')
     paper.label(number, Box(172, 9, 26, 6), 11, bold=True, centred=True)
     paper.frame(_INSTRUCTION, 0.3, fill=BLACK)

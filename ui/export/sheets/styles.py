@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable
 
 from qgis.core import (
     QgsEllipseSymbolLayer,
+    QgsExpression,
     QgsFillSymbol,
     QgsLineSymbol,
     QgsMarkerLineSymbolLayer,
@@ -39,7 +40,6 @@ ON_THIS_SHEET = "\"sheet\" = attribute(@atlas_feature, 'sheet')"
 MM_LONG = "coalesce(length($geometry) / @map_scale * 1000, 7)"
 """A line's length on paper. In a legend it has none, and is as long as the legend's patches."""
 WAY_MM, ARROWS_APART_MM = 1.1, 12
-MARSHALS_SHOWN = 15
 IS_CLOSE = "@map_scale < 7000"
 _PLACES = QgsPalLayerSettings.Placement
 _Labels = Iterable[tuple[str, QgsPalLayerSettings]]
@@ -94,10 +94,8 @@ def _ways(layer: QgsVectorLayer) -> None:
     minutes.geometryGenerator = "line_interpolate_point($geometry, length($geometry) / 2)"
     minutes.geometryGeneratorType = QgsWkbTypes.GeometryType.PointGeometry
     minutes.geometryGeneratorEnabled, minutes.dist = True, 2.2
-    obstacle = _label("''", 7.5, _PLACES.Line)
-    obstacle.drawLabels = False
     numbered = f'{ON_THIS_SHEET} and ("is_longest" or {MM_LONG} > {2 * ARROWS_APART_MM})'
-    _write(layer, [(numbered, minutes), (ON_THIS_SHEET, obstacle)])
+    _write(layer, [(numbered, minutes), (ON_THIS_SHEET, _obstacle(1))])
 
 
 def _arrows(size_mm: float) -> QgsMarkerLineSymbolLayer:
@@ -127,7 +125,7 @@ def _goals(layer: QgsVectorLayer) -> None:
     symbol = marker(WHITE, 7.4, edge=BLACK, edge_mm=0.3)
     _add_over(symbol, marker("#00591f", 6.2, edge=WHITE))
     _draw(layer, [(tr("Destination"), ON_THIS_SHEET, symbol)])
-    lettered = '"letter" || \' \' || "site"'
+    lettered = '"letter" || \': \' || "site"'
     name = _label(lettered, 9, _PLACES.OrderedPositionsAroundPoint, bold=True, priority=9)
     name.dist, name.autoWrapLength = 4, 30
     _write(layer, [(ON_THIS_SHEET, _inside('"letter"', 11, WHITE)), (ON_THIS_SHEET, name)])
@@ -157,7 +155,8 @@ def _plain_roads(layer: QgsVectorLayer) -> None:
     symbol = line("#8c8c8c", 0.3)
     width = QgsProperty.fromExpression("scale_linear(@map_scale, 3000, 30000, 0.5, 0.12)")
     symbol.symbolLayer(0).setDataDefinedProperty(QgsSymbolLayer.Property.PropertyStrokeWidth, width)
-    _draw(layer, [("", "", symbol)])
+    lost = line(DANGER, 1.2, dashed=True)
+    _draw(layer, [("", "", symbol), (tr("Closed or narrowed"), '"changed"', lost)])
 
 
 def _roads(layer: QgsVectorLayer) -> None:
@@ -229,19 +228,22 @@ def _measures(layer: QgsVectorLayer) -> None:
         (tr("One-way, as the arrows show"), "\"measure\" = 'one_way'", one_way),
     ]
     _draw(layer, rules)
+    _write(layer, [(rules[1][1], _obstacle(1.2))])
 
 
 def _marshals(layer: QgsVectorLayer) -> None:
     symbol = marker("#ffe100", 1, "circle", BLACK, 0.3)
     symbol.setSize(5)
-    _draw(layer, [(tr("Marshal, by rank"), f'"rank" <= {MARSHALS_SHOWN}', symbol)])
-    _write(layer, [(f'"rank" <= {MARSHALS_SHOWN}', _inside('"rank"', 8.5, BLACK))])
+    _draw(layer, [(tr("Marshal, by rank"), "", symbol)])
+    _write(layer, [("", _inside('"rank"', 8.5, BLACK))])
 
 
 def _car_parks(layer: QgsVectorLayer) -> None:
     symbol: QgsMarkerSymbol = marker("#0b3d75", 5, "square", WHITE, 0.3)
     _draw(layer, [(tr("Where cars go"), "", symbol)])
-    name = _label('"site"', 8.5, _PLACES.OrderedPositionsAroundPoint, bold=True, priority=9)
+    words = QgsExpression.quotedString(tr("{site}: {cars} cars", site="%1", cars="%2"))
+    counted = f"replace(replace({words}, '%2', to_string(\"car_count\")), '%1', \"site\")"
+    name = _label(counted, 8.5, _PLACES.OrderedPositionsAroundPoint, bold=True, priority=9)
     name.dist = 3
     _write(layer, [("", _inside("'P'", 10, WHITE)), ("", name)])
 
@@ -290,6 +292,14 @@ def _label(
     box.setStrokeColor(QColor(BLACK))
     box.setStrokeWidth(0.15)
     settings.setFormat(look)
+    return settings
+
+
+def _obstacle(weight: float) -> QgsPalLayerSettings:
+    """Return no label, but keep others off a line. The more `weight`, the fewer cover it."""
+    settings = _label("''", 1, _PLACES.Line)
+    settings.drawLabels = False
+    settings.obstacleSettings().setFactor(weight)
     return settings
 
 

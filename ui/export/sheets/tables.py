@@ -2,18 +2,20 @@
 
 from __future__ import annotations
 
+from itertools import zip_longest
+
 from ....core.text.conflicts import conflict_names
 from ....core.text.summaries import caveat_line, caveats_of
 from ....language import tr
 from ..workbook import Worksheet
 from .facts import Facts, Row
-from .words import for_whom, instruction, leave_note, warnings
+from .words import basis, for_whom, instruction, leave_note, warnings
 
 
 def worksheets(facts: Facts) -> list[Worksheet]:
     """Return every tab of the workbook."""
     summary = facts.run.summary
-    about = [summary["headline"], f"{tr('Set out')}: {leave_note(facts)}"]
+    about = [summary["headline"], basis(facts), f"{tr('Set out')}: {leave_note(facts)}"]
     about += [*map(caveat_line, caveats_of(summary)), *summary["credits"]]
     return [
         _districts(facts),
@@ -21,7 +23,7 @@ def worksheets(facts: Facts) -> list[Worksheet]:
         streets(facts),
         marshals(facts),
         car_parks(facts),
-        Worksheet(tr("The plan"), [facts.run.name], [[text] for text in about]),
+        Worksheet(tr("The plan"), [facts.run.name], [[text] for text in about if text]),
     ]
 
 
@@ -73,7 +75,7 @@ def streets(facts: Facts, *, in_short: bool = False) -> Worksheet:
             words[row["measure"]],
             *(int(row[key]) for key in ("length_m", "by_walk", "by_car")),
         ]
-        for row in facts.measures
+        for row in (_by_turns(facts.measures) if in_short else facts.measures)
     ]
     kept = slice(3 if in_short else None)
     return Worksheet(tr("Streets"), columns[kept], [row[kept] for row in rows])
@@ -106,6 +108,13 @@ def car_parks(facts: Facts) -> Worksheet:
         [row["site"], row["car_count"], _spaces(row), row["minutes"]] for row in facts.car_parks
     ]
     return Worksheet(tr("Car parks"), columns, rows)
+
+
+def _by_turns(measures: list[Row]) -> list[Row]:
+    """Alternate the two measures, so that a list that is cut short has the busiest of each."""
+    one_way = [row for row in measures if row["measure"] == "one_way"]
+    closed = [row for row in measures if row["measure"] != "one_way"]
+    return [row for pair in zip_longest(one_way, closed) for row in pair if row]
 
 
 def _spaces(row: Row) -> object:

@@ -12,13 +12,15 @@ from ....language import tr
 from ..workbook import Worksheet
 from . import tables
 from .facts import Facts
-from .page import LEFT, WIDTH, Box, Paper, framed
-from .styles import MARSHALS_SHOWN
-from .words import warnings
+from .page import LEFT, ROW_MM, WIDTH, Box, Paper, framed
+from .words import basis, warnings
 
 INDEX_COLUMNS, INDEX_ROWS = 4, 60
 POLICE_MAP = Box(LEFT, 43, 273, 255)
-LISTS_FROM_MM, GAP_MM = 306.0, 2.5
+LISTS, POSTS_MM, GAP_MM = Box(LEFT, 306, 273, 100), 160.0, 4.0
+LIST_ROWS, LEAST_CAR_PARKS = 15, 6
+HEAD_ROWS = 3
+"""A list's title and headings take as much room as this many rows."""
 
 
 def build_index(
@@ -38,9 +40,10 @@ def build_index(
     )
     paper.scale_and_north(town, box)
     paper.legend([shown[0], *shown[2:]], Box(LEFT, 278, WIDTH, 4), 3)
-    paper.footer("")
+    paper.footer(basis(facts))
+    warned = {sheet["district"] for sheet in facts.sheets if warnings(sheet)}
     entries = [
-        f"{sheet['sheet']}  {'! ' * bool(warnings(sheet))}{sheet['district']}"
+        f"{sheet['sheet']}  {'! ' * (sheet['district'] in warned)}{sheet['district']}"
         for sheet in facts.sheets
         if not sheet["is_second"]
     ]
@@ -78,22 +81,7 @@ def build_police_sheet(
     paper.scale_and_north(town, POLICE_MAP)
     named = [layers[key] for key in keys if key != "roads" and layers[key].featureCount()]
     paper.legend(named, Box(LEFT, POLICE_MAP.y + POLICE_MAP.height + 2, POLICE_MAP.width, 4), 5)
-    lists = [
-        (tables.marshals(facts), tr("Marshals' junctions, the worst first"), 120),
-        (tables.car_parks(facts), tr("Car parks"), 74),
-        (
-            tables.streets(facts, in_short=bool(facts.marshals or facts.car_parks)),
-            tr("Streets, the busiest first"),
-            74,
-        ),
-    ]
-    lists, x = [each for each in lists if each[0].rows], LEFT
-    spare_mm = (POLICE_MAP.width + GAP_MM - sum(each[2] + GAP_MM for each in lists)) / (
-        len(lists) or 1
-    )
-    for table, heading, width in lists:
-        _add_list(paper, table, heading, Box(x, LISTS_FROM_MM, width + spare_mm, 0))
-        x += width + spare_mm + GAP_MM
+    _add_lists(paper, facts)
     paper.footer(
         tr(
             "From a simulation. “Water” counts from the earthquake, and “Last car” from setting "
@@ -118,11 +106,33 @@ def _orders(facts: Facts) -> list[str]:
     said.append(tr("Junctions that need a marshal: {count}.", count=count(len(facts.marshals))))
     if lost := sum(sheet["not_safe"] + sheet["unplanned"] for sheet in facts.sheets):
         said.append(tr("Residents not safe, or not planned for: {count}.", count=count(lost)))
-    return [*said, tr("Leave your own post in time to be safe before the water comes.")]
+    return [
+        *said,
+        tr("Leave your own post in time to be safe before the water comes."),
+        basis(facts),
+    ]
 
 
-def _add_list(paper: Paper, table: Worksheet, title: str, box: Box) -> None:
-    rows = table.rows[:MARSHALS_SHOWN]
+def _add_lists(paper: Paper, facts: Facts) -> None:
+    """Put the marshals and the car parks on the left, if there are any, and the streets beside."""
+    box, room = LISTS._replace(width=POSTS_MM), LIST_ROWS
+    marshals, car_parks = tables.marshals(facts), tables.car_parks(facts)
+    if marshals.rows:
+        most = room - min(len(car_parks.rows), LEAST_CAR_PARKS) - HEAD_ROWS
+        _add_list(paper, marshals, tr("Marshals' junctions, the worst first"), box, most)
+        used = min(len(marshals.rows), most) + HEAD_ROWS
+        box, room = box._replace(y=box.y + used * ROW_MM), room - used
+    if car_parks.rows:
+        _add_list(paper, car_parks, tr("Car parks"), box, room)
+    taken_mm = POSTS_MM + GAP_MM if marshals.rows or car_parks.rows else 0
+    if facts.measures:
+        streets = tables.streets(facts, in_short=bool(taken_mm))
+        box = LISTS._replace(x=LEFT + taken_mm, width=LISTS.width - taken_mm)
+        _add_list(paper, streets, tr("Streets, the busiest first"), box, LIST_ROWS)
+
+
+def _add_list(paper: Paper, table: Worksheet, title: str, box: Box, most: int) -> None:
+    rows = table.rows[:most]
     if len(rows) < len(table.rows):
         title = tr("{title} ({shown} of {all})", title=title, shown=len(rows), all=len(table.rows))
     paper.text(title, box._replace(height=6.5), 11, 9, 7.5, bold=True)

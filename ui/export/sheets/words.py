@@ -85,6 +85,16 @@ def warnings(sheet: Row) -> list[str]:
     return [*said, tr("If that is your home, ask the town now what to do.")] if said else []
 
 
+def basis(facts: Facts) -> str:
+    """Return the case and the what-if for which alone the sheets hold, or nothing."""
+    case, said = (facts.run.summary.get("cases") or {}).get("shown"), []
+    if case:
+        said.append(tr("For the case “{case}”.", case=case))
+    if facts.about.get("has_what_if"):
+        said.append(tr("Supposes that some roads or sites are lost."))
+    return " ".join(said)
+
+
 def leave_note(facts: Facts) -> str:
     """Return when the plan has people set out."""
     delay_s = facts.run.summary["delay_s"]
