@@ -2,29 +2,39 @@
 
 from __future__ import annotations
 
+import itertools
 import json
+import os
 import re
 import subprocess
 import sys
 import threading
 import time
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import psutil
+
 
 @dataclass(frozen=True)
 class Run:
-    """What one process printed, and what it cost."""
+    """What one command printed, and what it cost."""
 
     answer: dict[str, Any]
     seconds: float
     peak_mb: float
+    """Of all its processes together."""
     first_plan_s: float | None
     """When it first reported a complete plan with its bound."""
     stage_mb: dict[str, float]
     """The most memory in use during each stage."""
+    cpu_s: float
+    """Of all its processes together."""
+    first_early_s: float | None
+    """When it had written its first early result."""
 
 
 @dataclass(frozen=True)
@@ -45,45 +55,80 @@ class Bench:
         path.write_text(json.dumps(data), encoding="utf-8")
         return path
 
-    def mixevac(self, *arguments: object) -> Run:
-        """Run the command, which must succeed and print JSON."""
-        command = [sys.executable, self.root / "__main__.py", *arguments, "--progress", "json"]
-        printed, first_plan, last = self.scratch / "stdout", None, ""
+    def command(self, *arguments: object) -> list[str]:
+        """Return the command line of `mixevac`, with its progress as JSON."""
+        program = [sys.executable, self.root / "__main__.py"]
+        return list(map(str, [*program, *arguments, "--progress", "json"]))
+
+    def mixevac(self, *arguments: object, on_stage: Callable[[str], object] = str) -> Run:
+        """Run the command, which must succeed and print JSON. `on_stage` hears each update's."""
+        printed, last, firsts_s = self.scratch / "stdout", "", dict[str, float]()
         with printed.open("w") as out:
-            began = time.perf_counter()
+            began, cpu_before_s = time.perf_counter(), _children_cpu_s()
             process = subprocess.Popen(
-                list(map(str, command)), stdout=out, stderr=subprocess.PIPE, text=True
+                self.command(*arguments), stdout=out, stderr=subprocess.PIPE, text=True
             )
             memory = _MemoryWatch(process.pid)
             memory.start()
             for last in process.stderr or ():
                 event = json.loads(last) if last.startswith("{") else {}
-                if first_plan is None and event.get("upper_bound_s") is not None:
-                    first_plan = time.perf_counter() - began
+                for key in (key for key, value in event.items() if value is not None):
+                    firsts_s.setdefault(key, time.perf_counter() - began)
                 memory.stage = event.get("stage", memory.stage)
+                on_stage(memory.stage)
             status = process.wait()
             seconds = time.perf_counter() - began
             memory.join()
         if status:
             raise SystemExit(f"mixevac {arguments} failed: {last}")
-        answer = json.loads(printed.read_text())
-        return Run(answer, seconds, memory.peak_mb, first_plan, memory.stage_mb)
+        return Run(
+            json.loads(printed.read_text()),
+            seconds,
+            memory.peak_mb,
+            first_plan_s=firsts_s.get("upper_bound_s"),
+            stage_mb=memory.stage_mb,
+            cpu_s=_children_cpu_s() - cpu_before_s,
+            first_early_s=firsts_s.get("early_result"),
+        )
+
+
+def _children_cpu_s() -> float:
+    return os.times().children_user + os.times().children_system
+
+
+def memory_mb(pid: int) -> tuple[float, float]:
+    """Return the most memory that a process has held, and what it holds; zeros once it is gone."""
+    with suppress(OSError, ValueError):
+        status = Path(f"/proc/{pid}/status").read_text()
+        peak, now = (int(size) / 1024 for size in re.findall(r"Vm(?:HWM|RSS):\s*(\d+)", status))
+        return peak, now
+    return 0.0, 0.0
 
 
 class _MemoryWatch(threading.Thread):
-    """Reads a process's memory until it ends. `wait4` would count this process's own as well."""
+    """Adds up the memory of a process and its children until it ends. Shared pages count twice."""
+
+    LOOK_EVERY_S, LOOKS_PER_CENSUS = 0.02, 25
+    """Finding the children is too slow to do at every look."""
 
     def __init__(self, pid: int) -> None:
         super().__init__()
-        self.status, self.stage, self.peak_mb = Path(f"/proc/{pid}/status"), "", 0.0
+        self._pid, self.stage, self.peak_mb = pid, "", 0.0
         self.stage_mb: dict[str, float] = {}
 
     def run(self) -> None:
-        with suppress(OSError):
-            while sizes := re.findall(r"Vm(?:HWM|RSS):\s*(\d+)", self.status.read_text()):
-                self.peak_mb, now = (int(size) / 1024 for size in sizes)
-                self.stage_mb[self.stage] = max(self.stage_mb.get(self.stage, 0), now)
-                time.sleep(0.02)
+        children = []
+        for look in itertools.count():
+            own_peak, now = memory_mb(self._pid)
+            if not now:
+                return
+            if look % self.LOOKS_PER_CENSUS == 0:
+                with suppress(psutil.Error):
+                    children = psutil.Process(self._pid).children(recursive=True)
+            now += sum(memory_mb(child.pid)[1] for child in children)
+            self.peak_mb = max(self.peak_mb, own_peak, now)
+            self.stage_mb[self.stage] = max(self.stage_mb.get(self.stage, 0), now)
+            time.sleep(self.LOOK_EVERY_S)
 
 
 def header(*titles: str) -> None:
@@ -98,6 +143,8 @@ def row(*cells: object) -> None:
 
 
 def _text(cell: object) -> str:
+    if cell is None:
+        return ""
     if isinstance(cell, bool):
         return "yes" if cell else "no"
     if isinstance(cell, float):

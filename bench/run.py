@@ -31,10 +31,18 @@ def main() -> None:
     import networks
     import rehearsals
     import slow_walkers
+    import tenfold
     import towns
+    import whole_runs
     from measure import Bench
 
     parts = {
+        "whole": whole_runs.against_released,
+        "again": whole_runs.running_again,
+        "city": whole_runs.city,
+        "stop": whole_runs.stopping,
+        "refusal": whole_runs.refusal,
+        "tenfold": tenfold.street_and_signs,
         "flows": networks.flows,
         "full": networks.full_answer,
         "paper": networks.paper,
@@ -42,9 +50,7 @@ def main() -> None:
         "ccrp": networks.heuristic,
         "growth": networks.growth,
         "towns": towns.stages,
-        "city": towns.city,
         "building": towns.building,
-        "again": towns.running_again,
         "hills": hills.elevation,
         "slow": slow_walkers.slow_walkers,
         "rules": towns.rules,

@@ -10,7 +10,7 @@ from measure import Bench, Run, header, row
 
 
 def stages(bench: Bench) -> None:
-    """`plan`, from the files to the result"""
+    """`plan` in one process, from the files to the result"""
     kochi = bench.shared / "data" / "kochi"
     files = {
         "roads": {"path": str(kochi / "osmnx_graph.gpkg"), "layer": "edges"},
@@ -22,12 +22,9 @@ def stages(bench: Bench) -> None:
         "hazard": {"path": str(kochi / "inundation.gpkg")},
     }
     towns = {"Seaside": seaside(bench), "Kochi, four files": files}
-    _stage_table(bench, {**towns, "Kochi centre": converted(bench, "centre")})
-
-
-def city(bench: Bench) -> None:
-    """`plan` on kochi/city.gpkg at the automatic step"""
-    _stage_table(bench, {"Kochi city": converted(bench, "city")})
+    _stage_table(
+        bench, {**towns, **{f"Kochi {n}": converted(bench, n) for n in ("centre", "city")}}
+    )
 
 
 def building(bench: Bench) -> None:
@@ -35,38 +32,26 @@ def building(bench: Bench) -> None:
     header("town", "roads", "people", "s", "MB")
     for name, scenario in (
         ("Seaside", seaside(bench)),
-        ("Seaside × 10", _tiled(bench, 10)),
-        ("Seaside × 100", _tiled(bench, 100)),
+        ("Seaside × 10", tiled(bench, 10)),
+        ("Seaside × 100", tiled(bench, 100)),
         ("Kochi city", converted(bench, "city")),
     ):
-        run = bench.mixevac("check", _write(bench, scenario), "--json")
+        run = bench.mixevac("check", write_scenario(bench, scenario), "--json")
         row(name, run.answer["roads"], run.answer["people"], run.seconds, run.peak_mb)
-
-
-def running_again(bench: Bench) -> None:
-    """Seaside again with one assumption changed, without and with the first run's cache"""
-    cache = "--cache", bench.scratch / "cache"
-    header("change", "afresh, s", "with the cache, s", "ratio", "same time")
-    _plan(bench, seaside(bench), *cache)
-    for settings in ({"delay_s": 600}, {"car_speed": 3.3}, {"people_per_car": 2.2}):
-        scenario = {**seaside(bench), "settings": settings}
-        cold, warm = _plan(bench, scenario), _plan(bench, scenario, *cache)
-        same = cold.answer["time_s"] == warm.answer["time_s"]
-        row(*settings, cold.seconds, warm.seconds, warm.seconds / cold.seconds, same)
 
 
 def rules(bench: Bench) -> None:
     """Seaside under each rule, at the default time limit; districts are 250 m squares"""
     header("rule", "time_s", "bound", "gap, %", "stranded", "unrestricted", "s", "MB")
     for rule in ("whole-lanes", "districts", "district-sites"):
-        run = _plan(bench, {**seaside(bench), "settings": {"rule": rule}})
+        run = plan(bench, {**seaside(bench), "settings": {"rule": rule}})
         free = run.answer["rule_cost"]["unrestricted"]["time_s"]
         row(rule, *_gap(run), free, run.seconds, run.peak_mb)
 
 
 def towers(bench: Bench) -> None:
     """3 towers of 500 places from 30 proposed candidates on Seaside"""
-    run = _plan(bench, {**seaside(bench), "questions": {"towers": {"count": 3, "propose": 30}}})
+    run = plan(bench, {**seaside(bench), "questions": {"towers": {"count": 3, "propose": 30}}})
     header("time_s", "bound", "gap, %", "stranded", "with no tower", "choice proven", "s", "MB")
     chosen = run.answer["towers"]
     row(*_gap(run), chosen["curve"][0]["time_s"], chosen["proven"], run.seconds, run.peak_mb)
@@ -82,7 +67,7 @@ def _stage_table(bench: Bench, towns: dict[str, dict[str, Any]]) -> None:
     titles = [f"{stage}, s (MB)" for stage in shown]
     header("town", "people", "time_s", "proven", "fewest cars", *titles, "all, s", "peak MB")
     for name, scenario in towns.items():
-        run = _plan(bench, scenario)
+        run = plan(bench, scenario, "--processes", 1)
         times = dict(run.answer["timings_s"])
         times.setdefault("writing", run.seconds - sum(times.values()))  # with the start-up
         cells = [f"{times[stage]:.1f} ({run.stage_mb.get(stage, 0):.0f})" for stage in shown]
@@ -90,13 +75,15 @@ def _stage_table(bench: Bench, towns: dict[str, dict[str, Any]]) -> None:
         row(name, *facts, *cells, run.seconds, run.peak_mb)
 
 
-def _write(bench: Bench, scenario: dict[str, Any]) -> object:
+def write_scenario(bench: Bench, scenario: dict[str, Any]) -> object:
+    """Return a scenario file."""
     return bench.write("scenario", {"format": "mixevac-scenario/1", **scenario})
 
 
-def _plan(bench: Bench, scenario: dict[str, Any], *flags: object) -> Run:
-    out = bench.scratch / "result"
-    return bench.mixevac("plan", _write(bench, scenario), "--out", out, "--json", *flags)
+def plan(bench: Bench, scenario: dict[str, Any], *flags: object, **options: Any) -> Run:
+    """Plan a scenario into the scratch folder `result`."""
+    path, out = write_scenario(bench, scenario), bench.scratch / "result"
+    return bench.mixevac("plan", path, "--out", out, "--json", *flags, **options)
 
 
 def seaside(bench: Bench) -> dict[str, Any]:
@@ -119,7 +106,7 @@ def converted(bench: Bench, name: str) -> dict[str, Any]:
     }
 
 
-def _tiled(bench: Bench, count: int) -> dict[str, Any]:
+def tiled(bench: Bench, count: int) -> dict[str, Any]:
     """Return a scenario of `count` Seasides, 8 km apart."""
     scenario = seaside(bench)
     for name, source in scenario.items():
