@@ -8,7 +8,6 @@ from typing import Any
 from ...language import tr
 from ..caveat import EVERYONE, Caveat, Remedy
 from ..planning.case import SAME_PEOPLE, Case
-from ..planning.finding import proof_caveat
 from ..planning.outcomes import outcome_cells, outcome_columns
 from ..planning.question import Answers
 from ..text.wording import NOTHING, count, duration
@@ -60,7 +59,6 @@ def explanation(planned: dict[str, Answers]) -> list[str]:
             "Each case has a plan of its own, with the same roads, sites and towers. Its routes, "
             "arrows and instructions may differ from those on the maps."
         ),
-        *proof_caveat(all(each.main.plan.proven for each in planned.values())),
     ]
 
 

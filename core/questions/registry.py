@@ -24,7 +24,6 @@ from .who_drives import WhoDrives
 
 QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
-    DayAndNight(),
     ByClass(),
     OnTheStreet(),
     OwnChoices(),
@@ -39,5 +38,6 @@ QUESTIONS: tuple[Question[Any], ...] = (
     Bottlenecks(),
     TodaysPractice(),
     TodaysRoutesComparison(),
+    DayAndNight(),  # Last, so that no sentence on this plan follows those on another case.
 )
 """In the order of their sections and of their sentences in the headline."""
