@@ -49,8 +49,9 @@ class MappedNetwork:
     `class` (see `demand/classes.py`),
     `walk_latest_s` and `car_latest_s` (before which all must set out to reach the road dry)."""
     homes: GeoDataFrame
-    """Points, one for each place where people start: `people`, `district`, and `source` (its
-    row, or -1 if unplaced). Unlike sources, the rows stay the same under a what-if."""
+    """Points, one for each place where people start: `people`, `district`, `class`, `source` (its
+    row, or -1 if unplaced), and its own `walk_access_s` and `flood_s`. Unlike sources, the rows
+    stay the same under a what-if."""
     unplaced: GeoDataFrame
     """Points: `people` who must leave but are in no source, and the `reason`: `far_from_road`,
     `no_location`, `too_late` (the water cuts them off from the road), `cut_off` (they start on a

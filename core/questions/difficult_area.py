@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -14,7 +15,7 @@ from ..model import WALK
 from ..network.demand.classes import class_name
 from ..network.mapped import BEYOND_THE_DATA
 from ..planning.case import SAME_PEOPLE
-from ..planning.columns import finite, layer, ratio
+from ..planning.columns import finite, layer
 from ..planning.empty_roads import Footways
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.on_foot import OnFoot, reach_on_foot
@@ -97,13 +98,7 @@ def _homes(reach: OnFoot) -> pd.DataFrame:
     """Return each home's people by outcome, without those who live beyond the data."""
     mapped = reach.mapped
     source, people = mapped.homes["source"].to_numpy(), mapped.homes["people"].to_numpy(float)
-
-    def share_of(by_source: Any) -> Any:
-        # A home that is in no source has -1, and takes the appended 0.
-        share = np.nan_to_num(ratio(by_source, reach.people))
-        return people * np.append(share, 0)[source]
-
-    outside, building = share_of(reach.outside), share_of(reach.in_building)
+    outside, building = reach.outside, reach.in_building
     homes = pd.DataFrame(
         {
             "point": mapped.homes.geometry.to_numpy(),
@@ -205,7 +200,8 @@ def _by_district(homes: pd.DataFrame, before: pd.DataFrame | None) -> Finding:
         was = None if before is None else round(earlier.get(name, 0.0), 3)
         value.append({"district": name, **numbers, "with_buildings_before": was})
         if numbers["without_buildings"] or was:
-            rows.append([str(name), *_cells(part), *([] if was is None else [count(was)])])
+            for label, people, caught in _district_parts(str(name), part, before):
+                rows.append([label, *_cells(people), *([] if caught is None else [count(caught)])])
     return Finding(
         "difficult_districts",
         value,
@@ -214,6 +210,17 @@ def _by_district(homes: pd.DataFrame, before: pd.DataFrame | None) -> Finding:
         [tr("District"), *_headings(), *([] if before is None else [tr("Caught before")])],
         rows,
     )
+
+
+def _district_parts(
+    name: str, homes: pd.DataFrame, before: pd.DataFrame | None
+) -> Iterator[tuple[str, pd.DataFrame, float | None]]:
+    """Yield a district and, if it has several, its classes: homes, and the caught before."""
+    earlier = None if before is None else before[before["district"] == name]
+    yield name, homes, None if earlier is None else _totals(earlier)["caught"]
+    for code, part in homes.groupby("class") if homes["class"].nunique() > 1 else ():
+        was = None if earlier is None else _totals(earlier[earlier["class"] == code])["caught"]
+        yield tr("{plan}: {group}", plan=name, group=class_name(code)), part, was
 
 
 def _area(homes: pd.DataFrame, reach: OnFoot) -> FindingLayer:

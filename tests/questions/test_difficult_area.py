@@ -38,6 +38,22 @@ def test_the_worked_distances(tmp_path, speed, arrival_s, reach_m):
     assert area.geometry[0].intersects(shapely.Point(reach_m + 1, 0))
 
 
+def test_neighbours_are_judged_one_by_one_whatever_the_time_step(tmp_path):
+    result = plan_town(
+        tmp_path,
+        population=[home((0, y), 10, area="Port") for y in (5, 15, 25, 35)],
+        fields={"population": {"district": "area"}},
+        settings={"deadline_s": 220, "step_s": 200, "slow_share": 0.2},
+        questions=QUIET,
+    )
+    # At 0.5 m/s, 220 s are enough for 110 m.
+    assert result.section("difficult_districts")["rows"] == [
+        ["Port", "40", "34", "0", "6"],
+        ["Port: Able to walk", "32", "32", "0", "0"],
+        ["Port: Slow walkers", "8", "2", "0", "6"],
+    ]
+
+
 def test_a_building_counts_up_to_its_capacity_and_only_for_those_who_need_it(tmp_path):
     sites = [site((0, 0)), site((500, 0), "Tower", capacity=25, cars=False)]
     homes = {350: 100, 600: 20, 700: 10, 1000: 4}

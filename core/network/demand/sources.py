@@ -116,6 +116,7 @@ def group_people(
         "people": people,
         "district": names[district],
         "source": source,
+        "walk_access_s": time_s[:, WALK],
         "class": kind,
         "flood_s": flood_s,
     }

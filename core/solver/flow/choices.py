@@ -158,8 +158,8 @@ class Choices:
         if self.footway is not None:
             # Each footway is divided in the proportions of `widths`, and all of it is used.
             walked = self.links.variable[~self.by_car]
-            asked = x[walked] + 1e-12
-            x[walked] = self.high[walked] * asked / np.bincount(self.footway, asked)[self.footway]
+            wish = x[walked] + 1e-12
+            x[walked] = self.high[walked] * wish / np.bincount(self.footway, wish)[self.footway]
         return np.minimum(x, self.high)
 
     def share_widths(self, *, whole: bool = False) -> Choices:
