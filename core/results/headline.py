@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 
 from ...language import tr
+from ..model import CLOSED, SLOW, WALK
 from ..planning.case import Case, Margin
 from ..planning.journeys import Journeys
 from ..planning.outcomes import heads, margin_text, outcome, overrun_text
@@ -17,7 +18,7 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
     if not main.mapped.people:
         return tr("Nobody has to leave. Check the population and hazard layers.")
     sentences = _unfinished(journeys) if main.may_save_more else [_who_is_safe(main)]
-    sentences += [proof_text(main), *overrun_text(journeys)]
+    sentences += [proof_text(main), *_strips(main), *overrun_text(journeys)]
     if main.margin and main.evacuated:
         least = margin_text(main.margin.least_s)
         sentences.append(tr("The narrowest margin of those saved is {time}.", time=least))
@@ -29,6 +30,15 @@ def headline(journeys: Journeys, further: Sequence[str]) -> str:
             )
         )
     return " ".join([*sentences, *further])
+
+
+def _strips(main: Case) -> list[str]:
+    """Limit the proof, where taking turns on one footway might do better."""
+    network = main.mapped.network
+    walks = (network.sources.start != CLOSED).any(axis=0)
+    if network.mode_count > SLOW and walks[WALK] and walks[SLOW]:
+        return [tr("That is among plans that give slow walkers a strip of their own.")]
+    return []
 
 
 def _figures(main: Case) -> dict[str, str]:

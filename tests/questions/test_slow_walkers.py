@@ -27,6 +27,7 @@ def people_by_class(mapped):
 def test_a_slow_walker_takes_twice_as_long_in_the_plan_and_on_the_street(tmp_path):
     result = plan_town(tmp_path, population=FEW, sites=NO_CARS, settings={"slow_share": 0.25})
     assert (result["time_s"], result["proven"]) == (200, True)
+    assert "quickest. That is among plans that give slow walkers a strip" in result["headline"]
     routes = result.layer("routes").set_index("class")
     assert set(routes["mode"]) == {"walk"}
     assert routes["road_s"].to_dict() == approx({"able": 100, "slow": 200}, abs=0.1)
@@ -110,7 +111,7 @@ def test_slow_walkers_at_the_usual_speed_change_nothing(tmp_path, speed):
     for key in ("time_s", "evacuated", "by_car", "proven", "walk_only_time_s"):
         assert slow[key] == approx(plain[key])
     assert slow["classes"]["slow"]["people"] == approx(21)
-    assert "classes" not in plain
+    assert "classes" not in plain and "strip" not in slow["headline"]
     assert network_of(tmp_path, **town, settings=settings).network.mode_count == 2
 
 
