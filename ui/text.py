@@ -8,7 +8,9 @@ import re
 
 def unbroken(text: str) -> str:
     """Return a sentence whose numbers stay on one line with their units."""
-    return re.sub(r"(?<=\d) (?=%|min\b|s\b)|(?<=\bmin) (?=\d)", "\N{NO-BREAK SPACE}", text)
+    return re.sub(
+        r"(?<=\d) (?=%|min\b|s\b|m\b|[人件]|か所)|(?<=\bmin) (?=\d)", "\N{NO-BREAK SPACE}", text
+    )
 
 
 def rich(text: str) -> str:

@@ -9,6 +9,7 @@ from typing import Any, SupportsFloat
 import numpy as np
 import shapely
 
+from ...language import tr
 from ..caveat import EVERYONE, Caveat, Remedy
 from .town import Geometries, Note
 
@@ -66,6 +67,5 @@ class Notes:
 def examples(values: Iterable[object], most: int = 5) -> str:
     """Return the first few different values, for a message."""
     different = list(dict.fromkeys(str(value)[:EXAMPLE_LETTERS] for value in values))
-    return ", ".join(f"“{value}”" for value in different[:most]) + (
-        ", …" if len(different) > most else ""
-    )
+    quoted = [tr("“{text}”", text=value) for value in different[:most]]
+    return tr(", ").join([*quoted, "…"] if len(different) > most else quoted)

@@ -41,7 +41,7 @@ def test_a_listed_question_reaches_every_part_of_the_result(tmp_path, listed):
     # Four a step drive a road of 2 steps, or of 4 at half speed.
     assert (result["time_s"], result["half_speed"]) == (110, 130)
     assert result["sections"][-1]["title"] == "Half speed"
-    assert result["headline"].endswith("Half speed was tried.")
+    assert "Half speed was tried. On foot only" in result["headline"]
     assert "Mind it." in result["warnings"]
     assert "Slowing everyone down" in {update.text for update in updates}
     assert dict(pyogrio.list_layers(result.folder / "result.gpkg"))["slow_areas"] == "MultiPolygon"

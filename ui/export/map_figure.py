@@ -30,8 +30,8 @@ from .background import background_credits
 from .pages import FAINT, GAP_MM, LEFT, WIDTH, Pages
 from .typesetting import line_height_mm, wrap
 
-FIGURE_MM = (105.0, 135.0)
-"""The least and the greatest height of a map with its legend. It takes what its page has left."""
+FIGURE_MM = (105.0, 119.0)
+"""The least and the greatest height of a map with its legend. Two fit on a page."""
 LEGEND_PT, CREDIT_PT = 7.5, 6.5
 BAR_MM = (48.0, 8.0)
 """The width and height that are kept for the scale bar."""

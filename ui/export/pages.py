@@ -30,8 +30,11 @@ CHAPTER_PT, HEADING_PT, BODY_PT, NOTE_PT = 14.0, 11.0, 9.5, 8.5
 NAVY, PALE, FAINT, ALARM = "#1d3c5a", "#e8edf0", "#595959", "#b00020"
 GAP_MM, HEADING_GAP_MM, INDENT_MM = 1.5, 3.5, 5.5
 """Under a paragraph; over a heading; and the room for the mark of a list's entry."""
+TEXT_MM = WIDTH - 2
+"""Lines are broken a little short, since QGIS rounds the size of a font and may draw it wider."""
 SPARE_MM = 6.0
 """A label is this much wider than its lines, so that QGIS does not break them again."""
+LEAST_CHART_MM = 55.0
 CHART_PX_PER_MM = 3.6
 """Charts are laid out in pixels; this sets how large their text prints."""
 
@@ -137,7 +140,7 @@ class Pages:
 
     def lead_in(self, text: str) -> None:
         """Add a paragraph that stays with the table or figure after it."""
-        self._waiting.append((wrap(unbroken(text), BODY_PT, WIDTH), BODY_PT, False))
+        self._waiting.append((wrap(unbroken(text), BODY_PT, TEXT_MM), BODY_PT, False))
 
     def paragraph(
         self,
@@ -150,17 +153,18 @@ class Pages:
     ) -> None:
         """Add text, over several pages if need be. With a `mark`, it is an entry of a list."""
         indent = INDENT_MM if mark else 0
-        lines = wrap(unbroken(text), size, WIDTH - indent, bold=bold)
+        lines = wrap(unbroken(text), size, TEXT_MM - indent, bold=bold)
         self.need(min(len(lines), 4) * line_height_mm(size))
         if mark:
             label = self.label(mark, size, bold=bold, colour=colour)
             self.place(label, LEFT, self.y, 2 * indent, line_height_mm(size) + 1)
         self._flow(lines, size, bold=bold, colour=colour, indent=indent)
 
-    def chart(self, chart: Chart, height: float = 68) -> None:
+    def chart(self, chart: Chart, height: float = 75) -> None:
         """Add a chart under its title. It is embedded, so it travels with the project."""
         self.heading(chart.title)
-        self.need(height)
+        self.need(LEAST_CHART_MM)
+        height = min(height, self.room)
         svg = chart_svg(chart, round(WIDTH * CHART_PX_PER_MM), round(height * CHART_PX_PER_MM))
         picture = QgsLayoutItemPicture(self.layout)
         picture.setPicturePath(

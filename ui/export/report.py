@@ -33,7 +33,10 @@ BASIS_MM = 120
 LARGE_MAPS, LARGE_MAP_MM = ("difficult", "today"), (115.0, 185.0)
 """These maps are read street by street, so they get more height."""
 RANKED = ("street_junctions", "difficult_districts", "bottlenecks")
-DIFFICULTIES = ("difficult", "difficult_districts", "wave", "street", "classes", "stress")
+DIFFICULTIES = (
+    *("difficult", "difficult_districts", "wave", "cases", "street", "classes"),
+    *("stress", "stress_classes"),
+)
 MEASURES = ("signposts", "choices", "districts", "towers", "bottlenecks", "street_junctions")
 """The sections of two chapters, by key. Any other section is a comparison."""
 MAPS = {

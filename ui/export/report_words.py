@@ -29,7 +29,7 @@ def joined(sentences: Iterable[str]) -> str:
 def caveat_text(summary: Summary, caveat: Summary) -> str:
     """Return a caveat without the name of its file, which means nothing to the report's readers."""
     layers = {problem["problem"]: problem["layer"] for problem in summary["problems"]}
-    return str(caveat["text"]).removeprefix(f"{layers.get(caveat.get('problem'))}: ")
+    return joined([caveat["text"].removeprefix(f"{layers.get(caveat.get('problem'))}: ")])
 
 
 def needs_marshals(summary: Summary) -> bool:

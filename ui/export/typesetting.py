@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 
 from qgis.PyQt.QtGui import QFont, QFontMetricsF, QTextLayout, QTextOption
@@ -11,6 +12,9 @@ from ..results.symbols import font
 MEASURING_PX = 200
 """Text is measured this large and scaled down, so that whole pixels do not distort its width."""
 MM_PER_PT = 25.4 / 72
+_JOINER = "\N{WORD JOINER}"
+_WITHIN_A_FIGURE = re.compile(r"(?<=\d)(?=[時分秒人])|(?<=\d時)(?=間)|(?<=[間分])(?=\d\d[分秒])")
+"""Where a Japanese time or count must not be broken."""
 
 
 def wrap(text: str, size_pt: float, width_mm: float, *, bold: bool = False) -> list[str]:
@@ -18,7 +22,7 @@ def wrap(text: str, size_pt: float, width_mm: float, *, bold: bool = False) -> l
     option = QTextOption()
     option.setWrapMode(QTextOption.WrapMode.WrapAtWordBoundaryOrAnywhere)
     lines = []
-    for paragraph in text.splitlines():
+    for paragraph in _WITHIN_A_FIGURE.sub(_JOINER, text).splitlines():
         units = paragraph.encode("utf-16-le", "replace")  # Qt counts in these, not in characters.
         layout = QTextLayout(paragraph, _large_font(bold))
         layout.setTextOption(option)
@@ -26,7 +30,7 @@ def wrap(text: str, size_pt: float, width_mm: float, *, bold: bool = False) -> l
         while (line := layout.createLine()).isValid():
             line.setLineWidth(width_mm / _mm_per_px(size_pt))
             start, end = 2 * line.textStart(), 2 * (line.textStart() + line.textLength())
-            lines.append(units[start:end].decode("utf-16-le").rstrip())
+            lines.append(units[start:end].decode("utf-16-le").replace(_JOINER, "").rstrip())
         layout.endLayout()
     return lines or [""]
 
