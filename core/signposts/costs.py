@@ -2,13 +2,17 @@
 
 from __future__ import annotations
 
+import math
+
 import numpy as np
 
-from ..model import WALK
+from ..model import CAR, WALK, Bools, Floats
+from ..street.gathering import group_size
 from .ground import Ground
+from .links import Links
 from .preferences import neighbours
 from .signs import NO_WAY
-from .streams import Links
+from .streams import Stream
 
 # Each cost is a share of the evacuation's time.
 LOST_PERSON = 3.0
@@ -37,12 +41,17 @@ class Costs:
         self.links = Links(ground, SIGN * scale_s * self.people / FELT_TIME)
         self.beside = neighbours(ground)
         sites, table = ground.streets.sites, ground.mapped.sources
-        self.capacity: list[float] = sites.capacity.tolist()
-        self.seats: list[float] = (sites.parking * ground.settings.people_per_car).tolist()
+        self.has_limits = bool(np.isfinite([sites.capacity, sites.parking]).any())
+        self._group = group_size(ground.mapped)
+        self._starting: dict[tuple[int, int, frozenset[int]], Stream | None] = {}
         access_s = table[["walk_access_s", "car_access_s"]].to_numpy(float)
         walk, ride = (ground.travellers(np.full(ground.district_count, d)) for d in (False, True))
         stuck = (walk - ride)[:, WALK] * ~ground.has_way_on_foot
-        self.stuck_on_foot: list[float] = np.bincount(ground.district, stuck).tolist()
+        self.stuck_on_foot: list[float] = np.bincount(
+            ground.district, stuck, ground.district_count
+        ).tolist()
+        self.on_foot_s = _least_on_foot_s(ground, (walk - ride)[:, WALK] > 0, access_s[:, WALK])
+        """By district: no arrows get it to safety sooner than this, if it is told to walk."""
         self.homes: dict[tuple[int, int], list[tuple[int, float, int, int]]] = {}
         """By mode and vertex: a district, when they come, and how many if it walks or drives."""
         self.starts: list[list[tuple[int, int]]] = [[] for _ in range(ground.district_count)]
@@ -56,3 +65,29 @@ class Costs:
                 self.homes.setdefault(key, []).append(home)
                 if counts[0] != counts[1] and key not in self.starts[district]:
                     self.starts[district].append(key)
+        self._districts = {key: frozenset(h[0] for h in homes) for key, homes in self.homes.items()}
+
+    def starting(self, mode: int, vertex: int, driving: set[int]) -> Stream | None:
+        """Return those who join the roads at a vertex, if the districts in `driving` drive."""
+        key = mode, vertex, self._districts[mode, vertex] & driving
+        if key not in self._starting:
+            times_s: list[float] = []
+            for district, time_s, if_walking, if_driving in self.homes[mode, vertex]:
+                times_s += [time_s] * (if_driving if district in driving else if_walking)
+            together = self.ground.settings.people_per_car if mode == CAR else self._group
+            people, stream = len(times_s), None
+            if people:
+                # Each car or group waits for its last.
+                times_s.sort(reverse=True)
+                parties = range(min(math.ceil(people / together), people))
+                lasts_s = [times_s[people * party // len(parties)] for party in reversed(parties)]
+                stream = Stream(np.array(lasts_s), people, times_s[0])
+            self._starting[key] = stream
+        return self._starting[key]
+
+
+def _least_on_foot_s(ground: Ground, might_ride: Bools, access_s: Floats) -> list[float]:
+    arcs, least_s = ground.arcs[WALK], np.zeros(ground.district_count)
+    onward_s = arcs.quickest_ways(np.ones(arcs.site_count, bool)).time_s[ground.vertex[:, WALK]]
+    np.maximum.at(least_s, ground.district[might_ride], (access_s + onward_s)[might_ride])
+    return list(least_s.tolist())

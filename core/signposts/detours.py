@@ -17,7 +17,7 @@ NO_ROOM_FACTOR = 5.0
 """And one that the other mode uses, with no room for both, so many times as long."""
 USES_OF_A_GUIDE = 25
 """The ways to spare room are found anew after so many detours, as the loads have changed."""
-VERTICES_PER_WORK, WORK_PER_GUIDE = 20, 60
+VERTICES_PER_WORK, WORK_PER_GUIDE = 30, 25
 """What finding the ways from every vertex counts as."""
 
 
@@ -85,8 +85,8 @@ class Detours:
         # Every vertex of a queue is charged for all of it, so small shares are enough.
         of_cars, of_walkers = (10 ** self._chance.uniform(-3, low) for low in (0, -1))
         cost_s = self._cost_s[kind] + of_cars * cars_s + of_walkers * walkers_s
-        full = list(estimate.turned_away(estimate.arrivals()))
-        cost_s[ground.first_site + np.array(full, np.int64)] += estimate.costs.scale_s
+        is_full = estimate.arrivals.turned_away().any(axis=0)
+        cost_s[ground.first_site :] += is_full * estimate.costs.scale_s
         return np.asarray(cost_s)
 
     def _guide(self, kind: int, cost_s: Floats, site: int | None = None) -> list[int]:

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from ..model import CAR, WALK
+from .arrivals import Arrivals
 from .costs import (
     DRIVING_AREA,
     EVERY_DISTRICT_DRIVING,
@@ -20,25 +21,25 @@ from .costs import (
 )
 from .preferences import areas_of
 from .signs import Signs
-from .streams import LARGEST_POWER, Flows, Outlook, Stream
+from .streams import SMALL_CROWD, Flows, Outlook
 
 Turns = dict[tuple[int, int], int]
 """New arrows, by mode and vertex."""
 
-LEARNING_RATE, MOST_CORRECTION = 0.4, 0.2
-SMALL_CROWD = 50
-"""So few walkers do not notice when a lane is taken from them."""
+WORK_PER_TOTAL = 4
+"""Adding up the sites costs about as much as working out so many streams."""
 
 
 class Estimate(Flows):
     """Signs and their `cost_s`. After a `change`, either `undo` it or make the next."""
 
     def __init__(self, costs: Costs, signs: Signs, outlook: Outlook) -> None:
-        super().__init__(costs.links, signs.arrows.tolist(), outlook)
+        super().__init__(costs.links, signs.arrows.tolist(), outlook, safest=costs.safest)
         self.costs, self.safety = costs, costs.ground.safety
         self.driving: set[int] = set(np.flatnonzero(signs.drives).tolist())
         self.work = 0
         """How many streams have been worked out."""
+        self.arrivals = self._arrivals_before = Arrivals.of_nobody(costs, outlook.softness_s)
         self._journal: list[tuple[list[Any], int, Any]] = []
         self._turned: Turns = {}
         self._told: list[int] = []
@@ -57,6 +58,7 @@ class Estimate(Flows):
     def change(self, arrows: Turns, districts: Iterable[int] = ()) -> None:
         """Turn arrows, by mode and vertex, and give districts the other instruction."""
         self._journal, self._before_s = [], (self.cost_s, self._districts_s)
+        self._arrivals_before, self.arrivals = self.arrivals, self.arrivals.copy()
         self._turned, self._told, stale = {}, list(districts), []
         for (kind, vertex), arrow in arrows.items():
             old = self._turned[kind, vertex] = self.arrows[kind][vertex]
@@ -64,6 +66,8 @@ class Estimate(Flows):
             for mode in range(len(self.streams)):
                 if (mode == CAR) == (kind == CAR):
                     stale += [(mode, vertex), (mode, self.links.target[old])]
+                    if old >= self.links.first_site:
+                        self.arrivals.enter(mode, old - self.links.first_site, None)
         if self._told:
             self.driving.symmetric_difference_update(self._told)
             self._districts_s = self._cost_of_districts_s()
@@ -96,42 +100,7 @@ class Estimate(Flows):
             self._turn(kind, vertex, arrow)
         self.driving.symmetric_difference_update(self._told)
         self.cost_s, self._districts_s = self._before_s
-
-    def arrivals(self) -> list[tuple[int, int, Stream]]:
-        """Return the mode, the vertex and the stream wherever people go into a site."""
-        return [
-            (mode, vertex, stream)
-            for mode, streams in enumerate(self.streams)
-            for vertex in self.feeders[mode == CAR][self.safety]
-            if (stream := streams[vertex])
-        ]
-
-    def turned_away(self, arrivals: list[tuple[int, int, Stream]]) -> dict[int, float]:
-        """Return, by site, how many of `arrivals` find no room."""
-        costs, came, refused = self.costs, dict[int, float](), dict[int, float]()
-        for mode, vertex, stream in arrivals:
-            site = self.arrows[mode == CAR][vertex] - self.links.first_site
-            people = stream.people - stream.lost
-            if mode == CAR:
-                # Cars that are not full take a whole place too.
-                seats = stream.cars * costs.ground.settings.people_per_car * people / stream.people
-                if seats > costs.seats[site]:
-                    refused[site] = people * (1 - costs.seats[site] / seats)
-                    people -= refused[site]
-            came[site] = came.get(site, 0) + people
-        for site, people in came.items():
-            if people > costs.capacity[site]:
-                refused[site] = refused.get(site, 0) + people - costs.capacity[site]
-        return refused
-
-    def learn_from(self, last_car_s: dict[int, float]) -> None:
-        """Correct later estimates by when the last car really came to each site."""
-        links, most_s = self.links, MOST_CORRECTION * self.costs.scale_s
-        for mode, vertex, stream in self.arrivals():
-            site = self.arrows[CAR][vertex] - links.first_site
-            if mode == CAR and site in last_car_s:
-                late_s = links.late_s[site] + LEARNING_RATE * (last_car_s[site] - stream.last_s)
-                links.late_s[site] = min(max(late_s, -most_s), most_s)
+        self.arrivals = self._arrivals_before
 
     def _turn(self, kind: int, vertex: int, arrow: int) -> None:
         target, feeders = self.links.target, self.feeders[kind]
@@ -140,18 +109,8 @@ class Estimate(Flows):
         self.arrows[kind][vertex] = arrow
 
     def _set_out(self, mode: int, vertex: int) -> None:
-        people = sum_s = squares = last_s = weight = 0.0
-        first_s, softness_s = math.inf, self.outlook.softness_s
-        for district, time_s, if_walking, if_driving in self.costs.homes[mode, vertex]:
-            if count := if_driving if district in self.driving else if_walking:
-                people, sum_s = people + count, sum_s + count * time_s
-                squares += count * time_s * time_s
-                first_s, last_s = min(first_s, time_s), max(last_s, time_s)
-                weight += count * math.exp(min(time_s / softness_s, LARGEST_POWER))
-        cars = math.ceil(people / self.costs.ground.settings.people_per_car) if mode == CAR else 0
-        stream = Stream(people, sum_s, squares, first_s, last_s, weight, 0, 0, 0, cars, math.inf)
         self._journal.append((self.starting[mode], vertex, self.starting[mode][vertex]))
-        self.starting[mode][vertex] = stream if people else None
+        self.starting[mode][vertex] = self.costs.starting(mode, vertex, self.driving)
 
     def _refresh(self, stale: Iterable[tuple[int, int]]) -> None:
         """Work out anew what lies ahead of these modes and vertices, and what that crosses."""
@@ -187,6 +146,8 @@ class Estimate(Flows):
             for vertex in stretch:
                 self._journal.append((streams, vertex, streams[vertex]))
                 streams[vertex] = self.stream_from(mode, vertex)
+            if stretch and (site := arrows[stretch[-1]] - self.links.first_site) >= 0:
+                self.arrivals.enter(mode, site, streams[stretch[-1]])
         self.work += len(seen)
         seen.remove(self.safety)
         return seen
@@ -199,15 +160,14 @@ class Estimate(Flows):
         return share * costs.scale_s
 
     def _total_s(self) -> float:
-        costs, arrivals = self.costs, self.arrivals()
-        self.work += len(arrivals) // 4
-        if not arrivals:
-            return self._districts_s
-        total = Stream(*map(sum, zip(*[stream for _, _, stream in arrivals])))
-        goal_s = self.outlook.softness_s * math.log(total.weight)
-        if costs.safest and total.risk > 0:
-            goal_s = TIME_IF_SAFEST * goal_s + self.outlook.softness_s * math.log(total.risk)
-        share = LOST_PERSON * (total.lost + sum(self.turned_away(arrivals).values()))
-        share += EVERYONE_DRIVING * total.cars * costs.ground.settings.people_per_car / costs.people
-        felt_s = FELT_TIME * total.felt_s / costs.people
+        costs, arrivals = self.costs, self.arrivals
+        self.work += WORK_PER_TOTAL
+        goal_s = arrivals.soft_last_s()
+        if costs.safest and (behind_s := arrivals.soft_behind_s()) > -math.inf:
+            goal_s = TIME_IF_SAFEST * goal_s + behind_s
+        riders = arrivals.cars * costs.ground.settings.people_per_car
+        share = (
+            LOST_PERSON * float(arrivals.lost().sum()) + EVERYONE_DRIVING * riders / costs.people
+        )
+        felt_s = FELT_TIME * arrivals.felt_s / costs.people
         return goal_s + share * costs.scale_s + felt_s + self._districts_s

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Collection
 from random import Random
 
 import numpy as np
@@ -14,7 +15,7 @@ from .narrow_roads import clear_walkers, districts_in_the_way, room_for_cars
 from .signs import NO_WAY
 
 MOVES_ON_A_WAY = 4
-WORK_PER_MOVE = 5
+WORK_PER_MOVE = 2
 """Choosing a move costs about as much as working out so many streams."""
 
 
@@ -25,11 +26,11 @@ class Mover:
         estimate: Is changed in place.
         cost_s: [mode, arrow]: guides the longer detours.
         chance: The only source of randomness.
-        keep_driving: Whether the districts that drive now must go on doing so.
+        kept: Districts whose instruction is not to change, besides those that the planner fixed.
     """
 
     def __init__(
-        self, estimate: Estimate, cost_s: Floats, chance: Random, *, keep_driving: bool = False
+        self, estimate: Estimate, cost_s: Floats, chance: Random, *, kept: Collection[int] = ()
     ) -> None:
         self.estimate, self._chance = estimate, chance
         self._ground, self._links = estimate.costs.ground, estimate.links
@@ -38,8 +39,7 @@ class Mover:
         self._free = [
             district
             for district, starts in enumerate(estimate.costs.starts)
-            if starts and district not in self._ground.told
-            if not (keep_driving and district in estimate.driving)
+            if starts and district not in self._ground.told and district not in kept
         ]
 
     def anneal(self, work: int, first_heat_s: float, last_heat_s: float, stop: Stop) -> None:
@@ -89,7 +89,7 @@ class Mover:
             in_the_way = districts_in_the_way(estimate, way[-1:]).intersection(self._free)
             if in_the_way:
                 return self._tell(sorted(in_the_way))
-        if draw < 0.08 and self._free:
+        if draw < 0.05 and self._free:
             return self._tell_districts(mode, way)
         kind, vertex = CAR if mode == CAR else WALK, chance.choice(way)
         if kind == CAR and draw < 0.3:  # move the walkers who are in these cars' way
@@ -106,37 +106,38 @@ class Mover:
     def _pick_way(self) -> tuple[int, list[int]]:
         """Return a mode, and the vertices from a site back to where some of its people start."""
         estimate, chance = self.estimate, self._chance
-        arrivals = estimate.arrivals()
-        if not arrivals:
+        arrivals, safest = estimate.arrivals, estimate.costs.safest
+        if not arrivals.people.any():
             return WALK, []
-        refused, first_site = estimate.turned_away(arrivals), self._links.first_site
-        lost = [
-            stream.lost + refused.get(estimate.arrows[mode == CAR][vertex] - first_site, 0)
-            for mode, vertex, stream in arrivals
-        ]
-        last_s = max(stream.last_s for _, _, stream in arrivals)
-        time_is_all = not any(lost) and not estimate.costs.safest
+        lost, draw = arrivals.lost(), chance.random()
+        time_is_all = not lost.any() and not safest
+        last_s = float(arrivals.last_s.max())
         self._too_late_s = last_s + estimate.outlook.softness_s if time_is_all else math.inf
-        column = "risk" if estimate.costs.safest and arrivals[0][2].risk else "weight"
-        weights = [getattr(stream, column) for _, _, stream in arrivals]
-        draw = chance.random()
-        if draw < 0.5 and any(lost):
+        if draw < 0.5 and lost.any():
             column, weights = "lost", lost
-        elif draw > 0.8 or not 0 < sum(weights) < math.inf:
-            column, weights = "people", [stream.people for _, _, stream in arrivals]
-        mode, vertex, _ = chance.choices(arrivals, weights)[0]
+        elif draw < 0.9:
+            column = "behind_s" if safest else "last_s"
+            weights = arrivals.urgency(by_margin=safest) ** 0.5
+        else:
+            column, weights = "people", arrivals.people
+        running = weights.cumsum()
+        picked = int(running.searchsorted(running[-1] * (1 - chance.random())))
+        mode, site = divmod(picked, weights.shape[1])
+        vertex = self._links.origin[mode == CAR][self._links.first_site + site]
         column = column if chance.random() < 0.6 else "people"
         return mode, [vertex, *self._upstream(mode, vertex, column)]
 
     def _upstream(self, mode: int, vertex: int, column: str = "people") -> list[int]:
         """Go against the arrows, at each junction towards more of the streams' `column`."""
         streams, feeders = self.estimate.streams[mode], self.estimate.feeders[mode == CAR]
-        way: list[int] = []
+        softness_s, way = self.estimate.outlook.softness_s, list[int]()
         while parts := [(each, stream) for each in feeders[vertex] if (stream := streams[each])]:
             vertex = parts[0][0]
             if len(parts) > 1:
                 weights = [getattr(stream, column) for _, stream in parts]
-                if not 0 < sum(weights) < math.inf:
+                if column.endswith("_s"):
+                    weights = [math.exp((each - max(weights)) / softness_s) for each in weights]
+                if not sum(weights) > 0:
                     weights = [stream.people for _, stream in parts]
                 vertex = self._chance.choices(parts, weights)[0][0]
             way.append(vertex)
@@ -153,9 +154,12 @@ class Mover:
         return self._tell(sorted(set(districts).intersection(self._free)))
 
     def _tell(self, districts: list[int]) -> bool:
-        if districts:
-            self.estimate.change(*room_for_cars(self.estimate, self._chance, districts, self._free))
-        return bool(districts)
+        estimate = self.estimate
+        to_walk = estimate.driving.intersection(districts)
+        if not districts or any(estimate.costs.on_foot_s[d] > self._too_late_s for d in to_walk):
+            return False
+        estimate.change(*room_for_cars(estimate, self._chance, districts, self._free))
+        return True
 
     def _turn(self, kind: int, vertex: int) -> Turns:
         """Turn an arrow, and those that then point straight back at it."""

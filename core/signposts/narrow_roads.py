@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from random import Random
 
-from ..model import CAR, WALK
+from ..model import CAR, SLOW, WALK
 from .estimate import Estimate, Turns
 
 MOST_CLEARED = 12
@@ -81,7 +81,7 @@ def _walked_from(estimate: Estimate, roads: set[int]) -> list[int]:
     """Return the vertices from which people walk into any of `roads`."""
     arcs = [arc for road in sorted(roads) for arc in (2 * road, 2 * road + 1)]
     ends = [(estimate.links.origin[WALK][arc], arc) for arc in arcs]
-    return [v for v, arc in ends if estimate.arrows[WALK][v] == arc and estimate.streams[WALK][v]]
+    return [v for v, arc in ends if estimate.arrows[WALK][v] == arc and estimate.has_walkers(v)]
 
 
 def _districts_walking(estimate: Estimate, vertices: list[int]) -> set[int]:
@@ -89,8 +89,9 @@ def _districts_walking(estimate: Estimate, vertices: list[int]) -> set[int]:
     found, edge = set[int](), list(vertices)
     while edge and len(found) <= 2 * MOST_JOINING:
         vertex = edge.pop()
-        for district, _, if_walking, if_driving in estimate.costs.homes.get((WALK, vertex), ()):
-            if if_driving if district in estimate.driving else if_walking:
-                found.add(district)
-        edge += [each for each in estimate.feeders[WALK][vertex] if estimate.streams[WALK][each]]
+        for mode in WALK, SLOW:
+            for district, _, if_walking, if_driving in estimate.costs.homes.get((mode, vertex), ()):
+                if if_driving if district in estimate.driving else if_walking:
+                    found.add(district)
+        edge += [each for each in estimate.feeders[WALK][vertex] if estimate.has_walkers(each)]
     return found

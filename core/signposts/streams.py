@@ -1,8 +1,8 @@
-"""Sums up the people who follow one arrow, from those who follow the arrows that lead to it.
+"""Works out when people pass one arrow, from when they pass the arrows that lead to it.
 
-It is a rough model of the rehearsal, cheap enough to be asked for every change that is tried. In
-place of the last person's time it keeps a `weight`, the sum of exp(time / softness) over everyone,
-which also shows progress that has not yet reached the very last.
+It is a model of the rehearsal that is cheap enough to be asked for every change that is tried.
+Queues take no room in it, so a change matters only to what lies ahead. It is harder on cars than
+the rehearsal is, so that the search leaves them time in hand.
 """
 
 from __future__ import annotations
@@ -13,38 +13,39 @@ from typing import NamedTuple, Optional
 
 import numpy as np
 
-from ..model import CAR, WALK
+from ..model import CAR, WALK, Floats
 from ..street.junctions import crossing_share
-from .ground import CARS_WORTH_A_LANE, Ground
-from .preferences import felt_seconds
+from ..street.lanes import SINGLE_FILE_M
+from ..street.streets import DUST
+from .ground import CARS_WORTH_A_LANE
+from .links import Links
 
-SPREAD = 1.5
-"""A stream is taken to begin this many standard deviations before its mean time, and end after."""
-LARGEST_POWER = 600.0
-"""Keeps `exp` within floating point."""
-MERGE_S = 3.0
-"""What each car loses where two roads of cars join."""
-CARRIED_ON = 0.25
-"""The share of the time lost to crossing walkers that delays even a stream with room to spare."""
+HALT_S = 3.0
+"""What each car loses by halting where two roads of cars join."""
+HALTING_HEADWAYS = 7 / 6
+"""The time between cars that have had to halt. SUMO's pass every 7 s, and others every 6."""
+CROSSING_S = 2.5
+"""What cars lose to each walker who crosses their path, unless another is crossing already."""
+SMALL_CROWD = 30
+"""So few walkers do not queue for a road, even if a lane is taken from them."""
 
 
 class Stream(NamedTuple):
-    """People as they come to the end of an arrow. Their sums of times leave out the queues."""
+    """People as they come to the end of an arrow."""
 
+    times_s: Floats
+    """Of each car, or each small group on foot, in rising order. It is never changed."""
     people: float
-    sum_s: float
-    sum_of_squares: float
-    first_s: float
     last_s: float
-    weight: float
-    risk: float
-    """As `weight`, but of the time by which they are behind the water where it is nearest."""
-    lost: float
+    gap_s: float = 0.0
+    """No two of `times_s` are closer than this."""
+    lost: float = 0.0
     """People whom the water catches, or who have no lane."""
-    felt_s: float
+    behind_s: float = -math.inf
+    """The `soft_last_s` of how far they are behind the water, if the goal is the margin."""
+    felt_s: float = 0.0
     """Person-seconds, as `preferences` has them, with an allowance for each sign."""
-    cars: float
-    lanes: float
+    lanes: int = 1
 
 
 Streams = list[Optional[Stream]]
@@ -56,77 +57,50 @@ class Outlook:
 
     softness_s: float
     """People who are this much earlier than the last count 1/e as much."""
-    crossing_s: float = 6.0
-    """What a queue of cars is charged for each walker who crosses it: more than the 2 s or so that
-    it loses, since crossings are what makes a plan's time uncertain."""
     caution_s: float = 0.0
     """How much sooner than it does the water is taken to come."""
 
 
-class Links:
-    """A ground's arrows as plain lists, which Python reads faster than arrays."""
+def soft_last_s(times_s: Floats, people: float, softness_s: float) -> float:
+    """Return a time a little after the last of rising `times_s`, which `people` share evenly.
 
-    def __init__(self, ground: Ground, sign_s: float) -> None:
-        streets, sites = ground.streets, ground.streets.sites
-        self.ground, self.first_site = ground, ground.first_site
-        self.target: list[int] = ground.target.tolist()
-        self.origin: list[list[int]] = ground.origin.tolist()
-        self.time_s: list[list[float]] = [
-            np.append(
-                streets.seconds[:, mode].ravel(),
-                sites.access_s[:, min(mode, sites.access_s.shape[1] - 1)] + sites.climb_s,
-            ).tolist()
-            for mode in range(ground.network.mode_count)
-        ]
-        self.felt_s: list[list[float]] = felt_seconds(ground).tolist()
-        differs = np.take_along_axis(ground.obvious, ground.origin, 1) != range(len(self.target))
-        self.sign_s: list[list[float]] = (differs * sign_s).tolist()
-        # A street that cars follow is made one-way, which is as much trouble as a sign in ten.
-        two_way = np.repeat(np.isfinite(streets.seconds[:, CAR]).all(axis=1), 2)
-        for arc in np.flatnonzero(two_way).tolist():
-            self.sign_s[CAR][arc] += sign_s / 10
-        shut_s = np.repeat(np.minimum(streets.flood_s, streets.closes_s), 2)
-        self.flood_s: list[float] = np.append(shut_s, sites.flood_s).tolist()
-        factor = np.where(np.isfinite(streets.narrows_s), streets.narrow_factor, 1)
-        self.flow_factor: list[float] = np.maximum(factor, 1e-3).tolist()
-        self.width_m: list[float] = streets.width_m.tolist()
-        self.lane_room: list[list[int]] = ground.lane_room.tolist()
-        self.door_s: list[float] = (1 / sites.entry_per_s).tolist()
-        self.late_s = [0.0] * len(self.door_s)
-        """By site: how much later than estimated its last car has come in rehearsals."""
-        self.options: list[list[list[int]]] = [[[] for _ in range(ground.safety)] for _ in range(2)]
-        for mode, arcs in enumerate(ground.arcs):
-            has_way = np.append(ground.nearest[mode] >= 0, True)
-            for arrow in np.flatnonzero(np.isfinite(arcs.time_s) & has_way[arcs.target]).tolist():
-                self.options[mode][self.origin[mode][arrow]].append(arrow)
+    Unlike the last time itself, it also shows progress that has not yet reached the very last.
+    """
+    last_s = float(times_s[-1])
+    weight = float(np.exp((times_s - last_s) / softness_s).sum()) * people / len(times_s)
+    return last_s + softness_s * math.log(weight)
 
 
 class Flows:
-    """The stream along every vertex's arrow, for each mode of the network."""
+    """The stream along every vertex's arrow, for each mode of the network.
 
-    def __init__(self, links: Links, arrows: list[list[int]], outlook: Outlook) -> None:
+    Here a `mode` is the network's, which may be a slow one, and a `kind` is whose arrows it
+    follows: `WALK` or `CAR`.
+    """
+
+    def __init__(
+        self, links: Links, arrows: list[list[int]], outlook: Outlook, *, safest: bool
+    ) -> None:
         ground, modes = links.ground, range(links.ground.network.mode_count)
-        self.links, self.arrows, self.outlook = links, arrows, outlook
+        self.links, self.arrows, self.outlook, self._safest = links, arrows, outlook, safest
         self.feeders: list[list[list[int]]] = [
             [[] for _ in range(ground.safety + 1)] for _ in arrows
         ]
-        """[mode][vertex]: the vertices whose arrows lead to it."""
+        """[kind][vertex]: the vertices whose arrows lead to it."""
         self.starting: list[Streams] = [[None] * ground.safety for _ in modes]
         self.streams: list[Streams] = [[None] * ground.safety for _ in modes]
         self._on_foot = [self.streams[mode] for mode in modes if mode != CAR]
         self._places, self._streets = ground.scene.places, ground.streets
-        for mode, of_mode in enumerate(arrows):
-            for vertex, arrow in enumerate(of_mode):
+        self._counting = np.arange(float(ground.people.sum()))
+        self._crossing: dict[tuple[int, int, int, int], float] = {}
+        for kind, of_kind in enumerate(arrows):
+            for vertex, arrow in enumerate(of_kind):
                 if arrow >= 0:
-                    self.feeders[mode][links.target[arrow]].append(vertex)
+                    self.feeders[kind][links.target[arrow]].append(vertex)
 
-    def is_walked(self, arc: int) -> bool:
-        """Whether anyone walks on an arc's road, either way."""
-        for each in arc, arc ^ 1:
-            vertex = self.links.origin[WALK][each]
-            if self.arrows[WALK][vertex] == each:
-                return any(streams[vertex] for streams in self._on_foot)
-        return False
+    def has_walkers(self, vertex: int) -> bool:
+        """Whether anyone follows a vertex's arrow on foot, at any pace."""
+        return any(streams[vertex] for streams in self._on_foot)
 
     def stream_from(self, mode: int, vertex: int) -> Stream | None:
         """Return the stream along a vertex's arrow. Those that feed it must be up to date."""
@@ -137,63 +111,70 @@ class Flows:
             parts.append(own)
         elif not parts:
             return None
-        people, sum_s, squares, first_s, last_s, weight, risk, lost, felt_s, cars, _ = parts[0]
-        for part in parts[1:]:
-            people, sum_s, squares = people + part[0], sum_s + part[1], squares + part[2]
-            first_s, last_s = min(first_s, part[3]), max(last_s, part[4])
-            weight, risk, lost = weight + part[5], risk + part[6], lost + part[7]
-            felt_s, cars = felt_s + part[8], cars + part[9]
-
-        links, arrow, softness_s = self.links, self.arrows[kind][vertex], self.outlook.softness_s
-        time_s, mean_s, lanes = links.time_s[mode][arrow], sum_s / people, 1
-        spread_s = SPREAD * abs(squares / people - mean_s * mean_s) ** 0.5
-        begin_s = mean_s - spread_s if mean_s - spread_s > first_s else first_s
+        times_s, people, _, kept_gap_s, lost, behind_s, felt_s, lanes = (
+            parts[0] if len(parts) == 1 else self._joined(parts)
+        )
+        links, arrow, count = self.links, self.arrows[kind][vertex], len(times_s)
+        time_s, gap_s = links.time_s[mode][arrow], 0.0
         if arrow >= links.first_site:
-            busy_s = people * links.door_s[arrow - links.first_site]
-            time_s += links.late_s[arrow - links.first_site] * (mode == CAR)
+            gap_s = links.door_s[arrow - links.first_site] * people / count
         elif mode == CAR:
-            lanes = links.lane_room[self.is_walked(arrow)][arrow >> 1]
+            lanes = self._lanes(arrow, count)
             if not lanes:
                 lost, lanes = people, 1
-            elif lanes > 1:
-                lanes = min(lanes, math.ceil(cars / CARS_WORTH_A_LANE))
-            turns = sum([part[9] / min(lanes, part[10]) for part in parts]) if lanes > 1 else cars
-            busy_s = turns * self._streets.headway_s / links.flow_factor[arrow >> 1]
-            if roads_in and self.feeders[WALK][vertex]:
-                end_s = max(begin_s + busy_s, mean_s + spread_s)
-                held_s = self._held_s(vertex, begin_s, end_s) / people
-                busy_s += held_s
-                time_s += CARRIED_ON * held_s * min(busy_s / (end_s - begin_s), 1)
-            time_s += MERGE_S * (roads_in > 1)
-        else:
-            busy_s = people * self._seconds_per_walker(arrow)
+            gap_s = self._streets.headway_s / links.flow_factor[arrow >> 1]
+            if roads_in > 1:
+                # Roads take turns, so a wide road ahead does not help those from a narrow one.
+                turns = sum([len(part.times_s) / min(lanes, part.lanes) for part in parts])
+                gap_s *= HALTING_HEADWAYS * turns / count
+                time_s += HALT_S
+            else:
+                gap_s /= lanes
+        elif people > SMALL_CROWD * links.flow_factor[arrow >> 1]:
+            gap_s = self._seconds_per_walker(arrow) * people / count
 
-        if busy_s > spread_s and busy_s > 0:
-            end_s = begin_s + busy_s
-            share = softness_s / busy_s * (1 - math.exp(-busy_s / softness_s))
-            queued = people * share * math.exp(min(end_s / softness_s, LARGEST_POWER))
-            weight, last_s = max(weight, queued), max(last_s, end_s)
-            mean_s = max(mean_s, begin_s + busy_s / 2)
-        weight *= math.exp(min(time_s / softness_s, LARGEST_POWER))
-        flood_s = links.flood_s[arrow]
-        if flood_s < math.inf:
-            risk = max(risk, weight * math.exp(min(-flood_s / softness_s, LARGEST_POWER)))
-            dry_until_s = flood_s - time_s - self.outlook.caution_s
-            if last_s > dry_until_s:
-                lost = max(lost, _later_than(dry_until_s, people, first_s, mean_s, last_s))
-        return Stream(
-            people,
-            sum_s + people * time_s,
-            squares + time_s * (2 * sum_s + people * time_s),
-            first_s + time_s,
-            last_s + time_s,
-            weight,
-            risk,
-            lost,
-            felt_s + people * links.felt_s[kind][arrow] + links.sign_s[kind][arrow],
-            cars,
-            lanes,
-        )
+        if gap_s > kept_gap_s and count > 1:
+            times_s, kept_gap_s = self._queued(times_s, gap_s), gap_s
+        if mode == CAR and roads_in and self.feeders[WALK][vertex]:
+            times_s = self._after_giving_way(vertex, times_s, gap_s)
+        times_s = times_s + time_s
+        last_s, flood_s = times_s.item(-1), links.flood_s[arrow]
+        if last_s > (dry_until_s := flood_s - self.outlook.caution_s):
+            caught = (count - int(times_s.searchsorted(dry_until_s))) * people / count
+            # The fraction shows the way to saving the last of them.
+            lost = max(lost, caught - 1 / (2 + (last_s - dry_until_s) / self.outlook.softness_s))
+        if self._safest and flood_s < math.inf:
+            behind_s = max(
+                behind_s, soft_last_s(times_s, people, self.outlook.softness_s) - flood_s
+            )
+        felt_s += people * links.felt_s[kind][arrow] + links.sign_s[kind][arrow]
+        return Stream(times_s, people, last_s, kept_gap_s, lost, behind_s, felt_s, lanes)
+
+    def _joined(self, parts: list[Stream]) -> Stream:
+        times, people, _, _, lost, behind, felt, _ = zip(*parts)
+        times_s, behind_s = np.concatenate(times), max(behind)
+        times_s.sort()
+        if behind_s > -math.inf:
+            softness_s = self.outlook.softness_s
+            weight = sum([math.exp((each_s - behind_s) / softness_s) for each_s in behind])
+            behind_s += softness_s * math.log(weight)
+        return Stream(times_s, sum(people), 0.0, 0.0, sum(lost), behind_s, sum(felt))
+
+    def _queued(self, times_s: Floats, gap_s: float) -> Floats:
+        """Return when each passes a place that lets one through every `gap_s`."""
+        turns_s = self._counting[: len(times_s)] * gap_s
+        queued_s: Floats = np.maximum.accumulate(times_s - turns_s) + turns_s
+        return queued_s
+
+    def _lanes(self, arc: int, cars: int) -> int:
+        links, road = self.links, arc >> 1
+        lanes = links.lane_room[0][road]
+        if lanes != links.lane_room[1][road]:
+            for each in arc, arc ^ 1:
+                vertex = links.origin[WALK][each]
+                if self.arrows[WALK][vertex] == each and self.has_walkers(vertex):
+                    lanes = links.lane_room[1][road]
+        return min(lanes, math.ceil(cars / CARS_WORTH_A_LANE)) if lanes > 1 else lanes
 
     def _seconds_per_walker(self, arc: int) -> float:
         links, road, width_m = self.links, arc >> 1, self.links.width_m[arc >> 1]
@@ -201,41 +182,43 @@ class Flows:
             vertex = links.origin[CAR][each]
             if self.arrows[CAR][vertex] == each and (driven := self.streams[CAR][vertex]):
                 width_m -= min(driven.lanes, links.lane_room[1][road]) * self._streets.lane_width_m
-        width_m = max(width_m, min(links.width_m[road], 1))
+                width_m = max(width_m, min(links.width_m[road], SINGLE_FILE_M))
         return 1 / (width_m * self._streets.walkers_per_m_s * links.flow_factor[road])
 
-    def _held_s(self, vertex: int, begin_s: float, end_s: float) -> float:
-        """Return the person-seconds for which walkers hold the cars that pass in this time."""
-        walk_arrows, car_arrows = self.arrows
-        walk_out, held_s = walk_arrows[vertex], 0.0
-        if walk_out >= self.links.first_site:
-            return 0.0
+    def _after_giving_way(self, vertex: int, times_s: Floats, gap_s: float) -> Floats:
+        """Return when cars leave a junction: they queue by a clock that stops for walkers."""
+        if self.arrows[WALK][vertex] >= self.links.first_site:
+            return times_s
         for walk_from in self.feeders[WALK][vertex]:
-            walkers = self.streams[WALK][walk_from]
-            if not walkers:
-                continue
-            mean_s = walkers[1] / walkers[0]
-            spread_s = SPREAD * abs(walkers[2] / walkers[0] - mean_s * mean_s) ** 0.5 + 1
-            overlap_s = min(end_s, mean_s + spread_s) - max(begin_s, mean_s - spread_s)
-            if overlap_s <= 0:
-                continue
-            meeting = walkers[0] * overlap_s / (2 * spread_s)
-            for car_from in self.feeders[CAR][vertex]:
-                if driven := self.streams[CAR][car_from]:
-                    share = crossing_share(
-                        self._places,
-                        (car_arrows[car_from], car_arrows[vertex]),
-                        (walk_arrows[walk_from], walk_out),
-                    )
-                    held_s += driven[0] * min(share * meeting * self.outlook.crossing_s, overlap_s)
-        return held_s
+            for streams in self._on_foot:
+                walkers = streams[walk_from]
+                if not walkers or walkers.last_s < times_s[0] or walkers.times_s[0] > times_s[-1]:
+                    continue
+                if crossed := self._cars_crossed(vertex, walk_from):
+                    come_s = walkers.times_s
+                    hold_s = CROSSING_S * walkers.people / len(come_s) * crossed / len(times_s)
+                    times_s = self._between(times_s, gap_s, come_s, hold_s)
+        return times_s
 
+    def _between(self, cars_s: Floats, gap_s: float, walkers_s: Floats, hold_s: float) -> Floats:
+        """Return when cars pass, by a clock that stops for `hold_s` after each of `walkers_s`."""
+        # Both are indexed by how many groups have come: how long it has stopped, and where last.
+        stopped_s, stop_s = np.zeros((2, len(walkers_s) + 1))
+        np.minimum(walkers_s[1:] - walkers_s[:-1], hold_s).cumsum(out=stopped_s[1:-1])
+        stopped_s[-1] = stopped_s[-2] + hold_s
+        stop_s[1:] = walkers_s - stopped_s[:-1]
+        before = walkers_s.searchsorted(cars_s)
+        go_s = self._queued(np.maximum(cars_s - stopped_s[before], stop_s[before]), gap_s)
+        passed_s: Floats = go_s + stopped_s[stop_s[1:].searchsorted(go_s + DUST)]
+        return passed_s
 
-def _later_than(
-    time_s: float, people: float, first_s: float, mean_s: float, last_s: float
-) -> float:
-    """Return how many come after `time_s`, which the last does, by a curve that has this mean."""
-    if time_s <= first_s:
-        return people
-    power = (last_s - first_s) / max(mean_s - first_s, 1e-6) - 1
-    return 1 + (people - 1) * float(((last_s - time_s) / (last_s - first_s)) ** max(power, 0.1))
+    def _cars_crossed(self, vertex: int, walk_from: int) -> float:
+        """Return how many of the cars at a junction the walkers from one road would hold."""
+        (walk, drive), cars = self.arrows, 0.0
+        for car_from in self.feeders[CAR][vertex]:
+            if driven := self.streams[CAR][car_from]:
+                ways = drive[car_from], drive[vertex], walk[walk_from], walk[vertex]
+                if ways not in self._crossing:
+                    self._crossing[ways] = crossing_share(self._places, ways[:2], ways[2:])
+                cars += len(driven.times_s) * self._crossing[ways]
+        return cars

@@ -88,6 +88,8 @@ def test_any_moves_leave_a_valid_plan_and_undoing_them_leaves_the_estimate_as_it
         if mover.move() and turn % 2:
             estimate.undo()
             assert (estimate.streams, estimate.signs().arrows.tolist()) == before
+            afresh = Estimate(estimate.costs, estimate.signs(), estimate.outlook)
+            assert estimate.cost_s == pytest.approx(afresh.cost_s)
         elif turn % 5 == 0:
             plan = try_out(ground, estimate.signs()).plan(free.plan)
             check_quickest(ground.network, plan, variant="signposts")
