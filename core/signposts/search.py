@@ -22,7 +22,8 @@ from .moves import Mover
 from .signs import Signs
 from .starts import driving_ladder, nearest_site_signs, signs_of
 from .streams import Outlook
-from .trial import SAME_PEOPLE, Trial, try_out
+from .timetable import SAME_PEOPLE
+from .trial import Trial, try_out
 
 MOST_WORK = 3_600_000
 """Streams worked out in a default search: under two minutes. A small town gets less."""
@@ -204,7 +205,7 @@ class _Search:
         return _Judged(judge.cost_s, signs)
 
     def _is_losing_people(self) -> bool:
-        return self.best.outcome.safe < self._most_saved - SAME_PEOPLE
+        return self.best.outcome.safe < math.floor(self._most_saved + SAME_PEOPLE)
 
     def _mover(self, signs: Signs, softness: float, kept: Collection[int] = ()) -> Mover:
         if self._stop():

@@ -36,14 +36,6 @@ class Trial:
         margin_s = _whole_seconds(-outcome.least_margin_s) if safest else 0
         return -outcome.safe, margin_s, _whole_seconds(outcome.time_s), self.cars
 
-    def last_car_s(self) -> dict[int, float]:
-        """Return when the last car comes to each site that takes any."""
-        outcome, last_s = self.outcome, dict[int, float]()
-        rows = (self.script.parties.mode[outcome.party] == CAR) & np.isfinite(outcome.arrive_s)
-        for site, time_s in zip(outcome.site[rows].tolist(), outcome.arrive_s[rows].tolist()):
-            last_s[site] = max(last_s.get(site, 0), time_s)
-        return last_s
-
     def last_on_foot(self, ground: Ground, *, safest: bool = False) -> int | None:
         """Return the district of whoever does worst, if they walk although they might ride."""
         outcome, parties = self.outcome, self.script.parties
