@@ -96,6 +96,8 @@ class DayAndNight(Question[OtherCases]):
         )
 
     def report_unanswered(self, answers: Answers) -> Contribution:
+        if self.key in answers.pending:
+            return Contribution()
         return self.report(OtherCases({}, {}), answers, {})
 
 

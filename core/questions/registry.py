@@ -11,6 +11,7 @@ from .car_tradeoff import CarTradeoff
 from .choices import OwnChoices
 from .day_and_night import DayAndNight
 from .difficult_area import DifficultArea
+from .habits import TodaysHabits
 from .race import Race
 from .rule_cost import RuleCost
 from .street import OnTheStreet
@@ -26,6 +27,7 @@ QUESTIONS: tuple[Question[Any], ...] = (
     WalkOnly(),
     ByClass(),
     OnTheStreet(),
+    TodaysHabits(),
     OwnChoices(),
     StressTest(),
     RuleCost(),

@@ -1,24 +1,21 @@
-"""What happens when people follow the plan on the street, and what happens with no plan?"""
+"""What happens when people follow the plan on the street?"""
 
 from __future__ import annotations
 
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from ...language import tr
-from ..model import Stop
 from ..network.demand.classes import class_name
-from ..network.mapped import MappedNetwork
 from ..planning.case import Case
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.outcomes import heads
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
-from ..planning.study import Study, candidate_sites, without_sites
+from ..planning.study import Study
 from ..scenario import Scenario
-from ..street import RehearsalStoppedError, Scene, nearest_site_script, script_of, streets_of
+from ..street import RehearsalStoppedError, script_of
 from ..street.gathering import group_size
 from ..street.habits import OBSERVED_DRIVING_SHARE
 from ..text.wording import count, duration, whole, whole_parts
@@ -34,7 +31,7 @@ CLEARLY_SOONER = 0.95
 
 @dataclass(frozen=True)
 class Rehearsals:
-    """The plan, and those of `HABITS` for which there was time."""
+    """The plan, and those of `HABITS` for which there was time: `habits.py` adds them."""
 
     plan: Rehearsed
     habits: dict[str, Rehearsed]
@@ -44,7 +41,7 @@ class OnTheStreet(Question[Rehearsals]):
     """Plays the plan forward with queues and giving way, everyone setting out at once."""
 
     key = "street"
-    weight = 1
+    weight = 0.5
     turn = Turn.ESSENTIAL
     warn_if_cut_short = False
 
@@ -62,9 +59,7 @@ class OnTheStreet(Question[Rehearsals]):
             plan = Rehearsed.of(main.mapped, script, stop=slot.schedule.stop)
         except RehearsalStoppedError:
             return None
-        slot.show(0.4)
-        today = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
-        return Rehearsals(plan, _rehearse_habits(today, answers.scenario, slot.stop))
+        return Rehearsals(plan, {})
 
     def report(self, answer: Rehearsals, answers: Answers, layers: Layers) -> Contribution:
         plan, habits = answer.plan, answer.habits
@@ -79,7 +74,7 @@ class OnTheStreet(Question[Rehearsals]):
             "street",
             value,
             tr("On the street"),
-            [*verdict, *_explanation(answer)],
+            [*verdict, *_explanation(answer, answers)],
             [tr("Plan"), tr("Half are safe"), tr("95 % are safe"), tr("Time"), tr("Not safe")],
             [row for name, each in named.items() for row in _rows(name, each, answers.main)],
             caught_layer(plan),
@@ -89,24 +84,9 @@ class OnTheStreet(Question[Rehearsals]):
         )
 
     def report_unanswered(self, answers: Answers) -> Contribution:
-        if not self.is_asked(answers.scenario):
+        if not self.is_asked(answers.scenario) or self.key in answers.pending:
             return Contribution()
         return Contribution(headline=[tr("The plan was not rehearsed on the street.")])
-
-
-def _rehearse_habits(mapped: MappedNetwork, scenario: Scenario, stop: Stop) -> dict[str, Rehearsed]:
-    scene, habits = Scene(streets_of(mapped, scenario.settings)), {}
-    with suppress(RehearsalStoppedError):
-        for key, share in HABITS.items():
-            script = nearest_site_script(
-                mapped,
-                scenario.settings,
-                scene,
-                driving_share=share,
-                largest_group=group_size(mapped),
-            )
-            habits[key] = Rehearsed.of(mapped, script, scene=scene, stop=stop)
-    return habits
 
 
 def _habit_name(key: str) -> str:
@@ -213,7 +193,7 @@ def _better_on_foot(answer: Rehearsals) -> list[str]:
     return []
 
 
-def _explanation(answer: Rehearsals) -> list[str]:
+def _explanation(answer: Rehearsals, answers: Answers) -> list[str]:
     outcome, rounded = answer.plan.outcome, answer.plan.script.lanes.rounded.sum()
     text = [
         tr(
@@ -242,6 +222,6 @@ def _explanation(answer: Rehearsals) -> list[str]:
             "gone on, so that losing them cannot shorten the time."
         )
         text.append(message)
-    if len(answer.habits) < len(HABITS):
+    if len(answer.habits) < len(HABITS) and "habits" not in answers.pending:
         text.append(tr("There was no time to rehearse all that the town does today."))
     return text

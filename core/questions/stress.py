@@ -85,7 +85,7 @@ class StressTest(Question[Stressed]):
         return Contribution(findings, headline=verdict, caveats=words.caveats(numbers))
 
     def report_unanswered(self, answers: Answers) -> Contribution:
-        if not self.is_asked(answers.scenario):
+        if not self.is_asked(answers.scenario) or self.key in answers.pending:
             return Contribution()
         return Contribution(headline=[tr("There was no time for the stress test.")])
 

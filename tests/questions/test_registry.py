@@ -66,6 +66,6 @@ def test_questions_are_solved_by_turn_and_not_in_the_order_of_their_sections(tmp
         what_if={"roads": [{"geometry": around(50, 0)}]},
     )
     assert list(stage_weights(load_scenario(path))) == [
-        *("towers", "unrestricted", "plan", "walk_only", "street", "difficult", "what_if", "today"),
-        *("longest_delay", "car_tradeoff", "bottlenecks"),
+        *("towers", "unrestricted", "plan", "walk_only", "street", "difficult", "what_if"),
+        *("habits", "today", "longest_delay", "car_tradeoff", "bottlenecks"),
     ]

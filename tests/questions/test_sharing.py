@@ -2,6 +2,7 @@
 
 import json
 import os
+import re
 import signal
 import subprocess
 import sys
@@ -146,7 +147,8 @@ def test_no_process_outlives_the_run(town, tmp_path, how):
     assert not os.listdir(tmp_path)
 
 
-def test_early_results_say_what_is_to_come_and_change_nothing(town, tmp_path, monkeypatch):
+def test_early_results_say_what_is_to_come_and_change_nothing(tmp_path, monkeypatch):
+    town = write_town(tmp_path, settings={"deadline_s": 60}, questions={"stress": {"runs": 1}})
     monkeypatch.setattr(answering, "FIRST_EARLY_S", 0)
     monkeypatch.setattr(answering, "EARLY_PAUSE", 0)
     updates = []
@@ -158,6 +160,8 @@ def test_early_results_say_what_is_to_come_and_change_nothing(town, tmp_path, mo
     assert {"walk_only", "street", "stress"} <= set(first["pending"]) > set(later[-1]["pending"])
     assert (first["stranded"], first["walk_only_time_s"]) == (final["stranded"], None)
     assert "pending" not in final
+    for early in (first, *later):
+        assert not re.search("no time|not rehearsed|stopped", json.dumps(early))
     assert_same(final, Planned(town, tmp_path / "plain"))
 
 
