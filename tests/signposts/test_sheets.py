@@ -1,6 +1,8 @@
 """The facts on the district sheets, in towns small enough to work out by hand."""
 
 import random
+from collections import Counter
+from itertools import pairwise
 
 import numpy as np
 import pytest
@@ -110,12 +112,37 @@ def test_the_sheets_add_up_to_the_plan_and_follow_its_arrows(tmp_path):
     assert sheets["car_count"].sum() == result.layer("car_parks")["car_count"].sum()
     assert sheets["car_count"].sum() == result["signposts"]["cars"]
     drawn = result.layer("sheet_streets").merge(sheets[["sheet", "mode"]])
+    for _, lines in drawn[drawn["minutes"].notna()].groupby("sheet"):
+        assert not forks_in(lines.geometry)
     for arrow in result.layer("arrows").itertuples():
         middle = arrow.geometry.interpolate(0.5, normalized=True)
         there = drawn[(drawn["mode"] == arrow.mode) & (drawn.distance(middle) < 0.01)]
         just_before = arrow.geometry.interpolate(0.499, normalized=True)
         assert len(there)
         assert (there.project(just_before) <= there.project(middle)).all()
+
+
+def test_a_street_between_two_ways_makes_no_fork(tmp_path):
+    corners = [(0, 0), (100, 0), (100, 100), (5, 100), (0, 0)]
+    result = planned(
+        tmp_path,
+        roads=[*map(road, corners, corners[1:]), road((100, 100), (200, 100))],
+        population=[
+            home(place, 2, district="Port") for place in ((200, 100), (100, 95), (50, 100))
+        ],
+        sites=[site((0, 0), cars=False)],
+    )
+    lines = result.layer("sheet_streets").geometry
+    assert lines.distance(shapely.Point(100, 50)).min() < 1
+    assert lines.distance(shapely.Point(50, 100)).min() < 1
+    assert not forks_in(lines)
+
+
+def forks_in(lines):
+    """Return the places that a line comes to, and that more than one leaves."""
+    steps = {step for line in lines for step in pairwise(map(tuple, np.round(line.coords, 1)))}
+    leaving = Counter(here for here, ahead in steps if here != ahead)
+    return [ahead for _, ahead in steps if leaving[ahead] > 1]
 
 
 def assert_every_home_is_led_to_a_site(result, homes_by_sheet):

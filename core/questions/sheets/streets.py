@@ -23,6 +23,8 @@ BAND_MIN = 3
 """As on the 逃げ地図, the escape map that many Japanese towns draw."""
 SHORTEST_M = 10.0
 """A shorter part of a street is not drawn the other way, or in another band, for its own sake."""
+APART_M = 15.0
+"""A street that is not a junction's way on begins this far from it, so that no fork is drawn."""
 AROUND_HOMES_M = 60.0
 """A district's streets on which nobody lives are drawn only this far beyond its outermost homes."""
 FAR_FROM_STREET_M = 80.0
@@ -131,6 +133,7 @@ class _Stretches:
         split_m = np.minimum(np.maximum(split_m, at_least_m), at_most_m)
         from_m = np.column_stack([split_m, length_m - split_m]).ravel()
         from_m = np.where(can_go, from_m, np.maximum(from_m, first_home_m))
+        from_m = np.maximum(from_m, np.minimum(APART_M, self._length_m / 3))
         has_arrow = np.repeat(self._is_arrow.reshape(-1, 2).any(axis=1), 2)
         return np.where(has_arrow, self._length_m * ~self._is_arrow, from_m)
 

@@ -78,6 +78,7 @@ def sheet_layouts(project: QgsProject, facts: Facts, folder: Path) -> dict[str, 
             while manager.layoutByName(layout.name()) is not None:
                 number += 1
                 layout.setName(f"{name} ({number})")
+            layout.undoStack().stack().clear()  # Or Undo in the designer would take it apart.
             manager.addLayout(layout)
         _set_background(layouts[part], background_layers(project), facts.run)
     return {part: layouts[part] for part in BUILDERS}
