@@ -7,6 +7,7 @@ from collections import Counter
 from collections.abc import Sequence
 
 import numpy as np
+import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
@@ -37,6 +38,11 @@ def letters(number: int) -> str:
     """Return A for 0, Z for 25 and AA for 26, as a spreadsheet names its columns."""
     ahead, last = divmod(number, len(string.ascii_uppercase))
     return (letters(ahead - 1) if ahead else "") + string.ascii_uppercase[last]
+
+
+def in_counting_order(names: pd.Series) -> pd.Series:
+    """Make "Block A2" sort before "Block A10"."""
+    return names.str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)
 
 
 def coordinates(points: Geometries) -> Floats:

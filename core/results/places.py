@@ -13,6 +13,7 @@ from geopandas import GeoDataFrame
 from ...language import tr
 from ..model import CAR, CLOSED
 from ..network.mapped import MappedNetwork
+from ..network.naming import in_counting_order
 from ..planning.columns import (
     column,
     finite,
@@ -149,12 +150,7 @@ def districts_layer(journeys: Journeys) -> GeoDataFrame | None:
         mode=texts(np.array(["none", "walk", "car", "mixed"])[(by_walk > 0) + 2 * told_to_drive]),
         site=texts("; ".join(each) for each in sites),
         time_s=greatest(district, journeys.arrive_s, count),
-    )[people > 0].sort_values("district", key=_in_counting_order)
-
-
-def _in_counting_order(names: pd.Series) -> pd.Series:
-    """Make "Block A2" sort before "Block A10"."""
-    return names.str.replace(r"\d+", lambda digits: digits[0].zfill(20), regex=True)
+    )[people > 0].sort_values("district", key=in_counting_order)
 
 
 def hazard_layer(mapped: MappedNetwork) -> GeoDataFrame | None:

@@ -87,19 +87,21 @@ def test_a_street_whose_people_are_rounded_away_or_too_late_still_has_its_way(tm
         tmp_path,
         roads=[*STREET, road((400, 300), (400, 0)), road((400, -200), (400, 0))],
         population=[
-            home((0, 0), 2, district="Late"),
             home((400, 300), 0.2, district="Few"),
             home((400, -200), 0.2, district="Few"),
+            home((0, 0), 1.7, district="Late"),
+            home((1, 0), 0.2, district="Nobody"),
         ],
         sites=[site((1000, 0), cars=False)],
         wave=[flood(100, 200, 60)],
     )
-    assert rows(result, "sheets", "district", "people", "not_safe") == [
-        ("Few", 1, 0),
-        ("Late", 2, 2),
+    assert rows(result, "sheets", "district", "people", "not_safe", "has_warning") == [
+        ("Few", 1, 0, False),
+        ("Late", 2, 2, True),
+        ("Nobody", 0, 0, True),
     ]
     assert result.layer("sheets")["minutes"][0] in (15, 16)
-    assert_every_home_is_led_to_a_site(result, [[(400, 300), (400, -200)], [(0, 0)]])
+    assert_every_home_is_led_to_a_site(result, [[(400, 300), (400, -200)], [(0, 0)], [(0, 0)]])
 
 
 def test_the_sheets_add_up_to_the_plan_and_follow_its_arrows(tmp_path):

@@ -46,7 +46,7 @@ def district_sheets(answers: Answers, layers: Layers, driving: list[str]) -> Fin
     ways = [find_ways(ground, loads, rehearsed, mode) for mode in (WALK, CAR)]
     drives = mapped.districts["name"].isin(driving).to_numpy()
     residents = find_residents(ground, ways, answers.journeys, rehearsed, drives)
-    sheets = sheets_layer(ground, residents, drives, layers["districts"]["district"].tolist())
+    sheets = sheets_layer(ground, residents, drives)
     residents = residents.merge(sheets[["sheet", "row", "kind"]], on=["row", "kind"])
     tables = {
         "sheets": ("MultiPolygon", sheets.drop(columns=["row", "kind"])),
@@ -60,7 +60,7 @@ def district_sheets(answers: Answers, layers: Layers, driving: list[str]) -> Fin
     value: dict[str, Any] = {
         "count": len(sheets),
         "districts": int(sheets["district"].nunique()),
-        "with_warning": int((sheets["not_safe"] + sheets["unplanned"] > 0).sum()),
+        "with_warning": int(sheets["has_warning"].sum()),
         "cars_only_in_need": settings.cars_only_in_need,
         "deadline_s": settings.deadline_s,
         "people_per_car": settings.people_per_car,

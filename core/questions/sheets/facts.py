@@ -11,7 +11,7 @@ from geopandas import GeoDataFrame
 
 from ...model import CAR, MODE_NAMES, WALK, Bools
 from ...network.mapped import BEYOND_THE_DATA, MappedNetwork
-from ...network.naming import coordinates, letters
+from ...network.naming import coordinates, in_counting_order, letters
 from ...planning.columns import column, finite, layer, site_numbers, texts
 from ...signposts import Ground
 from ...signposts.signs import NO_WAY
@@ -34,12 +34,10 @@ def minutes_down(time_s: Any) -> Any:
     return pd.array(minutes, dtype="Int64")
 
 
-def sheets_layer(
-    ground: Ground, residents: pd.DataFrame, drives: Bools, order: list[str]
-) -> GeoDataFrame:
+def sheets_layer(ground: Ground, residents: pd.DataFrame, drives: Bools) -> GeoDataFrame:
     """Return a sheet for each district, and a second if some there go by the other mode.
 
-    `order` has the names as they are to be printed. The columns `row` and `kind` are for joining.
+    The columns `row` and `kind` are for joining.
     """
     mapped, names = ground.mapped, ground.mapped.districts["name"].to_numpy(object)
     every = np.arange(len(names))
@@ -53,12 +51,10 @@ def sheets_layer(
     table = table.reindex(table.index.union(list(zip(every, told)))).reset_index()
     row = table["row"].to_numpy(np.int64)
     table["is_second"] = table["kind"].to_numpy() != told[row]
-    place = {name: at for at, name in enumerate(order)}
-    table["place"] = [place.get(name, len(order)) for name in names[row]]
+    table["place"] = in_counting_order(pd.Series(names[row]))
     table = table.sort_values(["place", "row", "is_second"])
     row, first = table["row"].to_numpy(np.int64), ~table["is_second"].to_numpy()
     people, cannot_walk, not_safe, cars = (table[name].fillna(0).to_numpy() for name in _TOTALS)
-    not_safe = np.maximum(not_safe, table["in_danger"].to_numpy() == 1)
     homes = _unplaced_homes(mapped)
     beyond, cut_off = (
         np.ceil(np.bincount(part["row"], part["people"], len(names)).round(EXACT_DECIMALS))[row]
@@ -75,11 +71,12 @@ def sheets_layer(
         district=texts(names[row]),
         mode=texts(MODE_NAMES[kind] for kind in table["kind"]),
         is_second=~first,
-        people=(np.maximum(people, not_safe) + beyond + cut_off).astype(np.int64),
+        people=(people + beyond + cut_off).astype(np.int64),
         must_drive=cannot_walk.astype(np.int64),
         car_count=cars.astype(np.int64),
         not_safe=(not_safe + cut_off).astype(np.int64),
         unplanned=beyond.astype(np.int64),
+        has_warning=(table["in_danger"].to_numpy() == 1) | (beyond + cut_off > 0),
         time_s=finite(column(table, "time_s")),
         minutes=minutes_up(table["needed_s"]),
         flood_s=finite(water_s),

@@ -82,6 +82,9 @@ def warnings(sheet: Row) -> list[str]:
             people=count(sheet["people"]),
         )
         said.append(text)
+    if sheet["has_warning"] and not said:
+        # The plan counts whole people, and so has nobody at some homes.
+        said.append(tr("This sheet has no way that is safe from the homes marked ×."))
     return [*said, tr("If that is your home, ask the town now what to do.")] if said else []
 
 
@@ -138,7 +141,7 @@ def _needed_note(sheet: Row) -> str:
         return tr("In the rehearsal some never arrive") if sheet["sites"] else ""
     if sheet["time_s"] is None:
         return tr("On empty streets")
-    if sheet["not_safe"] or sheet["unplanned"]:
+    if sheet["has_warning"]:
         return tr("Not for everyone: see the warning")
     return tr("Until the last arrives, with queues")
 
@@ -208,7 +211,8 @@ def _direction(site: Row) -> str:
 
 
 def _notes(facts: Facts, sheet: Row) -> list[str]:
-    said = [tr("People on this sheet: {count}.", count=count(sheet["people"]))]
+    people = tr("People on this sheet: {count}.", count=count(sheet["people"]))
+    said = [people] if sheet["people"] else []
     if facts.run.summary["people_outside"] > 0:
         said.append(tr("Outside the inundation area too, leave if in doubt."))
     if sheet["mode"] == "car" and sheet["car_count"]:
