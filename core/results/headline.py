@@ -115,10 +115,7 @@ def _margin_proof(case: Case, margin: Margin) -> str:
     if case.plan.proven and case.mapped.people_unplanned:
         return tr("For those who can reach a road, this is proven to be the safest plan.")
     if case.plan.proven:
-        return tr(
-            "This is proven to be the safest: no plan saves more, or keeps a wider margin in "
-            "whole time steps."
-        )
+        return tr("This is proven to be the safest plan.")
     if margin.proven:
         return tr(
             "No plan keeps a wider margin in whole time steps, but it is not proven that none is "

@@ -84,7 +84,9 @@ def _people(summary: Summary) -> Tile:
 
 
 def _planned(summary: Summary) -> Tile:
-    notes = [tr("Proven to be the best plan.") if is_proven(summary) else tr("Not proven.")]
+    is_safest = summary.get("goal") == "safest" and summary.get("wave")
+    proof = tr("Proven to be the safest plan.") if is_safest else tr("Proven to be the best plan.")
+    notes = [proof if is_proven(summary) else tr("Not proven.")]
     free = (summary.get("rule_cost") or {}).get("unrestricted")
     if free and free["proven"] and summary["rule_cost"]["added_s"] is not None:
         notes.append(tr("With no rule: {time}, proven.", time=duration(free["time_s"])))

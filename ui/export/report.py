@@ -30,7 +30,7 @@ MOST_ROWS, TOP_ROWS = 15, 10
 """A longer table goes to the workbook and the appendix. If it is ranked, its top rows stay."""
 BASIS_MM = 120
 """The last chapter is about a page long, and begins on a new one if less than this is left."""
-LARGE_MAPS, LARGE_MAP_MM = ("difficult", "today"), (115.0, 185.0)
+LARGE_MAPS, LARGE_MAP_MM = ("difficult", "today", "street"), (115.0, 185.0)
 """These maps are read street by street, so they get more height."""
 RANKED = ("street_junctions", "difficult_districts", "bottlenecks")
 DIFFICULTIES = (
@@ -165,7 +165,7 @@ class CouncilReport:
             pages.new_page()
         pages.chapter(tr("The basis of these figures"))
         pages.heading(tr("What this plan is, and is not"))
-        for limit in words.limits():
+        for limit in words.limits(self._summary):
             pages.paragraph(limit, NOTE_PT, mark="•")
         pages.heading(tr("Assumptions"))
         for table in words.assumption_tables(self._summary):

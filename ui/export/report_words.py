@@ -73,6 +73,12 @@ def measures(summary: Summary) -> Iterator[str]:
             "says why, and its map shows where.",
             count=count(heads.stranded),
         )
+    if lost := lost_on_the_street(summary):
+        yield tr(
+            "Do not rely on this plan as it stands: with queues on the street, {count} people "
+            "whom it counts as safe are not.",
+            count=count(lost),
+        )
     if heads.unplanned:
         yield tr(
             "Make a plan for the {count} people who live beyond the data.",
@@ -135,12 +141,17 @@ def assumption_tables(summary: Summary) -> list[Table]:
     return [Table(columns, long), Table(columns * 2, [left + right for left, right in pairs])]
 
 
-def limits() -> Iterator[str]:
-    """Yield what holds for every plan."""
+def limits(summary: Summary) -> Iterator[str]:
+    """Yield what the model leaves out, and what its words mean."""
     yield tr(
         "“Proven” means that no plan does better on this road network, with these assumptions "
         "and this time step. It does not vouch for the data."
     )
+    if summary.get("wave"):
+        yield tr(
+            "A margin is how far ahead of the water someone stays. The safest plan saves the most "
+            "people, then keeps the widest margin in whole time steps, and then ends soonest."
+        )
     yield tr(
         "Everyone sets out at the same moment and keeps to one way of travelling. Each road "
         "is shared between walkers and cars in one way throughout. Speeds do not fall in "
