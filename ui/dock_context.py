@@ -45,6 +45,8 @@ class DockContext(QObject):
     """Another panel has changed the form, and asks for what “Check” or “Run” does."""
     both_asked = pyqtSignal()
     """Asks for two runs: without the evacuation buildings, and with them."""
+    sheets_asked = pyqtSignal()
+    """Asks for the district sheets of the run that is on the map to be printed."""
     step_asked = pyqtSignal(str)
     """Asks for one of the numbered steps to be opened, by its name."""
     variation_asked = pyqtSignal(object)

@@ -1,13 +1,13 @@
-"""Runs inside the real QGIS: from an empty profile to an exported plan, and out again."""
+"""Runs inside the real QGIS: from an empty profile to sheets and exports, and out again."""
 
 import gc
 import sys
 from pathlib import Path
 
 import processing
-from planner import Planner, settle, wait_until
+from planner import Mouse, Planner, settle, wait_until
 from qgis.core import QgsApplication, QgsProject, QgsVectorLayer
-from qgis.PyQt.QtCore import QEvent
+from qgis.PyQt.QtCore import QEvent, QTimer
 from qgis.PyQt.QtWidgets import QAction, QApplication, QDockWidget, QScrollArea
 from qgis.utils import iface, loadPlugin, plugins, startPlugin, unloadPlugin
 from real_qgis import install_and_open
@@ -36,38 +36,61 @@ def traces():
     }
 
 
-def journey(zip_file, wheels, shared, out):
-    out, seen, project = Path(out), {}, QgsProject.instance()
-    seen["before"] = traces()
-    planner = install_and_open(zip_file)
-    assert planner["install"].isVisible()
-    planner.click("install_folder", path=wheels)
+def from_empty_profile_to_sheets(mouse, wheels, shared, out):
+    """Go the way that the dock suggests. The plugin's toolbar button has just been clicked."""
+    planner, seen = mouse.planner, {}
+    mouse.click("install_folder", folder=wheels)
     assert planner.message.startswith("Ready"), planner.message
     assert not planner["install"].isVisible()
-
     if shared:
-        files = {
-            "roads": "road_network",
-            "population": "population_distribution",
-            "sites": "shelter_locations",
-        }
-        for source, name in files.items():
-            planner.click(f"{source}.open", path=Path(shared, "data", "seaside", f"{name}.shp"))
-        planner.click("sites.cars=True")
+        seaside = Path(shared, "data", "seaside")
+        mouse.click("roads.menu", file=seaside / "road_network.shp")
+        mouse.click("population.menu", file=seaside / "population_distribution.shp")
+        mouse.click("sites.menu", file=seaside / "shelter_locations.shp")
+        mouse.click("sites.cars.yes")
+        mouse.unfold("step.best_case")
+        mouse.pick("wave.menu", "wave.folder", folder=seaside / "depth")
     else:
-        planner.click("example")
+        mouse.click("example")
     settle(200)
     scroller = planner.dock.findChild(QScrollArea)
     seen["fits"] = not planner["run"].visibleRegion().isEmpty()
     seen["sideways"] = scroller.horizontalScrollBar().maximum()
     seen["window"] = [iface.mainWindow().width(), iface.mainWindow().height()]
-    planner.click("check")
-    seen["facts"] = dict(planner.rows("facts"))
-    planner.click("run")
+    mouse.click("run")
     assert not planner.message, planner.message
     settle(300)
     seen["headline"] = planner["headline"].text()
     seen["headline_in_sight"] = not planner["headline"].visibleRegion().isEmpty()
+    mouse.click("announce")
+    seen["announced"] = planner["headline"].text()
+    mouse.click("next.sheets", file=out / "sheets.pdf")
+    assert planner.message.startswith("Saved"), planner.message
+    return {**seen, "clicks": 1 + mouse.clicks}
+
+
+def new_project_is_refused():
+    """Choose Project → New. Return what QGIS then says, and whether the layers are still there."""
+    said = []
+
+    def read_and_close():
+        box = QApplication.activeModalWidget()
+        said.append(box.text())
+        box.reject()
+
+    QTimer.singleShot(200, read_and_close)
+    iface.actionNewProject().trigger()
+    return said, bool(QgsProject.instance().mapLayers())
+
+
+def journey(zip_file, wheels, shared, out):
+    out, seen, project = Path(out), {}, QgsProject.instance()
+    seen["before"] = traces()
+    planner = install_and_open(zip_file)
+    seen.update(from_empty_profile_to_sheets(Mouse(planner), wheels, shared, out))
+    planner.click("remove_run")
+    planner.click("check")
+    seen["facts"] = dict(planner.rows("facts"))
 
     planner.choose("view", "Animation")
     clock = iface.mapCanvas().temporalController()
@@ -99,6 +122,7 @@ def journey(zip_file, wheels, shared, out):
     planner.click("what_if.area")
     planner.click("run", wait=False)
     settle(500)
+    seen["new_project"] = new_project_is_refused()
     seen["loaded"] = traces()
     del planner
     assert unloadPlugin(PLUGIN)

@@ -89,3 +89,33 @@ class Planner:
         pixel = canvas.getCoordinateTransform().transform(point).toQPointF().toPoint()
         QTest.mouseClick(canvas.viewport(), button, pos=pixel)
         settle()
+
+
+class Mouse:
+    """Counts the clicks of someone who can only use what the dock shows. Scrolling is free.
+
+    In a dialog, a file takes one (double) click, and a folder two.
+    """
+
+    def __init__(self, planner):
+        self.planner, self.clicks = planner, 0
+
+    def click(self, name, *, file="", folder=""):
+        self._count(name, file, folder)
+        self.planner.click(name, path=file or folder)
+        assert not self.planner.questions, "answering them would take more clicks"
+
+    def pick(self, menu_button, entry, *, folder):
+        assert self.planner[entry] in self.planner[menu_button].menu().actions()
+        self._count(menu_button, "", folder)
+        self.clicks += 1
+        self.planner.click(entry, path=folder)
+
+    def unfold(self, name):
+        self._count(name, "", "")
+        self.planner[name].setCollapsed(False)
+        settle()
+
+    def _count(self, name, file, folder):
+        assert self.planner[name].isVisible(), f"{name} is hidden"
+        self.clicks += 1 + bool(file) + 2 * bool(folder)

@@ -41,6 +41,21 @@ def test_a_planner_gets_a_proven_plan_on_a_small_screen(seen):
     assert seen["imported"] == []
 
 
+def test_twenty_clicks_lead_from_an_empty_profile_to_the_district_sheets(seen, home):
+    assert seen["clicks"] <= 20
+    assert f"All {'4,502' if SHARED else '4,745'} people are safe" in seen["announced"]
+    command = ["pdftotext", home / "out" / "sheets.pdf", "-"]
+    pages = subprocess.run(command, check=True, capture_output=True, text=True).stdout.split("\f")
+    sheets = [page for page in pages if "Time needed" in page]
+    assert len(sheets) > 10 and all("WALK" in page or "DRIVE" in page for page in sheets)
+    assert (home / "out" / "sheets.xlsx").is_file()
+
+
+def test_a_new_project_does_not_end_a_run_unasked(seen):
+    (said,), layers_remain = seen["new_project"]
+    assert "Planning the evacuation" in said and "cancel" in said and layers_remain
+
+
 def test_the_exports_are_styled_without_the_plugin(seen, home):
     for legend in seen["exported"].values():
         assert {"All by car", "All on foot"} <= set(legend)

@@ -28,7 +28,11 @@ class NextStepPanel(QWidget):
             self._opener(tr("Test it"), "test"),
             self._opener(tr("Publish"), "publish"),
         ]
-        self.setLayout(column(self._advice, self._announce, row(*self._for_announced)))
+        self._sheets = button(
+            tr("Print the district sheets"), "next.sheets", lambda: context.sheets_asked.emit()
+        )
+        steps = row(*self._for_announced)
+        self.setLayout(column(self._advice, self._announce, steps, self._sheets))
         context.activity.busy_changed.connect(self.setDisabled)
 
     def suggest(self, summary: Summary) -> None:
@@ -36,7 +40,7 @@ class NextStepPanel(QWidget):
         is_announced = summary.get("rule") == "signposts"
         self._advice.say(_advice(summary), "note")
         self._announce.setVisible(not is_announced)
-        for each in self._for_announced:
+        for each in (*self._for_announced, self._sheets):
             each.setVisible(is_announced)
 
     def _opener(self, text: str, step: str) -> QPushButton:

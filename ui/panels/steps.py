@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable
 from dataclasses import replace
 
-from qgis.PyQt.QtWidgets import QLayout, QPushButton, QWidget
+from qgis.PyQt.QtWidgets import QAction, QLayout, QPushButton, QWidget
 
 from ...core.scenario.catalogue import all_sources, entries_under
 from ...core.scenario.entries import Column, Entry
@@ -127,7 +127,17 @@ class StepsPanel(QWidget):
 
     def _publish(self, export: ExportButton) -> Fold:
         about = MessageLabel(tr("Each export is of the run that is on the map."))
-        return Fold(tr("5. Publish"), about, export)
+        sheets, report = (
+            self._button(
+                text, f"publish.{kind}", export.findChild(QAction, f"export.{kind}").trigger
+            )
+            for text, kind in (
+                (tr("Print the district sheets"), "sheets"),
+                (tr("Print the report"), "pdf"),
+            )
+        )
+        self._context.sheets_asked.connect(sheets.click)
+        return Fold(tr("5. Publish"), about, sheets, report, export)
 
     def _folds(self, groups: list[Group]) -> list[QWidget | QLayout]:
         context = self._context
