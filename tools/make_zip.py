@@ -9,7 +9,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 TOP_FOLDER = "mixed_evacuation"
-FILES = ("LICENSE", "README.md", "metadata.txt")
+FILES = ("LICENSE", "README.md", "README.ja.md", "metadata.txt")
 FOLDERS = ("core", "docs", "resources", "ui")
 LEFT_OUT = (".pyc", "-wal", "-shm", ".aux.xml", "~")
 
