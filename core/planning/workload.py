@@ -27,7 +27,7 @@ ADVISED_SHARE = 0.75
 """A step is advised only if it needs no more of the free memory, which changes by the minute."""
 
 SMALL_ARCS, LARGE_ARCS = 100_000, 1_000_000
-WORTH_SHARING_S = 2.0
+WORTH_SHARING_S = 1.0
 """Starting a process costs about a second. A small town never does, a large one does at once, and
 one between them once it has been solving for this much processor time."""
 MOST_SIDE_PROCESSES = 3

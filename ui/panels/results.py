@@ -149,11 +149,10 @@ class ResultsPanel(QWidget):
         self._maps.display(None if is_update else views(layers)[0].key)
         if len(runs) > 1:
             self._table.select_first(len(runs))
-        if is_update:
-            return
-        extent, crs = town_extent(layers), layers["network"].crs()
-        context.zoom(extent, crs)
-        context.revealed.emit(self)
+        if not is_update:
+            context.zoom(town_extent(layers), layers["network"].crs())
+        if not (is_update and runs[0].is_early):  # The final headline may have turned red.
+            context.revealed.emit(self)
 
     def _chosen(self) -> list[Run]:
         """Return the selected runs; first the one that is described and on the map."""
