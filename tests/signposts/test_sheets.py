@@ -124,6 +124,20 @@ def test_the_sheets_add_up_to_the_plan_and_follow_its_arrows(tmp_path):
         assert (there.project(just_before) <= there.project(middle)).all()
 
 
+def test_one_who_cannot_walk_is_led_out_of_a_street_that_is_closed_to_cars(tmp_path):
+    result = planned(
+        tmp_path,
+        roads=[road((-100, 0), (0, 0), 8), road((0, 0), (100, 0), 8), road((0, 100), (0, 0), 8)],
+        population=[home((-100, 0), 5, district="West"), home((0, 100), 5, district="North")],
+        settings={"must_drive_share": 0.1, "car_share_limit": 0.1},
+    )
+    by_car = result.layer("sheets").query("mode == 'car'")
+    assert sorted(by_car["people"]) == [0, 1]
+    assert not by_car["has_warning"].any()
+    assert by_car["minutes"].tolist() == [1, 1]
+    assert "closed_to_cars" in result.layer("street_measures")["measure"].tolist()
+
+
 def test_a_street_between_two_ways_makes_no_fork(tmp_path):
     corners = [(0, 0), (100, 0), (100, 100), (5, 100), (0, 0)]
     result = planned(

@@ -59,7 +59,7 @@ class _Stretches:
         near = np.intersect1d(near, self._drawn[self._tree.query(outline, "intersects")])
         ahead = self._target[near]
         in_time = ways.leave_by_s[ahead, self._mode] > self._passing_s[near]
-        others = near[np.isin(ways.site[ahead], homes["site"]) & in_time]
+        others = near[np.isin(ways.site[ahead], homes["site"]) & in_time & ways.allowed[near]]
         return {*others.tolist(), *np.intersect1d(homes["arc"], self._drawn).tolist()}
 
     def onward(self, arcs: set[int], starts: Ints) -> set[int]:

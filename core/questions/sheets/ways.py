@@ -16,7 +16,7 @@ UNPLANNED_FACTOR = 2.0
 UNPLANNED_SITE_S = 60.0
 """A site to which the plan sends nobody is chosen only if it is this much nearer."""
 LAST_RESORT_S = 1e5
-"""Added to a street that closes later, or on which cars leave walkers no room."""
+"""Added to a street that closes later, or that the plan keeps for the other mode."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,20 +62,26 @@ def find_ways(ground: Ground, loads: Floats, rehearsed: Rehearsed, mode: int) ->
         with np.errstate(invalid="ignore"):  # Only in the modes that do not follow these arrows.
             leave_by_s[here] = np.minimum(leave_by_s[ahead], shut_s[taken, None]) - passing_s[taken]
         street_s[here] = np.maximum.reduce([street_s[here], street_s[ahead], empty_s[here, mode]])
-    return Ways(np.append(arrow, NO_WAY), site, empty_s, leave_by_s, street_s, np.isfinite(cost_s))
+    return Ways(
+        np.append(arrow, NO_WAY), site, empty_s, leave_by_s, street_s, cost_s < LAST_RESORT_S
+    )
 
 
 def _costs(ground: Ground, loads: Floats, mode: int) -> Floats:
-    """Return the cost of each arrow. No car may go against the plan's cars, or where it closes."""
+    """Return the cost of each arrow. No car may go against the plan's cars."""
     time_s, roads = ground.arcs[mode].time_s, slice(ground.first_site)
     walked, driven = (np.repeat(ground.by_road(of) > 0, 2) for of in (loads[WALK], loads[CAR]))
     cost_s = UNPLANNED_FACTOR * time_s
     cost_s[ground.first_site :] += UNPLANNED_SITE_S
     avoided = np.repeat(np.isfinite(ground.streets.closes_s), 2)
+    takes_both = np.repeat(ground.lane_room[1] > 0, 2)
     if mode == CAR:
-        cost_s[roads][walked | driven] = np.inf
+        # Someone who cannot walk may live on a street that is closed to cars, and must get out.
+        excepted = takes_both & ground.mapped.sources["must_drive"].any()
+        cost_s[roads][driven | (walked & ~excepted)] = np.inf
+        avoided |= walked
     else:
-        avoided |= driven & np.repeat(ground.lane_room[1] == 0, 2)
+        avoided |= driven & ~takes_both
     cost_s[roads] += LAST_RESORT_S * avoided
     return np.where(loads[mode] > 0, time_s, cost_s)
 

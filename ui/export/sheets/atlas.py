@@ -34,7 +34,7 @@ _INSTRUCTION, _WARNING = Box(LEFT, 28, 54, 32), Box(LEFT, 83, WIDTH, 10.5)
 _FIGURES = [Box(LEFT + 62.7 * at, 61.5, 60.6, 20) for at in range(3)]
 _SIDES = ("west", "south", "east", "north")
 _KEYS = QgsLayoutObject.DataDefinedProperty
-ON_THE_MAP = ("goals", "ways", "unsafe", "landmarks", "roads", "outline", "neighbours", "water")
+ON_THE_MAP = ("goals", "unsafe", "ways", "landmarks", "roads", "outline", "neighbours", "water")
 
 
 @dataclass(frozen=True)

@@ -110,7 +110,8 @@ def _goals(layer: QgsVectorLayer) -> None:
 
 
 def _unsafe(layer: QgsVectorLayer) -> None:
-    cross = marker(DANGER, 2.2, "cross2", DANGER, 0.5)
+    cross = marker(WHITE, 2.1, "cross2", WHITE, 0.85)
+    add_over(cross, marker(DANGER, 2, "cross2", DANGER, 0.5))
     beyond = f'{ON_THIS_SHEET} and "unplanned"'
     rules = [
         (tr("Not safe"), f'{ON_THIS_SHEET} and not "unplanned"', cross),

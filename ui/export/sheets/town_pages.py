@@ -101,6 +101,8 @@ def _orders(facts: Facts) -> list[str]:
     said = [tr("Cars: {count}.", count=count(cars)) if cars else tr("Nobody drives in this plan.")]
     if length_m["closed_to_cars"]:
         said.append(tr("Close {length} km of street to cars.", length=closed))
+        if any(sheet["must_drive"] for sheet in facts.sheets):
+            said.append(tr("Let out the cars of those who live there and cannot walk."))
     if length_m["one_way"]:
         said.append(tr("Make {length} km one-way.", length=one_way))
     said.append(tr("Junctions that need a marshal: {count}.", count=count(len(facts.marshals))))
