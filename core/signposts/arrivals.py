@@ -76,22 +76,24 @@ class Arrivals:
         refused[CAR] += unparked
         return refused
 
-    def soft_last_s(self) -> float:
-        """Return the `soft_last_s` of everyone, or 0 if nobody sets out."""
-        return max(self._soft_most_s(_SOFT_LAST_S), 0)
+    def soft_last_s(self, *, of_cars: bool = False) -> float:
+        """Return the `soft_last_s` of everyone, or of those in cars; 0 if there is nobody."""
+        times_s = self._table[_SOFT_LAST_S]
+        return max(self._soft_most_s(times_s[CAR] if of_cars else times_s), 0)
 
     def soft_behind_s(self) -> float:
         """Return the same of how far they are behind the water, or `-inf` if there is none."""
-        return self._soft_most_s(_BEHIND_S)
+        return self._soft_most_s(self._table[_BEHIND_S])
 
-    def urgency(self, *, by_margin: bool) -> Floats:
+    def urgency(self, *, by_margin: bool, of_cars: bool = False) -> Floats:
         """Return how much each stream counts towards the goal. Somebody must set out."""
         by_margin = by_margin and self._table[_BEHIND_S].max() > -math.inf
         times_s = self._table[_BEHIND_S if by_margin else _SOFT_LAST_S]
+        if of_cars and times_s[CAR].max() > -math.inf:
+            times_s = np.where(np.arange(len(times_s))[:, None] == CAR, times_s, -math.inf)
         return np.asarray(np.exp((times_s - times_s.max()) / self._softness_s))
 
-    def _soft_most_s(self, column: int) -> float:
-        times_s = self._table[column]
+    def _soft_most_s(self, times_s: Floats) -> float:
         most_s = float(times_s.max(initial=-math.inf))
         if most_s == -math.inf:
             return most_s

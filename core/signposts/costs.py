@@ -22,6 +22,9 @@ DRIVING_AREA = 0.002
 SIGN = 0.00005
 FELT_TIME = 0.05
 """For the mean time as people feel it, beside that of the last."""
+IN_HAND, NOT_IN_HAND = 0.12, 0.2
+"""Cars keep their time less well than walkers, so they should be this much earlier than the last.
+Each second by which they are not is charged at the second figure."""
 TIME_IF_SAFEST = 0.1
 """For the time of the last, when the goal is the margin."""
 

@@ -15,7 +15,9 @@ from .costs import (
     EVERY_DISTRICT_DRIVING,
     EVERYONE_DRIVING,
     FELT_TIME,
+    IN_HAND,
     LOST_PERSON,
+    NOT_IN_HAND,
     TIME_IF_SAFEST,
     Costs,
 )
@@ -163,6 +165,7 @@ class Estimate(Flows):
         costs, arrivals = self.costs, self.arrivals
         self.work += WORK_PER_TOTAL
         goal_s = arrivals.soft_last_s()
+        goal_s += NOT_IN_HAND * max(arrivals.soft_last_s(of_cars=True) - (1 - IN_HAND) * goal_s, 0)
         if costs.safest and (behind_s := arrivals.soft_behind_s()) > -math.inf:
             goal_s = TIME_IF_SAFEST * goal_s + behind_s
         riders = arrivals.cars * costs.ground.settings.people_per_car

@@ -117,7 +117,7 @@ class Mover:
             column, weights = "lost", lost
         elif draw < 0.9:
             column = "behind_s" if safest else "last_s"
-            weights = arrivals.urgency(by_margin=safest) ** 0.5
+            weights = arrivals.urgency(by_margin=safest, of_cars=chance.random() < 0.4) ** 0.5
         else:
             column, weights = "people", arrivals.people
         running = weights.cumsum()

@@ -25,7 +25,7 @@ from .streams import Outlook
 from .timetable import SAME_PEOPLE
 from .trial import Trial, try_out
 
-MOST_WORK = 3_600_000
+MOST_WORK = 3_000_000
 """Streams worked out in a default search: under two minutes. A small town gets less."""
 WORK_PER_CHOICE_SQUARED = 20
 """A choice is a junction's further way on, or a district."""
@@ -82,9 +82,9 @@ def signposted_plan(
         search.run([*starts, signs_of(ground, free)], free)
         in_vain = 0
         while go_on and in_vain < SEARCHES_IN_VAIN:
-            before = search.best
-            search.run([before.signs], free)
-            in_vain = in_vain + 1 if search.best is before else 0
+            before = search.rank
+            search.run([search.best.signs], free)
+            in_vain = 0 if search.rank < before else in_vain + 1
     return search.best
 
 
@@ -103,7 +103,7 @@ class _Search:
         self._chance = Random(0)  # nosec B311: a fixed seed, so that one input gives one plan
         self._rehearsed: set[bytes] = set()
         self._done, self._effort, self._least_cost_s = 0.0, effort, math.inf
-        self._caution = 0.0
+        self._caution, self._best_cost_s = 0.0, math.inf
         self._refusals = Counter[int]()
         self.best = self._nearest = self._latest = try_out(ground, nearest_site_signs(ground))
         self._rehearsed.add(self._key(self.best.signs))
@@ -135,7 +135,7 @@ class _Search:
         self._rehearse(rungs[0].signs)
         walking = self._latest if self._latest.signs is rungs[0].signs else self._nearest
         for drives in driving_ladder(self._ground, walking, safest=self._safest):
-            rungs.append(self._round(self._also_driving(rungs[-1].signs, drives)))
+            rungs.append(self._round(_also_driving(rungs[-1].signs, drives)))
             costs_s = [rung.cost_s for rung in rungs]
             if self._share > CLIMB_UNTIL or min(costs_s) < min(costs_s[-RUNGS_IN_VAIN:]):
                 break
@@ -145,14 +145,14 @@ class _Search:
         """Make round after round, often with the district that does worst on foot told to drive."""
         in_vain = 0
         while self._share < 1 and in_vain < ROUNDS_IN_VAIN:
-            best, least_cost_s = self.best, self._least_cost_s
+            rank, least_cost_s = self.rank, self._least_cost_s
             # The estimate can be wrong about who is saved, and the rehearsal has the last word.
             from_best = self._is_losing_people() and self._chance.random() < 1 / 3
-            found = self._round(self._relieved(best.signs if from_best else current.signs))
+            found = self._round(self._relieved(self.best.signs if from_best else current.signs))
             if found.cost_s < current.cost_s + NEARLY_AS_GOOD * self._scale_s:
                 current = found
             gained = found.cost_s < least_cost_s - NEARLY_AS_GOOD * self._scale_s / 5
-            in_vain = 0 if gained or self.best is not best else in_vain + 1
+            in_vain = 0 if gained or self.rank < rank else in_vain + 1
 
     def _relieved(self, signs: Signs) -> Signs:
         """Return `signs`, perhaps with one more district driving. The same one is seldom tried."""
@@ -162,10 +162,7 @@ class _Search:
         self._refusals[district] += 1
         if self._chance.random() * self._refusals[district] > 1:
             return signs
-        return self._also_driving(signs, np.arange(len(signs.drives)) == district)
-
-    def _also_driving(self, signs: Signs, drives: Bools) -> Signs:
-        return Signs(signs.arrows, signs.drives | drives)
+        return _also_driving(signs, np.arange(len(signs.drives)) == district)
 
     def _guess(self, count: int) -> None:
         """Rehearse signs that are a few random moves from the best."""
@@ -197,7 +194,7 @@ class _Search:
         # A rehearsal of every plan would choose one that leaves its cars no time in hand.
         promising = judge.cost_s < self._least_cost_s + NEARLY_AS_GOOD * scale_s
         if promising or self._is_losing_people() or self._choices <= FEW_CHOICES:
-            self._rehearse(signs)
+            self._rehearse(signs, judge.cost_s)
         is_wrong = self._latest.outcome.safe < self.best.outcome.safe - judge.arrivals.lost().sum()
         if self._latest.signs is signs and is_wrong:
             self._caution = min(self._caution + MORE_CAUTION, CAUTION[1])
@@ -218,16 +215,16 @@ class _Search:
         estimate = Estimate(self._costs, with_spare_arrows(self._ground, signs, cost_s), outlook)
         return Mover(estimate, cost_s, chance, kept=kept)
 
-    def _rehearse(self, signs: Signs) -> None:
-        """Try `signs` on the street, unless that has been done, and keep them if they are best."""
+    def _rehearse(self, signs: Signs, cost_s: float = math.inf) -> None:
+        """Try new `signs` on the street, and keep them if they are best. `cost_s` breaks a tie."""
         key = self._key(signs)
         if key in self._rehearsed:
             return
         self._rehearsed.add(key)
         trial = self._latest = try_out(self._ground, signs, stop=self._stop)
         self._done += WORK_PER_REHEARSAL + sum(map(len, trial.script.parties.way)) / LEGS_PER_WORK
-        if trial.rank(safest=self._safest) < self.best.rank(safest=self._safest):
-            self.best = trial
+        if (trial.rank(safest=self._safest), cost_s) < (self.rank, self._best_cost_s):
+            self.best, self._best_cost_s = trial, cost_s
         self._tell_progress()
 
     def _key(self, signs: Signs) -> bytes:
@@ -239,5 +236,14 @@ class _Search:
             self._report(min(self._share, 1), self.best)
 
     @property
+    def rank(self) -> tuple[float, ...]:
+        """That of the best plan so far."""
+        return self.best.rank(safest=self._safest)
+
+    @property
     def _share(self) -> float:
         return self._done / self._work if self._work else 1.0
+
+
+def _also_driving(signs: Signs, drives: Bools) -> Signs:
+    return Signs(signs.arrows, signs.drives | drives)

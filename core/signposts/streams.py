@@ -23,7 +23,7 @@ from .links import Links
 HALT_S = 3.0
 """What each car loses by halting where two roads of cars join."""
 HALTING_HEADWAYS = 7 / 6
-"""The time between cars that have had to halt. SUMO's pass every 7 s, and others every 6."""
+"""The time between cars that have had to queue. SUMO's pass every 7 s, and others every 6."""
 CROSSING_S = 2.5
 """What cars lose to each walker who crosses their path, unless another is crossing already."""
 SMALL_CROWD = 30
@@ -122,11 +122,11 @@ class Flows:
             lanes = self._lanes(arrow, count)
             if not lanes:
                 lost, lanes = people, 1
-            gap_s = self._streets.headway_s / links.flow_factor[arrow >> 1]
+            gap_s = HALTING_HEADWAYS * self._streets.headway_s / links.flow_factor[arrow >> 1]
             if roads_in > 1:
                 # Roads take turns, so a wide road ahead does not help those from a narrow one.
                 turns = sum([len(part.times_s) / min(lanes, part.lanes) for part in parts])
-                gap_s *= HALTING_HEADWAYS * turns / count
+                gap_s *= turns / count
                 time_s += HALT_S
             else:
                 gap_s /= lanes
@@ -135,7 +135,8 @@ class Flows:
 
         if gap_s > kept_gap_s and count > 1:
             times_s, kept_gap_s = self._queued(times_s, gap_s), gap_s
-        if mode == CAR and roads_in and self.feeders[WALK][vertex]:
+        # Nobody crosses anyone by going into a site.
+        if mode == CAR and roads_in and max(arrow, self.arrows[WALK][vertex]) < links.first_site:
             times_s = self._after_giving_way(vertex, times_s, gap_s)
         times_s = times_s + time_s
         last_s, flood_s = times_s.item(-1), links.flood_s[arrow]
@@ -185,29 +186,30 @@ class Flows:
                 width_m = max(width_m, min(links.width_m[road], SINGLE_FILE_M))
         return 1 / (width_m * self._streets.walkers_per_m_s * links.flow_factor[road])
 
-    def _after_giving_way(self, vertex: int, times_s: Floats, gap_s: float) -> Floats:
+    def _after_giving_way(self, vertex: int, cars_s: Floats, gap_s: float) -> Floats:
         """Return when cars leave a junction: they queue by a clock that stops for walkers."""
-        if self.arrows[WALK][vertex] >= self.links.first_site:
-            return times_s
+        come, gone = [], []
         for walk_from in self.feeders[WALK][vertex]:
             for streams in self._on_foot:
                 walkers = streams[walk_from]
-                if not walkers or walkers.last_s < times_s[0] or walkers.times_s[0] > times_s[-1]:
+                if not walkers or walkers.last_s < cars_s[0]:
                     continue
                 if crossed := self._cars_crossed(vertex, walk_from):
-                    come_s = walkers.times_s
-                    hold_s = CROSSING_S * walkers.people / len(come_s) * crossed / len(times_s)
-                    times_s = self._between(times_s, gap_s, come_s, hold_s)
-        return times_s
-
-    def _between(self, cars_s: Floats, gap_s: float, walkers_s: Floats, hold_s: float) -> Floats:
-        """Return when cars pass, by a clock that stops for `hold_s` after each of `walkers_s`."""
+                    group = walkers.people / len(walkers.times_s)
+                    come.append(walkers.times_s)
+                    gone.append(walkers.times_s + CROSSING_S * group * crossed / len(cars_s))
+        if not come:
+            return cars_s
+        come_s, gone_s = come[0], gone[0]
+        if len(come) > 1:
+            # Which end belongs to which beginning does not change the time that they cover.
+            come_s, gone_s = np.sort(np.concatenate(come)), np.sort(np.concatenate(gone))
         # Both are indexed by how many groups have come: how long it has stopped, and where last.
-        stopped_s, stop_s = np.zeros((2, len(walkers_s) + 1))
-        np.minimum(walkers_s[1:] - walkers_s[:-1], hold_s).cumsum(out=stopped_s[1:-1])
-        stopped_s[-1] = stopped_s[-2] + hold_s
-        stop_s[1:] = walkers_s - stopped_s[:-1]
-        before = walkers_s.searchsorted(cars_s)
+        stopped_s, stop_s = np.zeros((2, len(come_s) + 1))
+        np.minimum(gone_s[:-1], come_s[1:], out=gone_s[:-1])
+        (gone_s - come_s).cumsum(out=stopped_s[1:])
+        np.subtract(come_s, stopped_s[:-1], out=stop_s[1:])
+        before = come_s.searchsorted(cars_s)
         go_s = self._queued(np.maximum(cars_s - stopped_s[before], stop_s[before]), gap_s)
         passed_s: Floats = go_s + stopped_s[stop_s[1:].searchsorted(go_s + DUST)]
         return passed_s
