@@ -87,7 +87,7 @@ def test_solving_a_network_reaches_no_geography():
     reached = reached_from(
         ["core/cli/solution.py", "core/network_file.py", "core/planning/schedule.py"]
     )
-    assert packages(reached) <= {"numpy", "scipy", "ortools"}
+    assert packages(reached) <= {"numpy", "scipy", "ortools", "qdldl"}
 
 
 def test_the_checker_shares_only_data_types_with_the_solver():

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-import importlib
+import importlib.metadata
 import platform
 import re
 from pathlib import Path
@@ -28,7 +28,7 @@ _TEST_NETWORK = {
 def examine() -> dict[str, Any]:
     """Return the versions in use, or raise the error that a run would meet."""
     names = re.findall(r"^\w+", PACKAGE_LIST.read_text(encoding="utf-8"), re.MULTILINE)
-    packages = {name: importlib.import_module(name).__version__ for name in names}
+    packages = {name: _version(name) for name in names}
     importlib.import_module("..pipeline", __package__)
 
     from pyproj import CRS
@@ -52,6 +52,12 @@ def examine() -> dict[str, Any]:
         "python": platform.python_version(),
         "packages": packages,
     }
+
+
+def _version(name: str) -> str:
+    """Load a package and return its version, which not every package states itself."""
+    module = importlib.import_module(name)
+    return getattr(module, "__version__", None) or importlib.metadata.version(name)
 
 
 def _scip_works() -> bool:

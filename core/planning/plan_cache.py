@@ -40,7 +40,7 @@ class PlanCache:
         self._write(plan, network, variant, time_only)
 
     def find_verdict(self, network: Network, people: float) -> Verdict | None:
-        """Return what `solver.can_save` said of exactly this problem, if it is kept."""
+        """Return what a `solver.SavingTrials` said of exactly this problem, if it is kept."""
         for possible in (False, True):
             plan = self._read(network, "continuous", ("can_save", people, possible))
             if plan is not None:

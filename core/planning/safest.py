@@ -146,10 +146,11 @@ class _Search:
 
     def widest(self, slot: Slot, restricted: Solve | None) -> Bracket:
         """Bound it on empty roads, then with free widths, and then as `restricted` plans."""
+        can_save = self.study.saving_trials(slot)
 
         def with_free_widths(steps: int) -> bool | None:
             mapped = self.margins.keeping(steps)
-            possible, plan = self.study.can_save(mapped, self.target, slot)
+            possible, plan = can_save(mapped, self.target)
             if plan is not None and restricted is None:
                 self.best = checked(mapped, plan)
             return possible

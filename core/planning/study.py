@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, cast
@@ -133,14 +134,22 @@ class Study:
             self._plans.keep(network, variant, time_only, plan)
         return case
 
-    def can_save(self, mapped: MappedNetwork, people: float, slot: Slot) -> Verdict:
-        """Return whether `people` can be saved with no rule, if that is known within `slot`."""
-        verdict = self._plans.find_verdict(mapped.network, people)
-        if verdict is None:
-            verdict = solver.can_save(mapped.network, people, stop=slot.stop)
-            if verdict.possible is not None and not slot.stop():
-                self._plans.keep_verdict(mapped.network, people, verdict)
-        return verdict
+    def saving_trials(self, slot: Slot) -> Callable[[MappedNetwork, float], Verdict]:
+        """Return a test of whether so many people can be saved on a network, with no rule.
+
+        Each call learns from the one before, so one search should make all its trials with it.
+        """
+        trials = solver.SavingTrials(stop=slot.stop)
+
+        def can_save(mapped: MappedNetwork, people: float) -> Verdict:
+            verdict = self._plans.find_verdict(mapped.network, people)
+            if verdict is None:
+                verdict = trials.can_save(mapped.network, people)
+                if verdict.possible is not None and not slot.stop():
+                    self._plans.keep_verdict(mapped.network, people, verdict)
+            return verdict
+
+        return can_save
 
     def _build(self, scenario: Scenario) -> MappedNetwork:
         mapped = build_network(self._town, scenario, cache_dir=self._cache_dir)

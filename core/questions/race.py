@@ -22,7 +22,7 @@ from ..planning.journeys import Journeys
 from ..planning.margins import Bracket, bounded, narrowed
 from ..planning.outcomes import finite_or_none, heads, margin_text, outcome
 from ..planning.question import Answers, Question
-from ..planning.safest import is_timed, until_saved
+from ..planning.safest import is_timed, seeks_margin, until_saved
 from ..planning.schedule import Slot
 from ..planning.study import Study, checked
 from ..scenario import Scenario
@@ -37,7 +37,7 @@ class LongestDelay:
     """How late people may set out."""
 
     delay_s: float | None
-    """`None` if even no delay is too long; `inf` if the water is never in anyone's way."""
+    """`None` if no delay was found to be short enough; `inf` if the water is in nobody's way."""
     saves: float
     """How many are saved: all but those who are stranded whatever the delay."""
     proven: bool
@@ -56,8 +56,24 @@ class Race(Question[LongestDelay]):
     def is_asked(self, scenario: Scenario) -> bool:
         return scenario.questions.longest_delay and is_timed(scenario)
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> LongestDelay | None:
-        return _longest_delay(study, answers, slot)
+    def needs_plan(self, scenario: Scenario) -> bool:
+        """The search for the widest margin has done most of its work."""
+        return seeks_margin(scenario)
+
+    def solve(self, study: Study, answers: Answers, slot: Slot) -> LongestDelay:
+        return _longest_delay(study, RuleCost().answer_in(answers) or answers.main, slot)
+
+    def solve_alone(self, study: Study, slot: Slot) -> LongestDelay:
+        return _longest_delay(study, None, slot)
+
+    def record(self, answer: LongestDelay, answers: Answers) -> Answers:
+        """A search that was cut short may not have got as far as the main plan's own delay."""
+        main, own_s = answers.unrestricted, answers.scenario.settings.delay_s
+        is_shorter = answer.delay_s is None or answer.delay_s < own_s
+        if not answer.proven and is_shorter and main.evacuated > answer.saves - SAME_PEOPLE:
+            answer = LongestDelay(own_s, main.evacuated, False)
+        is_known = answer.proven or answer.delay_s is not None
+        return super().record(answer, answers) if is_known else answers
 
     def report(self, answer: LongestDelay, answers: Answers, layers: Layers) -> Contribution:
         possible_s = None
@@ -71,16 +87,15 @@ class Race(Question[LongestDelay]):
         return Contribution([_race(answers, None)], caveats=margin_caveats(answers, None))
 
 
-def _longest_delay(study: Study, answers: Answers, slot: Slot) -> LongestDelay | None:
-    """Search the delays, to within a time step. `None` if stopped before anything is known.
+def _longest_delay(study: Study, safest: Case | None, slot: Slot) -> LongestDelay:
+    """Search the delays, to within a time step. `safest` is the plan of widest margin, if any.
 
     "Everyone" leaves out those whom no amount of time would save, since they are cut off or the
     sites are full. The delay returned is backed by a checked plan.
     """
-    main = answers.unrestricted
-    step_s, own_s = main.mapped.network.step_s, study.scenario.settings.delay_s
-    lost, settled = _lost_anyway(study, main, slot)
-    target = main.mapped.people - lost
+    step_s, own_s = study.mapped.network.step_s, study.scenario.settings.delay_s
+    lost, settled = (0.0, True) if safest and not safest.stranded else _lost_anyway(study, slot)
+    target = study.mapped.people - lost
 
     def enough(mapped: MappedNetwork, saved: float) -> bool:
         # By those left, not those saved: rounding to whole people can move each delay's total.
@@ -93,18 +108,17 @@ def _longest_delay(study: Study, answers: Answers, slot: Slot) -> LongestDelay |
     own = math.ceil(own_s / step_s)
 
     known = Bracket(-1, len(delays))
-    if enough(main.mapped, main.evacuated):
+    if safest and enough(safest.mapped, safest.evacuated):
         known = Bracket(own, len(delays))
-    elif not enough(main.mapped, main.plan.most_saved):
+        later_changes = any((change.from_s or 0) > own_s for change in study.scenario.what_if.roads)
+        if safest.margin and not later_changes:
+            # Nothing but the water moves with the delay, so the search for the margin was this one.
+            margins_s = (safest.margin.kept_s, safest.margin.most_s)
+            kept, most = (round(min(own + s / step_s, len(delays) - 1)) for s in margins_s)
+            known = Bracket(kept, most + 1)
+    elif safest and not enough(safest.mapped, safest.plan.most_saved):
         known = Bracket(-1, own)
-    safest = RuleCost().answer_in(answers) or answers.main
-    later_changes = any((change.from_s or 0) > own_s for change in study.scenario.what_if.roads)
-    if safest.margin and not later_changes and enough(safest.mapped, safest.evacuated):
-        # Nothing but the water moves with the delay, so the search for the margin was this one.
-        margins_s = (safest.margin.kept_s, safest.margin.most_s)
-        kept, most = (round(min(own + s / step_s, len(delays) - 1)) for s in margins_s)
-        known = Bracket(kept, most + 1)
-    witnessed = {known.good}
+    witnessed, can_save = {known.good}, study.saving_trials(slot)
 
     def in_reach(index: int) -> bool:
         mapped = study.vary(delay_s=delays[index])
@@ -113,7 +127,7 @@ def _longest_delay(study: Study, answers: Answers, slot: Slot) -> LongestDelay |
     def will_do(index: int) -> bool | None:
         mapped = study.vary(delay_s=delays[index])
         needed = mapped.people - lost - 1.5 * solver.TOLERANCE
-        possible, plan = solver.can_save(mapped.network, needed, stop=slot.stop)
+        possible, plan = can_save(mapped, needed)
         if plan is not None and enough(mapped, checked(mapped, plan).evacuated):
             witnessed.add(index)
         return possible
@@ -124,14 +138,12 @@ def _longest_delay(study: Study, answers: Answers, slot: Slot) -> LongestDelay |
         good = good if enough(witness.mapped, witness.evacuated) else max(witnessed)
     proven = settled and bad - good <= 1
     if good < 0:
-        return LongestDelay(None, target, True) if proven else None
+        return LongestDelay(None, target, proven)
     return LongestDelay(math.inf if good == len(delays) - 1 else delays[good], target, proven)
 
 
-def _lost_anyway(study: Study, main: Case, slot: Slot) -> tuple[float, bool]:
+def _lost_anyway(study: Study, slot: Slot) -> tuple[float, bool]:
     """Return how many would be stranded if the water never came, and whether that is certain."""
-    if main.stranded == 0:
-        return 0.0, True
     earliest = study.vary(delay_s=0.0)
     lower, upper = solver.most_saved(earliest.network.without_closures(), stop=slot.stop)
     return max(earliest.people - lower - _overtaken(earliest), 0.0), upper - lower < SAME_PEOPLE
@@ -191,7 +203,7 @@ def _race(answers: Answers, longest: LongestDelay | None) -> Finding:
         }
         text += _delay_text(longest, mapped.people, mapped.people_unplanned)
         text += rule_caveat(answers.scenario, fits_goal=True)
-    elif answers.scenario.questions.longest_delay:
+    elif answers.scenario.questions.longest_delay and Race.key not in answers.pending:
         text.append(tr("The longest safe delay was not found in the time allowed."))
     if mapped.people_unplanned:
         beyond = count(mapped.people_unplanned)

@@ -9,7 +9,7 @@ plan takes to find, so no module here loads them on import.
 """
 
 from .analysis.bottlenecks import Bottleneck, find_bottlenecks
-from .analysis.enough import can_save, saved_on_empty_roads
+from .analysis.enough import SavingTrials, saved_on_empty_roads
 from .analysis.stranding import stranding_reasons
 from .analysis.terminals import Totals, few_terminals
 from .analysis.today import nearest_site_plan
@@ -21,9 +21,9 @@ from .flow.size import expected_arcs
 __all__ = [
     "TOLERANCE",
     "Bottleneck",
+    "SavingTrials",
     "Totals",
     "TowerChoice",
-    "can_save",
     "choose_towers",
     "expected_arcs",
     "few_terminals",

@@ -84,7 +84,7 @@ def maximise(programme: Programme, *, stop: Stop = never, limits: str = "") -> S
         statuses.append(solver.status())
         if statuses[-1] == _ortools().SolveStatus.OPTIMAL:
             duals = solver.dual_values()
-            return Solution(solver.variable_values(), _dual_bound(programme, duals), duals)
+            return Solution(solver.variable_values(), dual_bound(programme, duals), duals)
         if statuses.count(_ortools().SolveStatus.INFEASIBLE) == 2:
             return _INFEASIBLE
     raise SolverError(tr("The linear programme could not be solved."), details=str(statuses))
@@ -138,7 +138,7 @@ def _run(name: str, settings: str, model: Any, stop: Stop) -> Any:
     return solver
 
 
-def _dual_bound(programme: Programme, duals: Floats) -> float:
+def dual_bound(programme: Programme, duals: Floats) -> float:
     """Bound the optimum by weak duality, which holds however imprecise the duals are."""
     side = np.where(duals > 0, programme.row_high, programme.row_low)
     usable = np.isfinite(side)

@@ -47,9 +47,9 @@ def test_a_damaged_cache_is_ignored(tmp_path, damage):
 
 
 def test_the_widest_margin_is_not_sought_twice(tmp_path, monkeypatch):
-    asked, can_save = [], solver.can_save
+    asked, can_save = [], solver.SavingTrials.can_save
     monkeypatch.setattr(
-        solver, "can_save", lambda *given, **more: asked.append(given) or can_save(*given, **more)
+        solver.SavingTrials, "can_save", lambda *given: asked.append(given) or can_save(*given)
     )
     first = plan(tmp_path, goal="safest", deadline_s=200)
     assert asked

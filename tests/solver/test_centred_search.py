@@ -2,15 +2,19 @@
 
 import subprocess
 import sys
+from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
 import pytest
-from literal_programme import assert_optimal
+from literal_programme import Literal, assert_optimal
+from mixed_evacuation.core.checker import check_plan
 from mixed_evacuation.core.model import never
-from mixed_evacuation.core.solver.linear import Programme, Rows, StoppedError, maximise
+from mixed_evacuation.core.solver import SavingTrials
+from mixed_evacuation.core.solver.flow import flows
+from mixed_evacuation.core.solver.linear import Programme, Rows, StoppedError, dual_bound, maximise
 from mixed_evacuation.core.solver.search import centred_search
-from mixed_evacuation.core.solver.search.barrier import Weights, centre
+from mixed_evacuation.core.solver.search.barrier import Centre, Weights, centres
 from pytest import approx
 from tiny_networks import random_network, solved, with_flood, with_limits
 
@@ -29,7 +33,8 @@ def evenly(problem, weight):
 
 
 def inside(problem, weights, stop=never):
-    return centre(problem, weights, problem.high / 2, error=1e-6, stop=stop)
+    first = next(centres(problem, weights, problem.high / 2, error=1e-6, stop=stop), None)
+    return first and first.values
 
 
 def test_a_road_is_shared_about_as_the_weights_say():
@@ -53,7 +58,11 @@ def test_a_centre_is_strictly_inside_and_gives_up_about_its_weights(seed, weight
     assert np.all((x > 0) & (x < 5))
     assert matrix[equal] @ x == approx(limit[equal], abs=1e-6)
     assert np.all(matrix[~equal] @ x < limit[~equal] + 1e-6)
-    assert 0 < maximise(problem).bound - problem.gain @ x < 2 * weight * (12 + 12 + 5)
+    best, loss = maximise(problem).bound, 2 * weight * (12 + 12 + 5)
+    assert 0 < best - problem.gain @ x < loss
+    points = centres(problem, evenly(problem, weight), problem.high / 2, error=1e-6, stop=never)
+    first, second = (point.bound - best for point in islice(points, 2))
+    assert 0 <= second < first < loss
 
 
 def test_fixed_columns_and_repeated_rows_do_no_harm():
@@ -82,10 +91,11 @@ def test_centres_lead_to_the_optimum(monkeypatch, arcs_per_pair):
     found = []
 
     def watched(*arguments, **options):
-        found.append(centre(*arguments, **options))
-        return found[-1]
+        points = centres(*arguments, **options)
+        found.append(next(points, None))
+        return chain(found[-1:], points)
 
-    monkeypatch.setattr(centred_search, "centre", watched)
+    monkeypatch.setattr(centred_search, "centres", watched)
     monkeypatch.setattr(centred_search, "_ARCS_PER_PAIR", arcs_per_pair)
     for problem in map(crowded_network, range(12)):
         assert_optimal(problem, solved(problem))
@@ -98,9 +108,40 @@ def test_the_answer_does_not_rest_on_the_centres(monkeypatch, answer):
     rng = np.random.default_rng(0)
 
     def broken(problem, *arguments, **options):
-        return None if answer == "none" else rng.uniform(0, problem.high)
+        for _ in range(0 if answer == "none" else 3):
+            duals = rng.normal(size=len(problem.row_high))
+            yield Centre(rng.uniform(0, problem.high), dual_bound(problem, duals))
 
-    monkeypatch.setattr(centred_search, "centre", broken)
+    monkeypatch.setattr(centred_search, "centres", broken)
+    for problem in map(crowded_network, range(12)):
+        assert_optimal(problem, solved(problem))
+
+
+@pytest.mark.parametrize("arcs_per_pair", [0, 10**9], ids=["places apart", "places together"])
+def test_trials_that_learn_from_one_another_agree_with_the_literal_programme(
+    monkeypatch, arcs_per_pair
+):
+    taken, take_over = [], centred_search.CentredSearch.take_over
+    monkeypatch.setattr(centred_search, "_ARCS_PER_PAIR", arcs_per_pair)
+    monkeypatch.setattr(
+        centred_search.CentredSearch, "take_over", lambda *given: taken.append(take_over(*given))
+    )
+    trials = SavingTrials()  # It also meets networks that have nothing to do with the last.
+    for seed in range(8):
+        base = with_flood(random_network(seed, vertices=12, sources=6, sites=3, people=60), seed)
+        for deadline in (9, 5, 7):
+            problem = base.with_sites(last_arrival=np.full(3, deadline))
+            most = Literal(problem, deadline).most_saved()
+            assert trials.can_save(problem, most + 0.01).possible is False
+            possible, plan = trials.can_save(problem, most - 0.01)
+            check_plan(problem, plan)
+            assert possible
+            assert plan.evacuated >= most - 0.011
+    assert len(taken) > 10
+
+
+def test_the_search_for_large_towns_finds_the_same_optimum(monkeypatch):
+    monkeypatch.setattr(flows, "_LARGE_GRAPH_NODES", 0)
     for problem in map(crowded_network, range(12)):
         assert_optimal(problem, solved(problem))
 

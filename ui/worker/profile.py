@@ -16,10 +16,12 @@ from .client import Worker
 from .installer import is_installed
 from .interpreter import Host, find_interpreter
 from .proxy import proxy_variables
+from .requirements import requirements
 from .sumo_package import sumo_home
 
 PYTHON_KEY = "mixed_evacuation/python"
 HAS_PACKAGES_KEY = "mixed_evacuation/python_has_packages"
+"""Holds the names of the packages that it was found to have, since an update may need more."""
 PYTHON_VARIABLE = "MIXEVAC_WORKER_PYTHON"
 """Names a Python that has the packages, for servers and for administrators who prepare one."""
 
@@ -42,7 +44,7 @@ def chosen_python() -> str:
 def choose_python(path: str, *, has_packages: bool) -> None:
     """Use the Python at `path` from now on, or QGIS's own if `path` is empty."""
     QgsSettings().setValue(PYTHON_KEY, path)
-    QgsSettings().setValue(HAS_PACKAGES_KEY, has_packages)
+    QgsSettings().setValue(HAS_PACKAGES_KEY, _package_names() if has_packages else "")
 
 
 def packages_folder() -> Path:
@@ -76,7 +78,7 @@ def _worker_with_packages() -> Worker:
     if os.environ.get(PYTHON_VARIABLE):
         return Worker(Path(os.environ[PYTHON_VARIABLE]), proxy=proxy_variables())
     worker = bare_worker()
-    if QgsSettings().value(HAS_PACKAGES_KEY, False, type=bool):
+    if QgsSettings().value(HAS_PACKAGES_KEY, "", type=str) == _package_names():
         return worker
     if is_installed(packages_folder()):
         return replace(worker, packages=packages_folder())
@@ -86,6 +88,10 @@ def _worker_with_packages() -> Worker:
             "panel and click “Install”."
         )
     )
+
+
+def _package_names() -> str:
+    return " ".join(each.name for each in requirements())
 
 
 def is_ready() -> bool:

@@ -11,6 +11,7 @@ from ....language import tr
 from ...errors import TooLargeError
 from ...model import CAR, MAX_EXPANDED_ARCS, NEVER, Bools, Floats, Ints
 from .choices import FIXED, Choices, Gates
+from .walker import Walker
 
 SOURCE, SINK = 0, 1
 
@@ -109,6 +110,24 @@ class Expansion:
         by_car[self._car_terminals] = True
         return by_car
 
+    def terminal_names(self) -> list[tuple[object, ...]]:
+        """Name each node before `first_copy` in a way that holds on a like network too."""
+        reach = self.choices.reach
+        sources, (place, begins, _) = reach.network.sources, reach.start_points
+        kinds = (
+            [[SOURCE, SINK]],
+            [*sources.vertex.T, *sources.start.T],
+            [place, begins],
+            [reach.ends.terminal, reach.ends.mode],
+            [range(len(self.choices.room.rate))],
+            [range(reach.place_count if self.open_ended else 0)],
+        )
+        return [
+            (kind, *row)
+            for kind, columns in enumerate(kinds)
+            for row in np.column_stack(columns).tolist()
+        ]
+
     def pieces(self, arcs: Bools, *, connection: str = "weak") -> np.ndarray:
         """Return each node's connected component among some of the arcs."""
         entries = (np.ones(arcs.sum(), dtype=bool), (self.tail[arcs], self.head[arcs]))
@@ -116,25 +135,39 @@ class Expansion:
         _, piece = scipy.sparse.csgraph.connected_components(graph, connection=connection)
         return np.asarray(piece)
 
-    def reached(self, start: int, along: Bools, against: Bools, most: int | None = None) -> Bools:
-        """Return the `most` nearest nodes reached from `start` along some arcs, against others."""
-        order, first, here, there, ones = self._both_ways
-        targets = np.where(np.concatenate((along, against))[order], there, here)
-        graph = scipy.sparse.csr_matrix((ones, targets, first), shape=(self.node_count,) * 2)
-        found = np.zeros(self.node_count, dtype=bool)
-        nearest = scipy.sparse.csgraph.breadth_first_order(graph, start, return_predecessors=False)
-        found[nearest[:most]] = True
-        return found
+    def first_of_runs(self, begins: Bools) -> Ints:
+        """Return the first arc of each run of like arcs, given the first node of each run of nodes.
+
+        Like arcs follow one another, have one capacity, and join the same two runs of nodes.
+        """
+        begins = begins.copy()
+        begins[: self.first_copy] = False  # an arc shares such a node with the last, or is unlike
+        return np.flatnonzero(self._unlike_the_last | begins[self.tail] | begins[self.head])
 
     @cached_property
-    def _both_ways(self) -> tuple[np.ndarray, ...]:
-        here, there = np.append(self.tail, self.head), np.append(self.head, self.tail)
-        ones = np.ones(len(here))
-        by_node = scipy.sparse.csr_matrix(
-            (ones, (here, np.arange(len(here), dtype=np.int32))), shape=(self.node_count, len(here))
-        )  # a counting sort
-        order = by_node.indices
-        return order, by_node.indptr, here[order], there[order], ones
+    def _unlike_the_last(self) -> Bools:
+        """Whether an arc is anything but the arc before it, one step later."""
+        unlike = np.ones(len(self.tail), dtype=bool)
+        unlike[1:] = (self.rate[1:] != self.rate[:-1]) | (self.variable[1:] != self.variable[:-1])
+        for end in (self.tail, self.head):
+            is_copy = end >= self.first_copy
+            unlike[1:] |= (end[1:] - end[:-1] != is_copy[1:]) | (is_copy[1:] != is_copy[:-1])
+        unlike[self.starts] = True  # their costs differ
+        return unlike
+
+    def reached(self, start: int, along: Bools, against: Bools) -> Bools:
+        """Return the nodes reached from `start` along some arcs and against others."""
+        found = np.zeros(self.node_count, dtype=bool)
+        found[self.nearest(start, along, against)] = True
+        return found
+
+    def nearest(self, start: int, along: Bools, against: Bools) -> np.ndarray:
+        """Return the nodes that are `reached`, the nearest first."""
+        return self._walker.nearest(start, along, against)
+
+    @cached_property
+    def _walker(self) -> Walker:
+        return Walker(self.tail, self.head, self.node_count)
 
     def _nodes(self, count: int) -> Ints:
         self.node_count += count

@@ -14,6 +14,8 @@ from .mincost import cheapest
 
 _LARGE_GRAPH_NODES = 150_000
 """From this size it pays to search near the sources first, and only then the whole graph."""
+_LOCAL_PARTS = (16, 4)
+"""Near the sources means among the nearest sixteenth of the nodes, and then the nearest quarter."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,11 +68,8 @@ def largest_flow(
     It starts from as much of `like` as still fits, and with `whole` moves whole people only.
     """
     capacity, scale = _capacities(graph, x, whole)
-    units = _fill(graph, _without_waiting(graph, capacity), 0, like)
-    near = graph.reached(SOURCE, units < capacity, units > 0)
-    if near[SINK]:
-        units += _augment(graph, capacity - units, units)
-        near = graph.reached(SOURCE, units < capacity, units > 0)
+    units = np.zeros_like(capacity)
+    near = _fill(graph, units, capacity, capacity > 0, _guide(graph, like))
     far = graph.reached(SINK, units > 0, units < capacity)
     return Flow(graph, x, units, scale, (1 + far.astype(np.int8) - near,), (far,))
 
@@ -85,17 +84,16 @@ def fewest_cars_flow(
     """
     capacity, scale = _capacities(graph, x, whole)
     price = np.zeros(graph.node_count, dtype=np.int32)
-    on_foot = ~graph.car_nodes[graph.head]
-    units = _fill(graph, _without_waiting(graph, capacity) * on_foot, 0, like)
+    on_foot, guide = ~graph.car_nodes[graph.head], _guide(graph, like)
+    units = np.zeros_like(capacity)
+    _fill(graph, units, capacity, on_foot, guide)
     cuts = [graph.reached(SINK, units > 0, on_foot & (units < capacity))]
     while True:
         paid = _paid(graph, price)
-        ahead, back = (capacity - units) * paid, units * paid
-        near = graph.reached(SOURCE, ahead > 0, back > 0)
+        near = graph.reached(SOURCE, paid & (units < capacity), paid & (units > 0))
         if near[SINK]:
-            useful = near[graph.tail] & near[graph.head]
-            units += _fill(graph, ahead * useful, back * useful, like)
-            near = graph.reached(SOURCE, paid & (units < capacity), paid & (units > 0))
+            useful = paid & near[graph.tail] & near[graph.head]
+            near = _fill(graph, units, capacity, paid, guide, within=useful)
         stuck = graph.reached(SOURCE, units < capacity, units > 0)
         if not stuck[SINK]:
             far = graph.reached(SINK, units > 0, units < capacity)
@@ -151,52 +149,81 @@ def _paid(graph: Expansion, price: np.ndarray) -> Bools:
 
 
 def _capacities(graph: Expansion, x: Floats, whole: bool) -> tuple[Ints, float]:
-    people = np.minimum(graph.rate * x[graph.variable], graph.choices.unlimited)
+    people = x[graph.variable]
+    people *= graph.rate
+    np.minimum(people, graph.choices.unlimited, out=people)
     if whole:
         return (people + WHOLE_TOLERANCE).astype(np.int64), 1.0
     scale = units_per_person(graph.choices.total)
-    return (people * scale).astype(np.int64), scale
+    people *= scale
+    return people.astype(np.int64), scale
 
 
-def _without_waiting(graph: Expansion, capacity: Ints) -> Ints:
-    """While nothing closes, waiting at home does as well as waiting on the way, and is quicker."""
-    room = capacity.copy()
-    if graph.choices.reach.timeless:
-        room[graph.waits] = 0
-    return room
+def _guide(graph: Expansion, like: Flow | None) -> Ints | None:
+    """A flow of another horizon is no use: starting from one is slower than from nothing."""
+    return like.units if like is not None and like.graph is graph else None
 
 
-def _fill(graph: Expansion, ahead: Ints, back: Ints | int, like: Flow | None) -> Ints:
-    """Like `_augment`, but starting from as much of `like` as still fits.
+def _fill(
+    graph: Expansion,
+    units: Ints,
+    capacity: Ints,
+    usable: Bools,
+    guide: Ints | None,
+    *,
+    within: Bools | None = None,
+) -> Bools:
+    """Make `units` a maximum flow on the `usable` arcs, and return the nodes that SOURCE reaches.
 
-    A flow of another horizon is no use: starting from one, or from an unbalanced one, is no faster.
+    It tries the cheap ways first: as the `guide` goes, near those who are left, and without
+    waiting. Only arcs `within` some may lie on a way to SINK.
     """
-    nothing = np.zeros_like(ahead)
-    if like is None or like.graph is not graph:
-        return _augment(graph, ahead, back + nothing)
-    sent = _augment(graph, np.minimum(like.units, ahead), nothing)
-    if graph.node_count >= _LARGE_GRAPH_NODES:
+    useful = usable if within is None else within
+    moving = useful.copy()
+    # While nothing closes, waiting at home does as well as waiting on the way, and is quicker.
+    moving[graph.waits] &= not graph.choices.reach.timeless
+
+    def nearest() -> np.ndarray:
+        return graph.nearest(SOURCE, usable & (units < capacity), usable & (units > 0))
+
+    if guide is not None:
+        arcs = np.flatnonzero(moving & (guide > 0))
+        room = np.minimum(guide[arcs], capacity[arcs] - units[arcs])
+        units[arcs] += max_flow(graph.tail[arcs], graph.head[arcs], room, SOURCE, SINK)
+    stages = [moving, useful]
+    if guide is not None and graph.node_count >= _LARGE_GRAPH_NODES:
         # In a large town, those who are left usually find their way out in their own part.
-        undo = (back + sent > 0) & (graph.head != SINK)
-        close = graph.reached(SOURCE, sent < ahead, undo, graph.node_count // 4)
-        close[: graph.first_copy] = True
-        local = close[graph.tail] & close[graph.head]
-        sent += _augment(graph, (ahead - sent) * local, (back + sent) * local)
-        if not graph.reached(SOURCE, sent < ahead, back + sent > 0)[SINK]:
-            return sent
-    return sent + _augment(graph, ahead - sent, back + sent)
+        for part in _LOCAL_PARTS:
+            undo = moving & (units > 0)
+            undo[graph.rooms] = False
+            order = graph.nearest(SOURCE, moving & (units < capacity), undo)
+            close = np.arange(graph.node_count) < graph.first_copy
+            close[order[: graph.node_count // part]] = True
+            _augment(graph, units, capacity, moving & close[graph.tail] & close[graph.head])
+            order = nearest()
+            if SINK not in order:
+                stages = []
+                break
+    for stage in stages:
+        _augment(graph, units, capacity, stage)
+        order = nearest()
+        if SINK not in order:
+            break
+    near = np.zeros(graph.node_count, dtype=bool)
+    near[order] = True
+    return near
 
 
-def _augment(graph: Expansion, ahead: Ints, back: Ints) -> Ints:
-    """Return the change that sends the most from SOURCE to SINK in a residual network."""
-    along, against = np.flatnonzero(ahead), np.flatnonzero(back)
+def _augment(graph: Expansion, units: Ints, capacity: Ints, usable: Bools) -> None:
+    """Add to `units` the most that can go from SOURCE to SINK by changing the `usable` arcs."""
+    along = np.flatnonzero(usable & (units < capacity))
+    against = np.flatnonzero(usable & (units > 0))
     tail = np.append(graph.tail[along], graph.head[against])
     head = np.append(graph.head[along], graph.tail[against])
+    room = np.append(capacity[along] - units[along], units[against])
     if len(against):  # found quicker from the sink's end, where little is left to send
-        sent = max_flow(head, tail, np.append(ahead[along], back[against]), SINK, SOURCE)
+        sent = max_flow(head, tail, room, SINK, SOURCE)
     else:
-        sent = max_flow(tail, head, np.append(ahead[along], back[against]), SOURCE, SINK)
-    change = np.zeros_like(ahead)
-    change[along] = sent[: len(along)]
-    change[against] -= sent[len(along) :]
-    return change
+        sent = max_flow(tail, head, room, SOURCE, SINK)
+    units[along] += sent[: len(along)]
+    units[against] -= sent[len(along) :]

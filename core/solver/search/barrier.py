@@ -7,6 +7,7 @@ come with SciPy and OR-Tools cannot weight the barrier or stop at its centre.
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -14,9 +15,12 @@ import numpy as np
 import scipy
 
 from ...model import Floats, Stop
-from ..linear import Programme, StoppedError
+from ..flow.expansion import spans
+from ..linear import Programme, StoppedError, dual_bound
 
-_MOST_STEPS = 40
+CLOSER = 5.0
+"""Each centre gives up this many times less than the one before."""
+_MOST_STEPS = 80
 """Newton steps after which the method gives up, and the search takes a corner instead."""
 _OFF_CENTRE = 0.3
 """Near enough: `slack * price` misses the weights by this share of their sum."""
@@ -24,6 +28,8 @@ _TO_BOUNDARY = 0.95
 """A step goes at most this share of the way to a limit, so every slack stays positive."""
 _CORRECTIONS = 2
 """Gondzio's corrections per step. They reuse its factorisation, so they are cheap."""
+_REGULARISATION = 1e-11
+"""The diagonal is raised by this share, because balance rows can be redundant."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -35,6 +41,13 @@ class Weights:
     rows: Floats
 
 
+class Centre(NamedTuple):
+    """A point inside a programme, and a bound that no solution exceeds."""
+
+    values: Floats
+    bound: float
+
+
 class _Step(NamedTuple):
     values: Floats
     duals: Floats
@@ -43,14 +56,17 @@ class _Step(NamedTuple):
     dual_length: float
 
 
-def centre(
+def centres(
     programme: Programme, weights: Weights, guess: Floats, *, error: float, stop: Stop
-) -> Floats | None:
-    """Return about the maximum of the gain plus the weighted logarithms of every slack.
+) -> Iterator[Centre]:
+    """Yield about the maximum of the gain plus the weighted logarithms of every slack.
 
-    Every bound must be finite, and `guess` strictly between those that differ. A row must be an
-    equation or have no lower limit. The answer may break the rows by `error` in all. None means
-    that the method failed, as it will if nothing is feasible.
+    Each further point has the weights and the `error` divided by `CLOSER`, and so lies nearer to
+    the optimum. Its bound comes from its duals by weak duality, and holds however rough they are.
+
+    Every limit must be finite, and `guess` strictly between those that differ. A row must be an
+    equation or have no lower limit. A point may break the rows by `error` in all. The points end
+    when the method fails, as it will at once if nothing is feasible.
     """
     barrier = _Barrier(programme, weights, guess)
     for _ in range(_MOST_STEPS):
@@ -59,11 +75,11 @@ def centre(
         try:
             with np.errstate(over="raise", divide="raise", invalid="raise"):
                 barrier.advance()
-        except (FloatingPointError, RuntimeError):  # the latter: a singular matrix
-            break
+        except (FloatingPointError, RuntimeError, ValueError):  # a singular or empty matrix
+            return
         if barrier.is_centred(error):
-            return barrier.solution()
-    return None
+            yield barrier.solution()
+            barrier.weight, error = barrier.weight / CLOSER, error / CLOSER
 
 
 class _Barrier:
@@ -74,17 +90,18 @@ class _Barrier:
     """
 
     def __init__(self, programme: Programme, weights: Weights, guess: Floats) -> None:
-        self.low = programme.low
+        self.programme = programme
         self.free = free = np.flatnonzero(programme.high > programme.low)
         rows = programme.rows[:, free]
-        kept = np.flatnonzero(np.isfinite(programme.row_high) & (np.diff(rows.indptr) > 0))
+        binding = np.isfinite(programme.row_high) & (np.diff(rows.indptr) > 0)
+        self.kept = kept = np.flatnonzero(binding)
         rows, loose = rows[kept], np.flatnonzero((programme.row_low < programme.row_high)[kept])
         spare = scipy.sparse.identity(len(kept), format="csc")[:, loose]
         self.matrix = scipy.sparse.hstack((rows, spare), format="csr")
         self.transposed = self.matrix.T.tocsr()
         self.right = (programme.row_high - programme.rows @ programme.low)[kept]
         self.gain = np.append(programme.gain[free], np.zeros(len(loose)))
-        self.size, self.ordered = len(self.gain), False
+        self.size, self.equations = len(self.gain), _NormalEquations(self.matrix)
         self.weight = np.concatenate(
             (weights.low[free], weights.rows[kept][loose], weights.high[free])
         )
@@ -105,22 +122,23 @@ class _Barrier:
         off_centre = np.abs(self.slack * self.price - self.weight).sum() / self.weight.sum()
         return bool(broken < error and off_centre < _OFF_CENTRE)
 
-    def solution(self) -> Floats:
-        values = self.low.copy()
+    def solution(self) -> Centre:
+        values, duals = self.programme.low.copy(), np.zeros(len(self.programme.row_high))
         values[self.free] += self.slack[: len(self.free)]
-        return values
+        duals[self.kept] = self.duals
+        return Centre(values, dual_bound(self.programme, duals))
 
     def advance(self) -> None:
         """Take one Newton step, with Mehrotra's second-order term and Gondzio's corrections."""
         slack, price, matrix = self.slack, self.price, self.matrix
         ease = 1 / self._per_column(price / slack, 1)
-        factors = self._factorise(ease)
+        self.equations.factorise(ease)
         broken = self._broken()
         unpaid = self.gain - self.transposed @ self.duals + self._per_column(price, -1)
 
         def towards(change: Floats) -> _Step:
             pull = unpaid + self._per_column(change / slack, -1)
-            duals = factors.solve(matrix @ (ease * pull) - broken)
+            duals = self.equations.solve(matrix @ (ease * pull) - broken)
             moved = ease * (pull - self.transposed @ duals)
             values = np.append(moved, -moved[: len(self.free)])
             prices = (change - price * values) / slack
@@ -149,8 +167,6 @@ class _Barrier:
         self.slack = slack + step.length * step.values
         self.price = price + step.dual_length * step.prices
         self.duals += step.dual_length * step.duals
-        if not self.ordered:
-            self._reorder(np.argsort(factors.perm_c))
 
     def _broken(self) -> Floats:
         return np.asarray(self.right - self.matrix @ self.slack[: self.size])
@@ -160,29 +176,47 @@ class _Barrier:
         total[: len(self.free)] += sign * terms[self.size :]
         return total
 
-    def _factorise(self, ease: Floats) -> Any:
-        scaled = self.matrix.copy()
-        scaled.data *= ease[scaled.indices]
-        normal = scaled @ self.transposed
-        normal.setdiag(normal.diagonal() * (1 + 1e-11))  # balance rows can be redundant
-        # The matrix is positive definite and its factors are too sparse for dense blocks to pay.
-        return scipy.sparse.linalg.splu(
-            normal.T,
-            permc_spec="NATURAL" if self.ordered else "MMD_AT_PLUS_A",
-            diag_pivot_thresh=0,
-            relax=1,
-            panel_size=1,
-            options={"SymmetricMode": True},
-        )
 
-    def _reorder(self, order: np.ndarray) -> None:
-        """Put the rows in the order that SuperLU chose, so that it need not choose again."""
-        self.matrix, self.right, self.duals = (
-            self.matrix[order],
-            self.right[order],
-            self.duals[order],
+class _NormalEquations:
+    """Solves `matrix @ diag(ease) @ matrix.T @ x = right`, for one `ease` after another.
+
+    The pattern of that product never changes, so it is found and ordered only once.
+    """
+
+    def __init__(self, matrix: scipy.sparse.csr_matrix) -> None:
+        size, columns = matrix.shape[0], matrix.tocsc()
+        columns.sort_indices()
+        row = columns.indices.astype(np.int64)
+        column = np.repeat(np.arange(matrix.shape[1]), np.diff(columns.indptr))
+        # Each two entries of a column add a term to one cell of the product's upper triangle.
+        lower, upper = spans(columns.indptr[column], np.arange(len(row)))
+        cells, cell = np.unique(row[lower] * size + row[upper], return_inverse=True)
+        terms = columns.data[lower] * columns.data[upper]
+        terms[lower == upper] *= 1 + _REGULARISATION
+        first_term = np.searchsorted(column[lower], np.arange(matrix.shape[1] + 1))
+        self._terms = scipy.sparse.csc_matrix(
+            (terms, cell, first_term), shape=(len(cells), matrix.shape[1])
         )
-        self.transposed, self.ordered = self.matrix.T.tocsr(), True
+        first_cell = np.searchsorted(cells, np.arange(size + 1) * size)
+        self._upper = scipy.sparse.csc_matrix(
+            (np.zeros(len(cells)), cells % size, first_cell), shape=(size, size)
+        )
+        self._factors: Any = None
+
+    def factorise(self, ease: Floats) -> None:
+        import qdldl
+
+        self._upper.data = self._terms @ ease
+        if self._factors is None:
+            self._factors = qdldl.Solver(self._upper, upper=True)
+        else:
+            self._factors.update(self._upper, upper=True)
+
+    def solve(self, right: Floats) -> Floats:
+        solution: Floats = self._factors.solve(right)
+        if not np.isfinite(solution).all():
+            raise FloatingPointError
+        return solution
 
 
 def _longest(values: Floats, change: Floats) -> float:

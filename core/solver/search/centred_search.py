@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from collections.abc import Iterator
+from typing import NamedTuple
 
 import numpy as np
 
@@ -10,16 +11,19 @@ from ...model import Bools, Floats, Ints, Stop
 from ..flow.expansion import Expansion
 from ..flow.flows import Flow
 from ..linear import Programme
-from .barrier import Weights, centre
+from .barrier import CLOSER, Weights, centres
 from .cut_search import Aim, Search
 from .master import Master, Proposal
+from .partition import Partition
 
 _LOSS = 0.3
 """The share of the remaining gap that a proposal may give up to stay clear of the limits."""
 _FIRST_GAP = 0.02
 """The gap supposed before any flow at a horizon, as a share of all the people."""
 _FINISH = 3e-4
-"""Once the loss is below this share of all the people, only a corner will close the gap."""
+"""Once the loss is below this share of all the people, the known cuts are nearly enough."""
+_HASTE = 0.1
+"""From then on a proposal gives up only this share of it, so the gap closes in a few rounds."""
 _CARS_PER_RESCUE = 300.0
 """While cars are reduced, a proposal spends this many to save one more person."""
 _PULL = 0.4
@@ -31,11 +35,19 @@ _SLIVER_OF_ROAD, _SLIVER_OF_LOSS = 0.02, 0.1
 than the second share of the people that a proposal may give up."""
 
 
+class Lessons(NamedTuple):
+    """What one search hands to another on a like network. Arrays are indexed by share."""
+
+    partition: Partition
+    widths: Floats
+    traffic: Floats
+
+
 class CentredSearch(Search):
     """A search in which the only choices are the widths of the links, and none must be whole.
 
-    Its proposals are weighted centres of the small programme. GLOP still gives every bound, and
-    the last proposals where the optimum leaves no room.
+    Its proposals are weighted centres of the small programme, and their duals give its bounds.
+    GLOP steps in where they fail or teach nothing new.
     """
 
     def __init__(self, graph: Expansion, stop: Stop) -> None:
@@ -57,6 +69,26 @@ class CentredSearch(Search):
             self._traffic = (1 - _PULL) * self._traffic + _PULL * flow.link_use()
         return flow
 
+    def lessons(self) -> Lessons | None:
+        """Return the cuts and widths that its rounds have found, if there were any."""
+        if self.best is None:
+            return None
+        reach = self.choices.reach
+        widths, traffic = np.zeros((2, reach.network.roads.transit.size))
+        widths[reach.links.share] = self.x[self.choices.links.variable]
+        traffic[reach.links.share] = self._traffic
+        return Lessons(self.partition, widths, traffic)
+
+    def take_over(self, lessons: Lessons) -> None:
+        """Go on from another search's `lessons`, if it had as many roads and vertices."""
+        choices, reach = self.choices, self.choices.reach
+        sizes = len(lessons.widths), len(lessons.partition.graph.first)
+        if sizes == (reach.network.roads.transit.size, reach.place_count):
+            self.partition = lessons.partition.stretched(self.graph)
+            self._traffic = lessons.traffic[reach.links.share]
+            widths = lessons.widths[reach.links.share] + _SLIVER_OF_ROAD * choices.direct_widths()
+            self.x = choices.from_widths(choices.fill(widths))
+
     def _propose(self, master: Master, aim: Aim) -> Proposal:
         self._check_stop()
         total = self.choices.total
@@ -65,20 +97,18 @@ class CentredSearch(Search):
             # With room for everyone the centre hardly depends on the loss, and a small one is slow.
             loss = max(loss, min(10 * loss, total / 1000))
         elif loss < _FINISH * total:
+            loss = max(loss * _HASTE, self.gap / 2)
+        if self._stalled or not len(master.variable):
             return self._nearest(master, aim, spare=False)
-        if self._stalled or loss < self.gap or not len(master.variable):
-            return self._nearest(master, aim, spare=False)
-        proposal = centred(master, self.x, self._traffic, self.stop, loss=loss)
-        if proposal is None:
-            return super()._propose(master, aim)
-        if proposal.value >= aim.needed - loss / 10:
-            return proposal
-        best = self._remember_prices(master.solve(self.x, self.stop))
-        if best.bound < aim.needed:
-            return best
-        if proposal.value <= aim.got:
-            proposal = self._nearest(master, aim, spare=False)
-        return replace(proposal, bound=best.bound, hope=best.bound)
+        return self._centred(master, aim.needed, loss) or super()._propose(master, aim)
+
+    def _centred(self, master: Master, needed: float, loss: float) -> Proposal | None:
+        """Return the first centre that promises about what is `needed`, or that rules it out."""
+        for proposal in centred(master, self.x, self._traffic, self.stop, loss=loss):
+            if proposal.value >= needed - loss / 10 or proposal.bound < needed:
+                return proposal
+            loss /= CLOSER
+        return None
 
     def _learn(self, flow: Flow, *more: np.ndarray) -> None:
         """Learn only the cuts that are needed; others cost more than the rounds they save."""
@@ -112,10 +142,11 @@ class CentredSearch(Search):
 
 def centred(
     master: Master, around: Floats, traffic: Floats, stop: Stop, *, loss: float
-) -> Proposal | None:
-    """Return widths within about `loss` of the best, with room to spare where `traffic` is heavy.
+) -> Iterator[Proposal]:
+    """Yield widths within about `loss` of the best, and then ever closer to it.
 
-    They lean towards `around`. None means that none were found, which proves nothing.
+    They lean towards `around`, and have room to spare where `traffic` is heavy. That they come to
+    an end proves nothing.
     """
     choices, free, pairs = master.choices, master.free(), len(master.tail)
     x = around.copy()
@@ -131,18 +162,19 @@ def centred(
     guess[master.leaving] = master.constant[master.leaving] / 2
     guess[pairs : pairs + len(free)] = inside[free]
     weights = _weights(master, programme, free, around, traffic, loss)
-    values = centre(programme, weights, guess, error=0.3 * loss, stop=stop)
-    if values is None:
-        return None
-    x[free] = values[pairs : pairs + len(free)]
-    # A centre closes nothing, but slivers slow the flows down and break plans into tiny routes.
     links = choices.links.variable
-    sliver = x[links] < np.minimum(
-        _SLIVER_OF_ROAD * choices.high[links], _SLIVER_OF_LOSS * loss / _passes(master)
-    )
-    x[links] = choices.fill(x[links] * ~sliver)
-    value = float(master.worth @ values[:pairs])
-    return Proposal(x, value, np.inf, hope=value + 0.3 * loss)
+    for solution in centres(programme, weights, guess, error=0.3 * loss, stop=stop):
+        x = around.copy()
+        x[free] = solution.values[pairs : pairs + len(free)]
+        # A centre closes nothing, but slivers slow the flows down and break plans into tiny routes.
+        sliver = x[links] < np.minimum(
+            _SLIVER_OF_ROAD * choices.high[links], _SLIVER_OF_LOSS * loss / _passes(master)
+        )
+        x[links] = choices.fill(x[links] * ~sliver)
+        value = float(master.worth @ solution.values[:pairs])
+        bound = solution.bound - _CARS_PER_RESCUE * (master.saving or 0)
+        yield Proposal(x, value, bound, hope=min(bound, value + 0.3 * loss))
+        loss /= CLOSER
 
 
 def _weights(

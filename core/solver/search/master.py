@@ -42,16 +42,19 @@ class Master:
         graph, labels = partition.graph, partition.labels
         self.choices, self.saving = graph.choices, saving
         self.classes = len(partition.marks)
-        tail, head = labels[graph.tail], labels[graph.head]
-        arcs = np.flatnonzero((tail != head) & (graph.rate > 0))
+        arcs = graph.first_of_runs(np.diff(labels, prepend=-1) != 0)
+        tail, head = labels[graph.tail[arcs]], labels[graph.head[arcs]]
+        rate = graph.rate[arcs] * np.diff(arcs, append=len(graph.tail))
+        crosses = (tail != head) & (rate > 0)
+        arcs, rate = arcs[crosses], rate[crosses]
         # Arcs between the same two classes merge into one pair, unless their cost (0 or 1) differs.
-        key = (tail[arcs] * self.classes + head[arcs]) * 2
+        key = (tail[crosses] * self.classes + head[crosses]) * 2
         if saving is not None:
             key += graph.car_cost[arcs]
         key, pair = np.unique(key, return_inverse=True)
         self.cost = key % 2
         self.tail, self.head = np.divmod(key // 2, self.classes)
-        variable, rate = graph.variable[arcs], graph.rate[arcs]
+        variable = graph.variable[arcs]
         fixed = variable == FIXED
         self.unlimited = self.choices.unlimited
         self.constant = np.minimum(np.bincount(pair[fixed], rate[fixed], len(key)), self.unlimited)

@@ -6,9 +6,10 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
+import scipy
 
 from ...model import Bools, Floats, Ints
-from ..flow.expansion import Expansion, spans
+from ..flow.expansion import SINK, SOURCE, Expansion, spans
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,30 +65,31 @@ class Partition:
             place = np.zeros(graph.node_count, dtype=np.int64)
             place[graph.first_copy :] = np.repeat(np.cumsum(apart) * apart, graph.copies)
             side = side * (len(apart) + 1) + place[graph.shadow]
-        same = (side[graph.tail] == side[graph.head]) & (graph.rate > 0)
-        same[graph.supplies] = same[graph.rooms] = False
-        # Pieces are numbered by their first node, so SOURCE and SINK keep their own numbers.
-        pieces = graph.pieces(same)
+        pieces = _pieces(graph, side)
         labels = _merge_lone_nodes(graph, pieces, side)
         member = self._members(labels, int(labels.max()) + 1)
         marks = np.column_stack((marks[self.labels[graph.shadow[member]]], news[member]))
         return Partition(graph, labels, marks)
 
     def stretched(self, new: Expansion) -> Partition:
-        """Carry the classes over to another horizon.
+        """Carry the classes over to another horizon, or to another network with the same places.
 
         Cuts cling to the start or to the end of the evacuation, so steps are added or removed in
         the middle of each place's longest stay in one class. New places get a class each.
         """
         old, count = self.graph, len(self.marks)
         labels = np.full(new.node_count, count)
-        kept = min(old.first_copy, new.first_copy)
-        labels[:kept] = self.labels[:kept]
+        if new.choices is old.choices:
+            kept = min(old.first_copy, new.first_copy)
+            labels[:kept] = self.labels[:kept]
+        else:
+            known = dict(zip(old.terminal_names(), self.labels[: old.first_copy].tolist()))
+            labels[: new.first_copy] = [known.get(name, count) for name in new.terminal_names()]
         pivot, shift = self._pivots(), new.last - old.last
         place, step = spans(new.first, new.last)
         early = step < (pivot + np.minimum(shift, 0) // 2)[place]
         was = np.where(early, step, np.maximum(step - shift[place], pivot[place]))
-        was = old.base[place] + np.minimum(was, old.last[place])
+        was = old.base[place] + np.clip(was, old.first[place], old.last[place])
         fresh = (old.copies == 0) & (new.copies > 0)
         labels[new.first_copy :] = np.where(
             fresh[place], count + np.cumsum(fresh)[place], self.labels[was * ~fresh[place]]
@@ -111,6 +113,23 @@ class Partition:
         member = np.zeros(count, dtype=np.int64)
         member[labels] = np.arange(len(labels))
         return member
+
+
+def _pieces(graph: Expansion, side: Ints) -> np.ndarray:
+    """Return the connected pieces of each side, numbered in the order of their first nodes.
+
+    A place's copies change sides only a few times, so each run of them is first made one node.
+    """
+    begins = np.diff(side, prepend=-1) != 0
+    begins[: graph.first_copy] = True
+    begins[(graph.base + graph.first)[graph.copies > 0]] = True
+    run, side = np.cumsum(begins, dtype=np.int32) - 1, side[begins]
+    arcs = graph.first_of_runs(begins)
+    tail, head = run[graph.tail[arcs]], run[graph.head[arcs]]
+    same = (side[tail] == side[head]) & (graph.rate[arcs] > 0) & (tail != SOURCE) & (head != SINK)
+    entries = (np.ones(same.sum(), dtype=bool), (tail[same], head[same]))
+    joined = scipy.sparse.csr_matrix(entries, shape=(len(side),) * 2)
+    return np.asarray(scipy.sparse.csgraph.connected_components(joined, connection="weak")[1][run])
 
 
 def _merge_lone_nodes(graph: Expansion, pieces: np.ndarray, side: Ints) -> Ints:

@@ -128,7 +128,9 @@ class Planner(BestKnown):
                     horizon = min(
                         horizon + steps_missing(search, self.target), self._horizon_ceiling - 1
                     )
-                if horizon <= self.lower_bound:
+                if horizon <= self.lower_bound and search.best and self.choices.only_widths:
+                    horizon = self.lower_bound  # cuts that were so hard won seldom reach further
+                elif horizon <= self.lower_bound:
                     horizon = self.lower_bound = first_unrefuted(
                         search, self.target, self._horizon_ceiling
                     )
