@@ -15,18 +15,18 @@ CELL_M, MARGIN_M = 5, 500
 
 
 def elevation(bench: Bench) -> None:
-    """`plan` without and with made-up hills in cells of 5 m"""
-    header("town", "flat, s", "reading and network add, s", "of the flat run, %", "hilly, s")
+    """`check` and `plan` without and with made-up hills in cells of 5 m, in processor time"""
+    header(
+        "town", "flat, s", "reading and network add, s", "of the flat run, %", "hilly, s", "ratio"
+    )
     for name, town in (("Seaside", seaside(bench)), ("Kochi centre", converted(bench, "centre"))):
-        runs = []
+        building_s, planning_s = [], []
         for scenario in (town, {**town, "elevation": {"path": made_up_hills(bench, town)}}):
             path, out = bench.write("scenario", scenario), bench.scratch / "result"
-            runs.append(bench.mixevac("plan", path, "--out", out, "--json"))
-        flat_s, hilly_s = (
-            run.answer["timings_s"]["reading"] + run.answer["timings_s"]["network"] for run in runs
-        )
-        added_s = hilly_s - flat_s
-        row(name, runs[0].seconds, added_s, 100 * added_s / runs[0].seconds, runs[1].seconds)
+            building_s.append(bench.mixevac("check", path, "--json").cpu_s)
+            planning_s.append(bench.mixevac("plan", path, "--out", out, "--json").cpu_s)
+        (flat_s, hilly_s), added_s = planning_s, building_s[1] - building_s[0]
+        row(name, flat_s, added_s, 100 * added_s / flat_s, hilly_s, hilly_s / flat_s)
 
 
 def made_up_hills(bench: Bench, town: dict[str, Any]) -> str:

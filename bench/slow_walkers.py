@@ -9,7 +9,7 @@ SLOW_SHARE = 0.3
 
 
 def slow_walkers(bench: Bench) -> None:
-    """`plan` without and with 30 % slow walkers"""
+    """`plan` without and with 30 % slow walkers, in processor time"""
     header("town", "without, s", "with, s", "ratio", "step without, s", "step with, s")
     for name, town in (("Seaside", seaside(bench)), ("Kochi centre", converted(bench, "centre"))):
         settings = {**town.get("settings", {}), "slow_share": SLOW_SHARE}
@@ -17,5 +17,5 @@ def slow_walkers(bench: Bench) -> None:
         for scenario in (town, {**town, "settings": settings}):
             path, out = bench.write("scenario", scenario), bench.scratch / "result"
             runs.append(bench.mixevac("plan", path, "--out", out, "--json"))
-        plain_s, slow_s = (run.seconds for run in runs)
+        plain_s, slow_s = (run.cpu_s for run in runs)
         row(name, plain_s, slow_s, slow_s / plain_s, *(run.answer["step_s"] for run in runs))

@@ -91,7 +91,7 @@ class DayAndNight(Question[OtherCases]):
         table = words.table(rows, planned, shown.name)
         return Contribution(
             [Finding("cases", value, tr("Day and night: the cases"), text, *table)],
-            headline=verdict,
+            asides=verdict,
             caveats=words.caveats(planned, missing, shown.name, worst),
         )
 

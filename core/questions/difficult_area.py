@@ -12,7 +12,7 @@ import shapely
 
 from ...language import tr
 from ..model import WALK
-from ..network.demand.classes import class_name
+from ..network.demand.classes import ABLE, SLOW_WALKER, class_name
 from ..network.mapped import BEYOND_THE_DATA
 from ..planning.case import SAME_PEOPLE
 from ..planning.columns import finite, layer
@@ -166,6 +166,9 @@ def _text(value: dict[str, Any], answers: Answers) -> list[str]:
         at_risk = whole(value["with_buildings"]) + whole(value["lost_to_crowding"] or 0)
         saved = count(max(at_risk - heads(answers.main).stranded, 0))
         text.append(tr("Of all these, this plan saves at least {count}.", count=saved))
+    text.append(
+        tr("The map of the least walking speed leads to the nearest site, however small it is.")
+    )
     if unplanned := answers.main.mapped.people_unplanned:
         text.append(
             tr("The {count} who live beyond the data are not counted here.", count=count(unplanned))
@@ -226,7 +229,11 @@ def _district_parts(
 def _area(homes: pd.DataFrame, reach: OnFoot) -> FindingLayer:
     points = homes["point"].to_numpy()
     cells = homes.assign(x=shapely.get_x(points) // CELL_M, y=shapely.get_y(points) // CELL_M)
-    cells = cells.groupby(["x", "y"], as_index=False)[["building", "caught"]].sum().round(6)
+    by_class = {"able_remain": ABLE, "slow_remain": SLOW_WALKER}
+    for name, code in by_class.items():
+        cells[name] = cells["caught"] * (cells["class"] == code)
+    summed = ["building", "caught", *by_class]
+    cells = cells.groupby(["x", "y"], as_index=False)[summed].sum().round(6)
     cells = cells[cells["building"] + cells["caught"] > 0]
     x, y = (cells[axis].to_numpy() * CELL_M for axis in "xy")
     table = layer(
@@ -234,6 +241,7 @@ def _area(homes: pd.DataFrame, reach: OnFoot) -> FindingLayer:
         shapely.box(x, y, x + CELL_M, y + CELL_M),
         people=cells["building"] + cells["caught"],
         remain=cells["caught"],
+        **{name: cells[name] for name in by_class},
     )
     return FindingLayer("difficult", "Polygon", table)
 

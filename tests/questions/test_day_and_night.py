@@ -110,16 +110,17 @@ def test_without_cases_the_layers_are_added_and_join_the_districts_of_the_homes(
 
 @pytest.mark.parametrize(
     ("part", "expected"),
-    [(0.5, {"able": 8, "slow": 12}), ("noon", {"slow": 10}), (2, {"able": 56, "slow": 24})],
+    [(0.5, {"able": 8, "slow": 12}), ("pop_noon", {"slow": 10}), (2, {"able": 56, "slow": 24})],
 )
 def test_the_slow_are_the_last_to_be_away_from_home(tmp_path, part, expected):
     mapped = network_of(
         tmp_path,
-        population=[home((0, 0), 40, old=12, noon=10)],
+        population=[home((0, 0), 40, old=12, pop_noon=10)],
         fields={"population": {"slow": "old"}},
         cases=[{"name": "Day", "population": part}],
     )
     assert mapped.homes.groupby("class")["people"].sum().to_dict() == approx(expected)
+    assert ("field_unused" in {note.code for note in mapped.notes}) == (part != "pop_noon")
 
 
 def test_visitors_are_all_over_their_beach_and_named_where_the_hazard_misses_them(tmp_path):
@@ -185,6 +186,12 @@ def test_a_case_that_cannot_be_planned_leaves_the_worst_unknown(tmp_path):
 def test_cases_that_make_no_sense_are_refused_before_any_planning(tmp_path, keys, message):
     with pytest.raises(InputError, match=message):
         network_of(tmp_path, **with_school(tmp_path, **keys))
+
+
+def test_a_school_is_never_taken_for_one_person(tmp_path):
+    school = layer(tmp_path, "schools", (shapely.Point(0, 0), {"児童数": 300}))
+    with pytest.raises(InputError, match="schools.gpkg: Choose the field that counts its people"):
+        network_of(tmp_path, schools=school)
 
 
 def test_cases_survive_saving(tmp_path):

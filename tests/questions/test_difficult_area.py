@@ -52,6 +52,7 @@ def test_neighbours_are_judged_one_by_one_whatever_the_time_step(tmp_path):
         ["Port: Able to walk", "32", "32", "0", "0"],
         ["Port: Slow walkers", "8", "2", "0", "6"],
     ]
+    assert result.layer("difficult")[["able_remain", "slow_remain"]].sum().tolist() == [0, 6]
 
 
 def test_a_building_counts_up_to_its_capacity_and_only_for_those_who_need_it(tmp_path):

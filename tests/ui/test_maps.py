@@ -285,6 +285,14 @@ SPLIT = {"length_m": 9.0, "car_direction": "both"}
         (difficult.least_speed, varied("speed_m_s", difficult.SPEEDS_M_S), LINE),
         (difficult.area, varied("remain", (0, 1)), SQUARE),
         (
+            difficult.area,
+            [
+                {"people": 9.0, "remain": remain, "able_remain": able, "slow_remain": slow}
+                for remain, able, slow in ((3, 1, 1), (3, 0, 1), (3, 0, 0), (9, 0, 0))
+            ],
+            SQUARE,
+        ),
+        (
             area_styles.districts,
             varied("mode", ("walk", "car", "mixed", "none"), district="A"),
             SQUARE,

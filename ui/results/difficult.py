@@ -12,17 +12,25 @@ from .symbols import AMBER, INK, PLUM, draw_by_rules, fill, line
 
 SPEEDS_M_S = (0.5, 0.75, 1.0, 1.25, 2.0)
 """The most of each class."""
+PALE_PLUM, PALE_GREY = "#b57edc", "#dcdcdc"
 
 
 def area(layer: QgsVectorLayer) -> None:
-    """Tell the squares where buildings have room for all from those where someone remains."""
-    draw_by_rules(
-        layer,
-        [
-            (tr("Safe only in a building, tower or like site"), '"remain" = 0', fill(AMBER, AMBER)),
-            (tr("Cannot reach safety on foot"), '"remain" > 0', fill(PLUM, PLUM)),
-        ],
+    """Colour each square by the ablest class of which someone remains.
+
+    Otherwise a few who cannot walk, in every street, would make the whole town look difficult.
+    """
+    # A result from before the classes were told apart has only their sum.
+    is_by_class = "able_remain" in layer.fields().names()
+    able, slow = ('"able_remain"', '"slow_remain"') if is_by_class else ('"remain"', "0")
+    others, indoors = f"{able} = 0 and {slow} = 0", '"people" > "remain"'
+    classes = (
+        (tr("Cannot reach safety on foot"), f"{able} > 0", PLUM),
+        (tr("Slow walkers cannot reach safety"), f"{able} = 0 and {slow} > 0", PALE_PLUM),
+        (tr("Safe only in a building, tower or like site"), f"{others} and {indoors}", AMBER),
+        (tr("Only those who cannot walk are left"), f"{others} and not ({indoors})", PALE_GREY),
     )
+    draw_by_rules(layer, [(label, where, fill(colour, colour)) for label, where, colour in classes])
     layer.setOpacity(0.6)
 
 

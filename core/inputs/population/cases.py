@@ -53,6 +53,7 @@ class _Layers:
 
     def taken(self, layer: str, part: str | float) -> GeoDataFrame:
         """Return the features of a layer with a case's `part` of it."""
+        homes = self._features(HOMES, None)
         table = self._features(layer, part if isinstance(part, str) else None)
         people = table["people"].to_numpy() * (1 if isinstance(part, str) else part)
         if layer == HOMES:
@@ -60,7 +61,7 @@ class _Layers:
         table = table.assign(people=people)
         if layer == VISITORS:
             table = _spread_evenly(table[people > 0])
-        return _with_districts(table, self._features(HOMES, None))
+        return _with_districts(table, homes)
 
     def _at_home(self, people: Floats) -> GeoDataFrame:
         """Those whom a field marks as slow or unable to walk are the last to be away from home."""
@@ -86,7 +87,19 @@ class _Layers:
 
     def _open(self, layer: str, spec: PopulationInput) -> GeoDataFrame:
         own = replace(self._notes, found=[], found_fields={})
-        table = read_population(spec, self._crs, self._area, own)
+        given = getattr(self._needs, layer)
+        parts = [given.count, given.slow, given.must_drive]
+        parts += [case.part(layer) for case in self._needs.cases]
+        parts.append(self._notes.found_fields.get(f"{layer}.count"))
+        fields = [part for part in parts if isinstance(part, str)]
+        table = read_population(spec, self._crs, self._area, own, also_read=fields)
+        if layer != HOMES and spec.count is None and "one_per_point" in {n.code for n in own.found}:
+            # A resident may well be one point, but a school is not one person.
+            message = tr(
+                "{layer}: Choose the field that counts its people (“count”), or one value for all.",
+                layer=layer_name(spec),
+            )
+            raise InputError(message)
         inhabited = table.geometry.to_numpy()[table["people"].to_numpy() > 0]
         if not shapely.intersects(inhabited, shapely.box(*self._area)).any():
             raise far_away(layer_name(spec))

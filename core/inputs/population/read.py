@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from typing import Any
 
 import numpy as np
@@ -36,11 +37,14 @@ _DECISIVE = (
 )
 
 
-def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> GeoDataFrame:
+def read_population(
+    spec: PopulationInput, crs: CRS, area: Any, notes: Notes, *, also_read: Iterable[str] = ()
+) -> GeoDataFrame:
     """Return points and polygons, empty ones too; the geometry is missing where the file's is.
 
     The columns are `people`, `district` (a name, or empty), `car_share`, `must_drive_share` and
     `slow_share` (NaN where the settings decide), and `is_unnamed` (the district is only a number).
+    The fields `also_read` are used elsewhere, and so are not mentioned as unused.
     """
     if is_raster(spec.path):
         layer = _cells(spec, crs, area, notes.about(layer_name(spec)))
@@ -50,7 +54,7 @@ def read_population(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) ->
         layer = recognise(valid_polygons(open_layer(spec, "population", crs, notes)), "population")
         if (shapely.get_dimensions(layer.geometry) == LINE).any():
             raise layer.error(tr("It holds lines. Choose a layer of points or polygons."))
-        people = _counts(layer, spec)
+        people = _counts(layer, spec, also_read)
         district, is_unnamed = _districts(layer, spec)
     if not 0 < people.sum() <= MOST_PEOPLE:
         raise layer.error(
@@ -99,13 +103,13 @@ def _cells(spec: PopulationInput, crs: CRS, area: Any, notes: Notes) -> Layer:
     return Layer(pd.DataFrame({"people": grid.values[rows, columns]}), cells, crs, notes)
 
 
-def _counts(layer: Layer, spec: PopulationInput) -> Floats:
+def _counts(layer: Layer, spec: PopulationInput, also_read: Iterable[str]) -> Floats:
     if isinstance(spec.count, (int, float)):
         return np.full(len(layer), float(spec.count))
     field = layer.field(spec.count, "population.count")
     if field is None and spec.count is None:
         field = layer.found_for("population.count", census.total_field(layer))
-    chosen = (spec.district, spec.car_share, spec.must_drive, spec.slow)
+    chosen = (spec.district, spec.car_share, spec.must_drive, spec.slow, *also_read)
     used = [field, *(layer.field(other) for other in chosen if isinstance(other, str))]
     if field is None:
         has_areas = (shapely.get_dimensions(layer.geometry) == POLYGON).any()
