@@ -22,8 +22,8 @@ QUESTIONS = {"today": False, "longest_delay": False}
 BUSIEST_ROAD = (
     "POLYGON ((-123.9077 45.9908, -123.9074 45.9908, -123.9075 45.991, -123.9077 45.9908))"
 )
-SITE_FIGURES = {"places": 600, "car_places": 40, "height_m": 10, "stairs_m": 1}
-"""Seaside's eight sites have no figures of their own. These leave room for 4,800 of its 4,502."""
+SITE_FIGURES = {"places": 1000, "car_places": 40, "height_m": 10, "stairs_m": 1}
+"""Seaside's eight sites have no figures of their own. With these, the nearest turn 1,203 away."""
 
 
 def guarantees(bench: Bench) -> None:

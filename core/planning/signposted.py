@@ -10,8 +10,10 @@ from ..model import Plan
 from ..network.mapped import MappedNetwork
 from ..scenario import Scenario
 from ..signposts import Trial, signposted_plan
+from ..signposts.catchments import fitted_signs
 from ..signposts.choices import ground_with
 from ..signposts.earlier import EarlierSigns
+from ..signposts.starts import nearest_site_signs
 from ..signposts.timetable import Timetable
 from .case import Case
 from .schedule import Slot
@@ -48,6 +50,8 @@ def plan_with_signs(
     starts = [] if earlier is None else [earlier.signs_on(ground)]
     if starts and scenario.choices.only_rehearsed:
         return Timetable(ground, starts[0]).plan(free.plan)
+    if (fitted := fitted_signs(ground, nearest_site_signs(ground))) is not None:
+        starts.append(fitted)
 
     def report(share: float, best: Trial) -> None:
         slot.show(share, free.plan.lower_bound * step_s, best.timetable.steps * step_s)

@@ -7,6 +7,7 @@ import shapely
 from mixed_evacuation.core.checker import check_plan
 from mixed_evacuation.core.errors import SolverError
 from mixed_evacuation.core.signposts import Ground, try_out
+from mixed_evacuation.core.signposts.catchments import fitted_signs
 from mixed_evacuation.core.signposts.starts import nearest_site_signs
 from signed_towns import BY_DISTRICT, RULE, free_case
 from tiny_town import around, home, plan_town, road, site
@@ -123,3 +124,19 @@ def test_the_stranded_stand_in_the_queues_of_the_rehearsal(tmp_path):
     assert (few["evacuated"], many["evacuated"], many["stranded"]) == (60, 60, 60)
     assert (many["street"]["safe"], many["street"]["caught"], many["street"]["cars"]) == (60, 0, 30)
     assert many["street"]["time_s"] > 1.5 * few["street"]["time_s"]
+
+
+def test_an_overflow_is_passed_on_through_a_full_site_before_any_search(tmp_path):
+    """West is nearest to 20 and holds 10. Middle is full with its own 10, who must go east."""
+    street = [road((x, 0), (x + 100, 0)) for x in range(0, 900, 100)]
+    free, settings = free_case(
+        tmp_path,
+        roads=[*street, road((400, 0), (400, 50))],
+        population=[home((x, 0), 10) for x in (100, 200, 600)],
+        sites=[site((0, 0), "West", 10), site((400, 50), "Middle", 10), site((900, 0), "East")],
+    )
+    ground = Ground(free.mapped, settings)
+    nearest = nearest_site_signs(ground)
+    fitted = fitted_signs(ground, nearest)
+    assert [try_out(ground, signs).outcome.safe for signs in (nearest, fitted)] == [20, 30]
+    assert fitted_signs(ground, fitted) is None

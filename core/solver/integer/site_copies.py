@@ -21,6 +21,7 @@ from ..search.fallback import at_least_as_good
 from ..search.planner import Planner
 from .instructions import Instructions
 from .variants import choices_for, districts_of, with_turns
+from .walking import walk_to_nearest
 from .whole import WholePlanner
 
 _OPTIONS = 3
@@ -36,12 +37,17 @@ _REFINED = 2
 def instructed_routes(
     reach: Reach, horizon: int | None, start: Plan | None, stop: Stop
 ) -> list[Sequence[Route]]:
-    """Return plans with one mode and one site per district: one at once, more unless `stop`.
+    """Return plans with one mode and one site per district: one or two at once, more unless `stop`.
 
     They may use the roads that the plan `start` does.
     """
     instructions = Instructions(reach)
     found: list[Sequence[Route]] = [instructions.first_plan(horizon)]
+    if horizon is None and np.isfinite(reach.network.sites.capacity).any():
+        # With no end to meet, the last to choose walk to whichever far site is left.
+        walked = max((route.arrive for route in walk_to_nearest(reach.network)), default=0)
+        if any(route.arrive > walked for route in found[0]):
+            found.append(instructions.first_plan(walked))
     same_roads = start is not None and start.widths.shape == reach.network.roads.transit.shape
     known = start.routes if start is not None and same_roads else ()
     for routes in [] if stop() else instructions.promising(horizon, stop)[:_REFINED]:
