@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
@@ -48,11 +47,14 @@ class SideSolver:
         """Hand over a question. If that fails, `reply` says so."""
         self.slot = slot
         errand = Errand(question, answers, slot.deadline - slot.schedule.clock(), slot.limit)
-        if self._process is not None:
-            self._process.send(errand)
-            return
-        with suppress(OSError):
-            self._process = SideProcess(_serve, current_language(), self._study, errand)
+        try:
+            if self._process is None:
+                self._process = SideProcess(_serve, current_language(), self._study, errand)
+            else:
+                self._process.send(errand)
+        except Exception:  # No process can start, or something cannot be packed: the run goes on.
+            self.end()
+            self._process = None
 
     def reply(self) -> Reply | None:
         """Pass on the progress, and return the reply once it has come."""

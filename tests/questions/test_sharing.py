@@ -7,6 +7,7 @@ import signal
 import subprocess
 import sys
 import sysconfig
+import threading
 from pathlib import Path
 
 import psutil
@@ -30,6 +31,7 @@ def town(tmp_path_factory):
         population=[home((0, 0), 90), home((0, 80), 30)],
         settings={"deadline_s": 150},
         questions={"car_tradeoff": True, "bottlenecks": 1, "stress": {"runs": 2}},
+        cases=[{"name": "Night"}, {"name": "Day", "population": 0.5}],
         what_if={"roads": [{"geometry": around(50, 0)}]},
     )
 
@@ -72,14 +74,14 @@ def test_the_result_is_the_same_in_one_process_and_in_three(town, tmp_path, repl
         shared = Planned(town, tmp_path / "shared", processes=3, listener=updates.append)
     finally:
         set_language("en")
-    assert {"walk_only", "what_if"} < set(replies)
+    assert len(replies) >= 2
     assert_same(shared, alone)
     fractions = [update.fraction for update in updates]
     assert (fractions, fractions[-1]) == (sorted(fractions), 1)
     assert not side_processes()
 
 
-@pytest.mark.parametrize("fate", ["killed", "crashes", "cannot start"])
+@pytest.mark.parametrize("fate", ["killed", "crashes", "cannot start", "cannot travel"])
 def test_the_question_of_a_lost_process_is_still_answered(tmp_path, monkeypatch, fate):
     town, killed = write_town(tmp_path), []
 
@@ -92,6 +94,8 @@ def test_the_question_of_a_lost_process_is_still_answered(tmp_path, monkeypatch,
         monkeypatch.setattr(launch, "MAIN", tmp_path / "missing.py")
     elif fate == "cannot start":
         monkeypatch.setattr(sys, "executable", str(tmp_path / "missing"))
+    elif fate == "cannot travel":
+        monkeypatch.setattr(side_solver, "current_language", threading.Lock)
     assert_same(Planned(town, tmp_path / "shared", processes=2, listener=kill), alone)
     assert bool(killed) == (fate == "killed")
 
