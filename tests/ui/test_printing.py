@@ -7,7 +7,9 @@ from xml.etree import ElementTree
 
 import pytest
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.ui.export.pages import BODY_PT, Pages
 from mixed_evacuation.ui.export.printing import print_pdf
+from mixed_evacuation.ui.export.typesetting import line_height_mm
 from mixed_evacuation.ui.export.workbook import Worksheet, write_workbook
 from mixed_evacuation.ui.steps import take_steps
 from qgis.core import (
@@ -59,6 +61,13 @@ def test_an_atlas_and_a_layout_print_into_one_pdf_each_on_its_own_paper(atlas, t
     ]
     about = subprocess.check_output(["pdfinfo", "-l", "4", path], text=True)
     assert re.findall(r"size: +(\d+) x (\d+)", about) == [("595", "842")] * 3 + [("1191", "842")]
+
+
+def test_a_full_last_page_is_not_followed_by_a_blank_one():
+    pages = Pages(QgsProject.instance())
+    pages.y = pages.bottom - line_height_mm(BODY_PT) - 0.1
+    pages.paragraph("The last line")
+    assert pages.finish("Footer").pageCollection().pageCount() == 1
 
 
 def test_an_empty_atlas_is_refused(atlas, tmp_path):

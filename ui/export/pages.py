@@ -66,7 +66,8 @@ class Pages:
 
     def finish(self, footer: str) -> QgsPrintLayout:
         """Put a footer on every page and return the layout."""
-        self.need(0)
+        if self._waiting:
+            self.need(0)
         count = self.layout.pageCollection().pageCount()
         short = wrap(footer, 7.5, WIDTH - 20)[0]
         for page in range(count):

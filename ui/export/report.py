@@ -37,7 +37,10 @@ DIFFICULTIES = (
     *("difficult", "difficult_districts", "wave", "cases", "street", "classes"),
     *("stress", "stress_classes"),
 )
-MEASURES = ("signposts", "choices", "districts", "towers", "bottlenecks", "street_junctions")
+MEASURES = (
+    *("signposts", "choices", "districts", "sheets", "rule_cost"),
+    *("towers", "bottlenecks", "street_junctions"),
+)
 """The sections of two chapters, by key. Any other section is a comparison."""
 MAPS = {
     "difficult": "difficult",

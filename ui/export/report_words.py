@@ -102,13 +102,13 @@ def measures(summary: Summary) -> Iterator[str]:
             delay=duration(summary["delay_s"], round_down=True),
         )
         yield from _traffic(summary)
-    if summary.get("rule") == "signposts":
-        yield tr("Put up the signs, and give every district its sheet.")
-    else:
+    if summary.get("rule") != "signposts":
         yield tr(
             "Before telling residents where to go, make a plan to announce, with one arrow at "
             "each junction. This plan may send neighbours different ways."
         )
+    elif not lost:
+        yield tr("Put up the signs, and give every district its sheet.")
 
 
 def _traffic(summary: Summary) -> Iterator[str]:
