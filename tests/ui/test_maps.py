@@ -121,6 +121,12 @@ def test_a_citys_sites_are_named_as_the_map_zooms_in_and_so_is_a_saved_style():
     assert len(drawn(layer, "number")) == 400
 
 
+def test_a_few_sites_among_many_exits_are_all_named():
+    rows = [site(at, kind="exit", arrivals=99.0, wkt=f"Point ({50 * at} 0)") for at in range(1, 60)]
+    layer = table([*rows, site(60, name="School", wkt="Point (50 9)")], site_styles.sites)
+    assert "School" in labels(layer, 30_000) and len(labels(layer, 30_000)) < 10
+
+
 def test_an_exit_that_nobody_takes_is_left_off_the_plan_and_its_legend_but_not_off_the_check():
     rows = [site(1, kind="exit"), site(2, kind="exit", arrivals=0.0), site(3, arrivals=0.0)]
     for draw in (site_styles.sites, site_styles.site_pies):

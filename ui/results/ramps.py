@@ -9,8 +9,8 @@ from .symbols import CAR, WALK
 CAR_SHARES = (CAR, "#86b9ea", "#ecd444", "#f4a088", WALK)
 """From all by car to all on foot."""
 FLOODED = "#d5ebf4"
-DEPTHS = ("#eef8f6", "#bcdff2", "#8ac4e8", "#5a9fdb", "#4672c4", "#443f9c")
-"""From shallow to deep."""
+DEPTHS = ("#d0ecf2", "#9ccdee", "#66aae6", "#3f80d4", "#4550b4", "#45207c")
+"""From shallow to deep. Even the first must not look like the white of dry land."""
 ARRIVALS = ("#7445a8", "#9678c8", "#adaadc", "#c8dcee", "#f3f3d2")
 """From the first water to the last. Not the blues of depth, so that nobody takes it for depth."""
 WORSENING = ("#f5d800", "#f79044", "#c8437b", "#7113a0", "#14063c")

@@ -27,6 +27,7 @@ from .symbols import (
     add_labels,
     draw_by_rules,
     draw_in_order,
+    keep_labels_off,
     largest,
     line,
     marker,
@@ -88,6 +89,7 @@ def closed(layer: QgsVectorLayer) -> None:
         symbol.appendSymbolLayer(part.symbolLayer(0).clone())
         symbol.symbolLayer(level).setRenderingPass(level)
     draw_by_rules(layer, [(tr("Closed or narrowed"), '"changed"', symbol)])
+    keep_labels_off(layer)
 
 
 def mode_sides() -> tuple[tuple[str, str, str, float], ...]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from qgis.core import (
     QgsDiagramLayerSettings,
     QgsDiagramSettings,
@@ -106,9 +108,8 @@ def sites(layer: QgsVectorLayer) -> None:
 def site_pies(layer: QgsVectorLayer) -> None:
     """Draw pies whose area is the arrivals, labelled with how full the site is (Figure 4)."""
     features = ranked_by(layer, "arrivals", '"arrivals" > 0')
-    sizes = Sizes(
-        0, PIE_MM if len(features) <= FEW_SITES else CROWDED_PIE_MM, largest(layer, "arrivals")
-    )
+    widest_mm = PIE_MM * math.sqrt(FEW_SITES / max(len(features), FEW_SITES))
+    sizes = Sizes(0, max(widest_mm, CROWDED_PIE_MM), largest(layer, "arrivals"))
     _add_pies(layer, sizes)
 
     def ring(colour: str, width_mm: float) -> QgsSymbol:
@@ -134,7 +135,7 @@ def site_pies(layer: QgsVectorLayer) -> None:
     )
     draw_by_rules(layer, rules)
     untick(layer, unused_exit)
-    sizes.add_key(layer, lambda size_mm: marker("white", size_mm, edge=INK))
+    sizes.add_key(layer, lambda size_mm: marker(GREY, size_mm))
     percent = filled(tr(", {percent} % full", percent=SLOT), 'floor("fullness" * 100 + 0.1)')
     text = (
         f"{_name()} || '\\n' || {head_count('arrivals')} || if(\"fullness\" is null, '', {percent})"
@@ -143,9 +144,9 @@ def site_pies(layer: QgsVectorLayer) -> None:
         layer,
         f'if("arrivals" >= 0.5 and {_named(layer, features)}, {text}, null)',
         size=7.5,
-        distance=f"{sizes.of('arrivals')} / 2 + 1.2",
+        distance=f"{sizes.of('arrivals')} / 2 + 1.6",
     )
-    edit_labels(layer, priority="8")
+    edit_labels(layer, priority="8", pointing=len(features) > FEW_SITES)
 
 
 def _add_pies(layer: QgsVectorLayer, sizes: Sizes) -> None:
@@ -175,7 +176,9 @@ def _named(layer: QgsVectorLayer, features: list[QgsFeature]) -> str:
     """Return the expression for the sites that are named at the map's scale."""
     if layer.featureCount() <= FEW_SITES:
         return "true"
-    return with_room(features, NAMES_APART_MM, always_closer_than=STREET_SCALE)
+    has_room = with_room(features, NAMES_APART_MM, always_closer_than=STREET_SCALE)
+    own_sites = len(list(layer.getFeatures(f"not {EXIT}")))
+    return f"(not {EXIT} or {has_room})" if own_sites <= FEW_SITES else has_room
 
 
 def _name() -> str:

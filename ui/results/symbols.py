@@ -14,6 +14,7 @@ from qgis.core import (
     QgsPalLayerSettings,
     QgsProperty,
     QgsRuleBasedRenderer,
+    QgsSimpleLineCallout,
     QgsSymbol,
     QgsSymbolLayer,
     QgsTextFormat,
@@ -173,13 +174,26 @@ def add_labels(
 
 
 def edit_labels(
-    layer: QgsVectorLayer, *, colour: str = "", priority: str = "", along_line: bool = False
+    layer: QgsVectorLayer,
+    *,
+    colour: str = "",
+    priority: str = "",
+    along_line: bool = False,
+    pointing: bool = False,
 ) -> None:
-    """Change a layer's labels. `colour` and `priority` (0 to 10, by default 5) are expressions."""
+    """Change a layer's labels. `colour` and `priority` (0 to 10, by default 5) are expressions.
+
+    A label that is `pointing` has a line to its feature, for where it could be a neighbour's.
+    """
     settings, keys = layer.labeling().settings(), QgsPalLayerSettings.Property
     for key, value in ((keys.Color, colour), (keys.Priority, priority)):
         if value:
             settings.dataDefinedProperties().setProperty(key, computed(layer, value))
+    if pointing:
+        pointer = QgsSimpleLineCallout()
+        pointer.setEnabled(True)
+        pointer.setLineSymbol(line(INK, 0.2))
+        settings.setCallout(pointer)
     if along_line:
         settings.placement = QgsPalLayerSettings.Placement.Curved
         settings.maxCurvedCharAngleIn, settings.maxCurvedCharAngleOut = 35, -35
