@@ -50,4 +50,4 @@ def _nearest_centres(xy: Floats, width_m: float) -> Floats:
     cell = np.array([width_m, width_m * math.sqrt(3)])
     even, odd = np.round(xy / cell) * cell, (np.floor(xy / cell) + 0.5) * cell
     is_even = np.hypot(*(xy - even).T) <= np.hypot(*(xy - odd).T)
-    return np.where(is_even[:, None], even, odd)
+    return np.asarray(np.where(is_even[:, None], even, odd))

@@ -41,7 +41,9 @@ def write_shapefiles(run: Run, path: Path) -> None:
         layer.temporalProperties().setIsActive(False)  # A shapefile has no times of day.
         style = QDomDocument()
         layer.exportNamedStyle(style)
-        target.with_suffix(".qml").write_text(style.toString(), encoding="utf-8")
+        # Styles pick the features to label by their ids, which a shapefile counts from 0.
+        qml = style.toString().replace("$id in (", "$id + 1 in (")
+        target.with_suffix(".qml").write_text(qml, encoding="utf-8")
         options = QgsVectorFileWriter.SaveVectorOptions()
         options.driverName, options.fileEncoding = "ESRI Shapefile", "UTF-8"
         status, message, *_ = QgsVectorFileWriter.writeAsVectorFormatV3(

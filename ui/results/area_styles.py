@@ -6,6 +6,7 @@ from qgis.core import QgsVectorLayer
 
 from .fields import coded_values
 from .point_styles import car_share_classes
+from .ramps import CAR_SHARE_AREAS
 from .symbols import add_labels, draw_by_rules, edit_labels, fill
 
 LEAST_NAMED_MM = 7
@@ -16,11 +17,12 @@ WIDEST_HEXAGON_MM = 11
 
 def car_shares(layer: QgsVectorLayer) -> None:
     """Colour each area from blue (car) to red (walk), as Figure 3 does its dots."""
-    classes = car_share_classes()
-    draw_by_rules(
-        layer, [(label, where, fill(colour, "white")) for label, where, colour in classes]
-    )
-    layer.setOpacity(0.45)
+    rules = [
+        (label, where, fill(colour, "white"))
+        for (label, where, _), colour in zip(car_share_classes(), CAR_SHARE_AREAS)
+    ]
+    draw_by_rules(layer, rules)
+    layer.setOpacity(0.8)
 
 
 def take_turns(dots: QgsVectorLayer, areas: QgsVectorLayer) -> None:

@@ -61,7 +61,7 @@ def margins(layer: QgsVectorLayer) -> None:
         (tr("15 min or more"), '"margin_s" >= 900', WORSENING[0]),
         (tr("Their way stays dry"), '"margin_s" is null and "car_share" is not null', "#bdbdbd"),
     )
-    _draw_people(layer, classes)
+    _draw_people(layer, classes, edge="#666666")
     draw_in_order(layer, '-"margin_s"')
 
 
@@ -75,10 +75,14 @@ def affected(layer: QgsVectorLayer) -> None:
     )
 
 
-def _draw_people(layer: QgsVectorLayer, classes: Iterable[Class]) -> None:
+def _draw_people(layer: QgsVectorLayer, classes: Iterable[Class], edge: str = "white") -> None:
     sizes = Sizes(0.8, 3.2, largest(layer, "people"))
     rules = [
-        (label, where, sized(layer, marker(colour, 2.6, edge_mm=0.1), sizes.of("people")))
+        (
+            label,
+            where,
+            sized(layer, marker(colour, 2.6, edge=edge, edge_mm=0.1), sizes.of("people")),
+        )
         for label, where, colour in classes
     ]
     draw_by_rules(layer, rules)

@@ -8,6 +8,8 @@ from .symbols import CAR, WALK
 
 CAR_SHARES = (CAR, "#86b9ea", "#ecd444", "#f4a088", WALK)
 """From all by car to all on foot."""
+CAR_SHARE_AREAS = ("#5b8cc4", "#a4c8f0", "#fbf7b0", "#f8c0b0", "#e58074")
+"""The same, pale enough for pies and roads to show on them."""
 FLOODED = "#d5ebf4"
 DEPTHS = ("#d0ecf2", "#9ccdee", "#66aae6", "#3f80d4", "#4550b4", "#45207c")
 """From shallow to deep. Even the first must not look like the white of dry land."""

@@ -15,7 +15,7 @@ from qgis.core import (
 from ...language import tr
 from .bands import band_edges, minute_bands
 from .fields import coded_values, expression
-from .labels import label_destinations, label_ranks
+from .labels import SLOT, filled, label_destinations, label_ranks
 from .ramps import WORSENING, spread
 from .sizes import Sizes, plain_line
 from .symbols import (
@@ -27,6 +27,7 @@ from .symbols import (
     add_labels,
     draw_by_rules,
     draw_in_order,
+    edit_labels,
     keep_labels_off,
     largest,
     line,
@@ -42,10 +43,14 @@ IS_LONG = f'"length_m" / @map_scale * 1000 > {ARROWS_APART_MM}'
 MOST_ROADS_SHARE = 0.95
 """The bands of minutes suit this share of the roads. A few remote ones must not widen them."""
 STREET_SCALE = 5000
-"""Roads have room for their names and widths only on maps closer than 1:5,000."""
+"""Roads have room for their names only on maps closer than 1:5,000."""
+WIDTHS_MM = 24
+"""The length of a label of widths. On a shorter road it would seem to be the next road's too."""
 ROUTE_ARROWS_APART_MM = 18
 ONE_LINE = "if(is_multipart($geometry), geometry_n($geometry, 1), $geometry)"
 """An exported shapefile stores a route as a multi-line of one part."""
+ROAD = "#606060"
+"""Opaque, because a PDF stores each translucent line as an outline of several times the size."""
 SHARED = "#e0b000"
 """Not purple, which some readers cannot tell from the blue of cars."""
 MODE_COLOUR = f"if(\"mode\" = 'car', '{CAR}', '{WALK}')"
@@ -67,7 +72,7 @@ def arrowhead(layer: QgsVectorLayer, size: str, busy: str, where: str = "true") 
 
 def roads(layer: QgsVectorLayer) -> None:
     """Draw the plain network, with the streets' names when close."""
-    draw_by_rules(layer, [(tr("Road"), "", thinner_from_afar(layer, line("#58000000", 0.22)))])
+    draw_by_rules(layer, [(tr("Road"), "", thinner_from_afar(layer, line(ROAD, 0.14)))])
     names = QgsPalLayerSettings()
     names.fieldName, names.priority = "name", 1
     names.placement = QgsPalLayerSettings.Placement.Line
@@ -134,9 +139,12 @@ def split(layer: QgsVectorLayer) -> None:
         ),
     )
     draw_by_rules(layer, rules)
-    shares = "round(\"walk_width\", 1) || ' + ' || round(\"car_width\", 1) || ' m'"
-    labelled = f'"by_walk" > 0 and "by_car" > 0 and @map_scale < {STREET_SCALE}'
-    add_labels(layer, f"if({labelled}, {shares}, null)", size=7)
+    walk = filled(tr("walk {width} m", width=SLOT), 'round("walk_width", 1)')
+    car = filled(tr("cars {width} m", width=SLOT), 'round("car_width", 1)')
+    labelled = f'"by_walk" > 0 and "by_car" > 0 and "length_m" / @map_scale * 1000 > {WIDTHS_MM}'
+    labelled += f" and @map_scale < {STREET_SCALE}"
+    add_labels(layer, f"if({labelled}, {walk} || ', ' || {car}, null)", size=6.5, distance="1.6")
+    edit_labels(layer, along_line=True)
 
 
 def measures(layer: QgsVectorLayer) -> None:
