@@ -280,7 +280,7 @@ class Settings:
     ).field()
     max_walk_to_road_m: float = Number(
         Phrase("Farthest home from a road"),
-        Phrase("People who are farther away are counted as stranded. Our choice."),
+        Phrase("People who are farther away are not planned for. Our choice."),
         default=500.0,
         group=Group.CALCULATION,
         report_label=Phrase("Farthest walk to a road"),

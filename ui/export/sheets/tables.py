@@ -68,7 +68,8 @@ def _destinations(facts: Facts) -> Worksheet:
 def streets(facts: Facts, *, in_short: bool = False) -> Worksheet:
     """Return the streets to close or make one-way, the busiest first; `in_short`, less counts."""
     words = {"closed_to_cars": tr("Close to cars"), "one_way": tr("One-way")}
-    columns = [tr("Where"), tr("Measure"), tr("Length (m)"), tr("Most on foot"), tr("Most by car")]
+    columns = [tr("Where"), tr("Measure"), tr("Length (m)")]
+    columns += [tr("On foot, at most (people)"), tr("By car, at most (people)")]
     rows = [
         [
             _place(row),
