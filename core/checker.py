@@ -195,7 +195,8 @@ def _check_widths(network: Network, widths: Floats, trips: _Trips, waited: Ints)
     room = _room(network, widths, share, step)
     needed = np.ceil(1 / np.maximum(room, EPSILON) - EPSILON)
     spread = np.where(people == 1, np.clip(needed, 1, waited + 1), 1).astype(np.int64)
-    share, step, people = (np.repeat(each, spread) for each in (share, step, people / spread))
+    share, step = np.repeat(share, spread), np.repeat(step, spread)
+    people = np.repeat(people / spread, spread)
     step = step - (np.repeat(np.cumsum(spread), spread) - 1 - np.arange(len(step)))
 
     span = int(step.max(initial=0)) + 1

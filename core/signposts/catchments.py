@@ -27,7 +27,8 @@ def fitted_signs(ground: Ground, signs: Signs) -> Signs | None:
     sites, travellers = ground.streets.sites, ground.travellers(signs.drives)
     arrows, room = signs.arrows.copy(), sites.capacity
     for mode in (CAR, WALK):
-        homes = np.bincount(ground.vertex[:, mode], travellers[:, mode], ground.safety + 1)
+        at = ground.vertex[:, mode]
+        homes = np.bincount(at, travellers[:, mode], ground.safety + 1).astype(np.float64)
         seats = sites.parking * ground.settings.people_per_car if mode == CAR else np.inf
         arrows[mode] = _Borders(ground, mode, homes, np.minimum(room, seats)).fit(arrows[mode])
         room = np.maximum(room - ground.passing(arrows[mode], homes)[ground.first_site :], 0)

@@ -100,7 +100,8 @@ class _Search:
         self, ground: Ground, safest: bool, effort: float, stop: Stop, report: Report | None
     ) -> None:
         self._ground, self._safest, self._stop, self._report = ground, safest, stop, report
-        self._chance = Random(0)  # nosec B311: a fixed seed, so that one input gives one plan
+        # A fixed seed, so that one input gives one plan.
+        self._chance = Random(0)  # nosec B311
         self._rehearsed: set[bytes] = set()
         self._done, self._effort, self._least_cost_s = 0.0, effort, math.inf
         self._caution, self._best_cost_s = 0.0, math.inf

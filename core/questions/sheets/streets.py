@@ -135,7 +135,7 @@ class _Stretches:
         from_m = np.where(can_go, from_m, np.maximum(from_m, first_home_m))
         from_m = np.maximum(from_m, np.minimum(APART_M, self._length_m / 3))
         has_arrow = np.repeat(self._is_arrow.reshape(-1, 2).any(axis=1), 2)
-        return np.where(has_arrow, self._length_m * ~self._is_arrow, from_m)
+        return np.asarray(np.where(has_arrow, self._length_m * ~self._is_arrow, from_m))
 
 
 def streets_layer(
