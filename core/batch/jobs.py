@@ -103,8 +103,26 @@ def _parse_sweeps(sweeps: Sequence[str]) -> dict[str, list[Any]]:
         key, _, values = (part.strip() for part in sweep.partition("="))
         if not key or not values:
             raise InputError(tr("Write a sweep like delay_s=300,600, not {text}.", text=sweep))
+        _refuse_thousands(values)
         parsed.setdefault(key, []).extend(_value(each.strip()) for each in values.split(","))
     return parsed
+
+
+def _refuse_thousands(values: str) -> None:
+    """Refuse a comma that may be meant to group thousands, as in `1,200` but not in `300,600`."""
+    if re.search(r",\s", values):  # The values are set apart by spaces, so any other is suspect.
+        grouped = r"[1-9]\d{0,2}(,\d{3})+"
+    else:
+        grouped = r"([1-9],\d{3}|[1-9]\d{0,2},0\d\d)"
+    if found := re.search(rf"(?<![\w.]){grouped}(?!\w)", values):
+        raise InputError(
+            tr(
+                "In the sweep, “{text}” may be one number or several. Write {one} for one, or "
+                "put a space after each comma.",
+                text=found[0],
+                one=found[0].replace(",", ""),
+            )
+        )
 
 
 def _value(text: str) -> Any:

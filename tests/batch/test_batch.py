@@ -55,12 +55,24 @@ def test_a_batch_file_and_sweeps_multiply(tmp_path):
         (["delay_s"], "Write a sweep like"),
         (["walkspeed=1"], "Did you mean “walk_speed”"),
         (["walk_speed=fast"], "must be a number"),
+        (["delay_s=1,200"], "“1,200” may be one number or several. Write 1200"),
+        (["delay_s=600,1,200,1,800"], "“1,200” may be"),
+        (["questions.towers.budget=12,000"], "“12,000” may be"),
+        (["questions.towers.budget=9000, 12,500"], "“12,500” may be"),
         ([f"{key}=" + ",".join(map(str, range(101))) for key in ("delay_s", "deadline_s")], "hold"),
     ],
 )
 def test_a_bad_sweep_stops_the_batch_before_it_starts(tmp_path, sweeps, expected):
     with pytest.raises(InputError, match=expected):
         read_jobs([write_town(tmp_path)], sweeps)
+
+
+@pytest.mark.parametrize(
+    "values", ["300,600", "0,300", "60,120,180", "1, 200", "0.5,200", "1,1200"]
+)
+def test_commas_that_cannot_be_taken_for_thousands_part_a_sweep(tmp_path, values):
+    jobs = read_jobs([write_town(tmp_path)], [f"delay_s={values}"])
+    assert [job.values["delay_s"] for job in jobs] == json.loads(f"[{values}]")
 
 
 def test_bad_scenarios_lose_nothing_else_and_stay_text_in_the_table(tmp_path):
