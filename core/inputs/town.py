@@ -88,6 +88,11 @@ class Town:
     case_populations: tuple[GeoDataFrame, ...] = ()
     """The `population` in each of the scenario's cases, if it has any."""
 
+    @property
+    def populations(self) -> tuple[GeoDataFrame, ...]:
+        """The people of every case, or else the only `population`."""
+        return self.case_populations or (self.population,)
+
     def in_case(self, index: int) -> Town:
         """Return the town with the people of one case."""
         fingerprint = self.fingerprint and f"{self.fingerprint} case {index}"

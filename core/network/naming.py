@@ -26,9 +26,11 @@ NEAR_M = 400.0
 def grid_references(town: Town, points: Geometries) -> list[str]:
     """Return squares such as `C4`: letters run east, and numbers south.
 
-    They count from the corner of the whole population layer, so another hazard leaves them alone.
+    They count from the corner of all the people of every case, so that another hazard or another
+    case leaves them alone.
     """
-    west, _, _, north = np.nan_to_num(town.population.total_bounds) // SQUARE_M
+    everyone = np.concatenate([table.geometry.to_numpy() for table in town.populations])
+    west, _, _, north = np.nan_to_num(shapely.total_bounds(everyone)) // SQUARE_M
     square = coordinates(points) // SQUARE_M
     columns, rows = np.maximum([square[:, 0] - west, north - square[:, 1]], 0).astype(int).tolist()
     return [f"{letters(column)}{row + 1}" for column, row in zip(columns, rows)]
@@ -64,7 +66,7 @@ def nearest_names(table: GeoDataFrame, name: str, points: Geometries, reach_m: f
 
 def exit_names(town: Town, points: Geometries, roads: Sequence[str]) -> list[str]:
     """Name each exit by the road that it is on, a street beside it, its district or its square."""
-    areas = town.population[(town.population.area > 0) & ~town.population["is_unnamed"]]
+    areas = pd.concat([each[(each.area > 0) & ~each["is_unnamed"]] for each in town.populations])
     choices = (
         nearest_names(town.roads, "name", points, BESIDE_M),
         nearest_names(areas, "district", points, BESIDE_M),

@@ -81,7 +81,8 @@ def closed_sites(sites: GeoDataFrame, wanted: tuple[str, ...], notes: Notes) -> 
     numbered = np.array([fold(name) for name in sites["numbered_name"]], dtype=object)
     closed = np.zeros(len(sites), dtype=bool)
     for name in wanted:
-        found = ids == name if name in ids else (names == fold(name)) | (numbered == fold(name))
+        is_named = (names == fold(name)) | ((numbered == fold(name)) & (numbered != ""))
+        found = ids == name if name in ids else is_named
         if not found.any():
             guess = closest(name, sites["name"])
             raise InputError(

@@ -1,10 +1,15 @@
 """Names for the districts and exits that the data leave unnamed."""
 
 import numpy as np
+import pytest
 from inputs.sketch import Sketch, line
+from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.network.naming import letters
+from mixed_evacuation.core.pipeline import check_scenario
+from mixed_evacuation.core.scenario import load_scenario
 from mixed_evacuation.core.signposts.choices import ground_with
 from shapely import box
+from tiny_town import write_town
 
 STREETS = [line((0, 10), (600, 10)), line((600, 10), (3000, 10)), line((600, 10), (600, 900))]
 NAMES = ["Quay", "", "['Hill Lane', 'High Street']"]
@@ -53,3 +58,9 @@ def test_exits_are_named_apart_and_still_answer_to_their_numbers(tmp_path):
     assert numbered == f"Exit {sites.index[0] + 1} (Quay)"
     closed = sketch.set(what_if={"closed_sites": [numbered]}).build().sites
     assert closed["name"][closed["closed"]].tolist() == ["Exit on Quay"]
+
+
+def test_a_blank_name_does_not_close_every_site_that_has_no_number(tmp_path):
+    town = write_town(tmp_path, what_if={"closed_sites": [" "]})
+    with pytest.raises(InputError, match="no site in use has that name"):
+        check_scenario(load_scenario(town))
