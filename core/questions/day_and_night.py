@@ -135,8 +135,9 @@ def _worst(planned: dict[str, Answers]) -> str:
 
 
 def _is_worse(one: Answers, other: Answers) -> bool:
-    """More stranded is worse; then a narrower margin, if that was the goal; then a later end."""
+    """More not safe is worse; then a narrower margin, if that was the goal; then a later end."""
     more = one.main.stranded - other.main.stranded
+    more += words.lost_in_rehearsal(one) - words.lost_in_rehearsal(other)
     if abs(more) >= SAME_PEOPLE:
         return more > 0
     margins = one.main.margin, other.main.margin

@@ -7,18 +7,18 @@ from typing import Any
 
 from ...language import tr
 from ..caveat import EVERYONE, Caveat, Remedy
-from ..planning.case import SAME_PEOPLE, Case
-from ..planning.outcomes import outcome_cells, outcome_columns
+from ..planning.case import Case
+from ..planning.outcomes import heads, outcome_cells, outcome_columns
 from ..planning.question import Answers
 from ..text.wording import NOTHING, count, duration
+from .street import OnTheStreet
 
 
 def verdict(planned: dict[str, Answers], shown: str, worst: str, *, is_complete: bool) -> list[str]:
     """Return the sentences for the headline."""
     text = [tr("These figures and the maps are for the case “{name}”.", name=shown)]
-    main = planned[worst].main
     if worst != shown:
-        text.append(_worst_text(worst, main, is_complete=is_complete))
+        text.append(_worst_text(worst, planned[worst], is_complete=is_complete))
     elif len(planned) > 1 and is_complete:
         text.append(tr("No other case is worse."))
     if len(planned) > 1 and not all(each.main.plan.proven for each in planned.values()):
@@ -26,24 +26,42 @@ def verdict(planned: dict[str, Answers], shown: str, worst: str, *, is_complete:
     return text
 
 
-def _worst_text(name: str, main: Case, *, is_complete: bool) -> str:
+def lost_in_rehearsal(answers: Answers) -> int:
+    """Return how many whom a case's plan counts as safe are not so on the street."""
+    street = OnTheStreet().answer_in(answers)
+    return 0 if street is None else street.plan.outcome.caught + street.plan.outcome.stuck
+
+
+def _worst_text(name: str, answers: Answers, *, is_complete: bool) -> str:
     if is_complete:
         first = tr("The worst case is “{name}”.", name=name)
     else:
         first = tr("The worst of the cases that were planned is “{name}”.", name=name)
-    if main.stranded >= SAME_PEOPLE:
-        then = tr(
+    all_safe = tr(
+        "Its {people} people are safe {time} after setting out.",
+        people=count(heads(answers.main).everyone),
+        time=duration(answers.main.time_s),
+    )
+    return " ".join([first, *(_losses(answers) or [all_safe])])
+
+
+def _losses(answers: Answers) -> list[str]:
+    """Return the sentences on those who are not safe in a case, if anyone is not."""
+    people, text = heads(answers.main), []
+    if people.not_saved:
+        message = tr(
             "Its plan leaves {count} of {people} people not safe.",
-            count=count(main.stranded),
-            people=count(main.mapped.people),
+            count=count(people.not_saved),
+            people=count(people.everyone),
         )
-    else:
-        then = tr(
-            "Its {people} people are safe {time} after setting out.",
-            people=count(main.mapped.people),
-            time=duration(main.time_s),
+        text.append(message)
+    if lost := lost_in_rehearsal(answers):
+        message = tr(
+            "{count} people whom the plan counts as safe are not so when it is rehearsed.",
+            count=count(lost),
         )
-    return f"{first} {then}"
+        text.append(message)
+    return text
 
 
 def explanation(planned: dict[str, Answers]) -> list[str]:
@@ -52,8 +70,9 @@ def explanation(planned: dict[str, Answers]) -> list[str]:
         return []
     return [
         tr(
-            "The worst case leaves the most people not safe; or else it has the narrowest margin, "
-            "under the goal “safest”; or else it ends latest after the earthquake."
+            "The worst case leaves the most people not safe, in its plan and its rehearsal "
+            "together; or else it has the narrowest margin, under the goal “safest”; or else it "
+            "ends latest after the earthquake."
         ),
         tr(
             "Each case has a plan of its own, with the same roads, sites and towers. Its routes, "
@@ -90,7 +109,7 @@ def _cells(row: dict[str, Any], main: Case) -> list[str]:
 
     walking = row["walk_only"] or {}
     return [
-        count(row["people"]),
+        count(heads(main).everyone),
         duration(row["delay_s"]),
         *outcome_cells(main, cars=True),
         duration(walking["time_s"] if walking.get("evacuated") else None),
@@ -122,16 +141,23 @@ def caveats(
     if worst != shown:
         text = tr("The case “{name}” is worse than the one on the maps.", name=worst)
         caveats.append(Caveat("worse_case", text, EVERYONE, showing(worst)))
+    # The headline gives the losses of only two cases.
+    for name, answers in planned.items():
+        if name not in (shown, worst) and (losses := _losses(answers)):
+            people = answers.main.stranded + lost_in_rehearsal(answers)
+            text = about_case(name, " ".join(losses))
+            caveats.append(Caveat("case_not_safe", text, people, showing(name)))
     # People whom another case leaves out would otherwise go unmentioned.
     said = {note.message for note in planned[shown].main.mapped.notes}
     for name, answers in planned.items():
         caveats += [
-            replace(note.caveat, text=_about(name, note.caveat.text))
+            replace(note.caveat, text=about_case(name, note.caveat.text))
             for note in answers.main.mapped.notes
             if note.caveat is not None and note.message not in said
         ]
     return caveats
 
 
-def _about(name: str, text: str) -> str:
+def about_case(name: str, text: str) -> str:
+    """Return a caveat's `text` as one about the case of this `name`."""
     return tr("In the case “{name}”: {text}", name=name, text=text)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -18,6 +19,8 @@ from ..planning.columns import total
 from ..planning.journeys import Journeys
 from ..planning.question import Answers
 from ..planning.study import candidate_sites
+from ..questions.day_and_night import DayAndNight
+from ..questions.day_and_night_words import about_case
 from ..text.wording import amount, count, duration
 from .caveats import site_caveats
 
@@ -39,6 +42,26 @@ def plan_caveats(answers: Answers) -> Iterator[Caveat]:
     yield from _low_towers(journeys.mapped, arrivals)
     yield from _slow_few(journeys)
     yield from _behind_the_water(journeys)
+    yield from _other_cases(answers, arrivals)
+
+
+def _other_cases(answers: Answers, arrivals: Floats) -> Iterator[Caveat]:
+    """Say why those whom another case's plan counts as safe may not be, if that is news."""
+    others = DayAndNight().answer_in(answers)
+    if others is None:
+        return
+    said = {caveat.code for caveat in _doubts(answers, arrivals)}
+    for name, other in others.planned.items():
+        own = total(other.journeys.site, other.journeys.people, len(other.main.mapped.sites))
+        for caveat in _doubts(other, own):
+            if caveat.code not in said:
+                yield replace(caveat, text=about_case(name, caveat.text))
+
+
+def _doubts(answers: Answers, arrivals: Floats) -> Iterator[Caveat]:
+    yield from site_caveats(answers.main.mapped, answers.scenario, arrivals)
+    yield from _low_towers(answers.main.mapped, arrivals)
+    yield from _behind_the_water(answers.journeys)
 
 
 def _low_towers(mapped: MappedNetwork, arrivals: Floats) -> Iterator[Caveat]:

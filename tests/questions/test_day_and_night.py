@@ -197,3 +197,64 @@ def test_a_school_is_never_taken_for_one_person(tmp_path):
 def test_cases_survive_saving(tmp_path):
     scenario = load_scenario(write_town(tmp_path, **with_school(tmp_path, shown_case="Day")))
     assert scenario_from_dict(json.loads(json.dumps(scenario_to_dict(scenario))), "/") == scenario
+
+
+def test_where_only_those_in_need_are_at_home_nobody_is_able(tmp_path):
+    result = plan_town(
+        tmp_path,
+        population=[home((0, 0), 7, old=2.8, beds=1)],
+        fields={"population": {"slow": "old", "must_drive": "beds"}},
+        cases=[{"name": "Day", "population": 0.4}, {"name": "Night"}],
+        settings={"deadline_s": 600},
+    )
+    assert set(result["classes"]) == {"slow", "cannot_walk"}
+    assert figures(result, "difficult") == [[1], [1]]
+
+
+def test_those_whom_a_rehearsal_loses_make_a_case_worse(tmp_path):
+    """Both plans save everyone, the crowd's sooner; but only the crowd counts on part of a lane."""
+    result = plan_town(
+        tmp_path,
+        roads=[road((0, 0), (100, 0)), road((100, 0), (700, 0))],
+        population=[home((700, 0), 1)],
+        schools=layer(tmp_path, "schools", home((0, 0), 40)),
+        cases=[{"name": "Calm", "schools": 0}, {"name": "Crowd", "population": 0}],
+        settings={"deadline_s": 120},
+    )
+    assert figures(result, "stranded", "street_not_safe") == [[0, 0], [0, 8]]
+    assert result["cases"]["worst"] == "Crowd"
+    assert "“Crowd”. 8 people whom the plan counts as safe are not so" in result["headline"]
+
+
+def test_no_case_keeps_its_losses_or_its_doubts_to_itself(tmp_path):
+    result = plan_town(
+        tmp_path,
+        roads=[road((0, 0), (100, 0)), road((0, 900), (100, 900))],
+        sites=[site((100, 0), capacity=50), site((100, 900), "Park")],
+        schools=layer(tmp_path, "schools", home((0, 900), 30)),
+        cases=[
+            NIGHT,
+            {"name": "Day", "population": 1.5},
+            {**NIGHT, "name": "Fair", "population": 2},
+        ],
+    )
+    said = {each["code"]: each["text"] for each in result["caveats"]}
+    assert "“Fair”. Its plan leaves 30 of 80 people not safe." in result["headline"]
+    assert said["case_not_safe"] == "In the case “Day”: Its plan leaves 10 of 90 people not safe."
+    assert said["unlimited_sites"].startswith("In the case “Day”: 30 people go to sites with no")
+
+
+def test_a_square_of_the_grid_is_the_same_place_in_every_case(tmp_path):
+    town = {
+        "roads": [road((-600, 10), (100, 10))],
+        "population": [home((10, 10), 4)],
+        "schools": layer(tmp_path, "schools", home((-600, 10), 9)),
+        "cases": [NIGHT, DAY],
+        "settings": {"rule": "districts"},
+    }
+    night, day = (network_of(tmp_path, **town, shown_case=name) for name in ("Night", "Day"))
+    assert night.districts["name"].tolist() == ["Block D1"]
+    assert dict(zip(day.districts["name"], day.districts["people"])) == {
+        "Block D1": 4,
+        "Block A1": 9,
+    }

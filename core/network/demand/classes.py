@@ -10,6 +10,7 @@ from ...model import Floats, Ints
 from ...scenario import Settings
 
 CLASSES = ABLE, SLOW_WALKER, CANNOT_WALK = "able", "slow", "cannot_walk"
+DUST_SHARE = 1e-12
 
 
 def class_name(code: str) -> str:
@@ -26,8 +27,14 @@ def people_by_class(homes: pd.DataFrame, settings: Settings) -> tuple[Floats, Fl
     people = homes["people"].to_numpy()
     must = people * homes["must_drive_share"].fillna(settings.must_drive_share).to_numpy()
     slow = people * homes["slow_share"].fillna(settings.slow_share).to_numpy()
-    slow = np.minimum(slow, people - must)
-    return people - must - slow, slow, must
+    # What subtraction leaves of nobody must not become a class, which would count as one person.
+    walkers = _without_dust(people - must, people)
+    slow = np.minimum(slow, walkers)
+    return _without_dust(walkers - slow, people), slow, must
+
+
+def _without_dust(part: Floats, people: Floats) -> Floats:
+    return np.where(part > DUST_SHARE * people, part, 0.0)
 
 
 def class_numbers(table: pd.DataFrame) -> Ints:
