@@ -127,7 +127,7 @@ def _assign(people: Floats, capacity: Floats, source: Ints, site: Ints, cost_s: 
     if not len(pair):
         return placed
     # People are rounded up and room down, so that rounding never overfills a site.
-    units = np.ceil(np.round(people * UNITS_PER_PERSON, 6)).astype(np.int64)
+    units = np.maximum(np.ceil(np.round(people * UNITS_PER_PERSON, 6)), 1).astype(np.int64)
     room = np.floor(np.minimum(capacity * UNITS_PER_PERSON, units.sum())).astype(np.int64)
     flow = SimpleMinCostFlow()
     arcs = flow.add_arcs_with_capacity_and_unit_cost(

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -25,7 +25,7 @@ from ..planning.schedule import Slot
 from ..planning.study import Study, candidate_sites, without_sites
 from ..scenario import Scenario, WhatIf
 from ..street import streets_of
-from ..text.wording import count, whole
+from ..text.wording import NOTHING, count, whole, whole_parts
 from .walk_only import WalkOnly
 
 CELL_M = 50
@@ -163,8 +163,11 @@ def _text(value: dict[str, Any], answers: Answers) -> list[str]:
             )
         )
     if value["with_buildings"] or value["lost_to_crowding"]:
-        at_risk = whole(value["with_buildings"]) + whole(value["lost_to_crowding"] or 0)
-        saved = count(max(at_risk - heads(answers.main).stranded, 0))
+        parts = value["with_buildings"], value["lost_to_crowding"] or 0
+        stranded = heads(answers.main).stranded
+        # Rounding both parts up and the stranded only once would save someone who is not there.
+        at_risk = whole(sum(parts)) if stranded else sum(map(whole, parts))
+        saved = count(max(at_risk - stranded, 0))
         text.append(tr("Of all these, this plan saves at least {count}.", count=saved))
     text.append(
         tr("The map of the least walking speed leads to the nearest site, however small it is.")
@@ -180,31 +183,52 @@ def _headings() -> list[str]:
     return [tr("People"), tr("Reach the outside"), tr("Reach a building"), tr("Caught")]
 
 
-def _cells(homes: pd.DataFrame) -> list[str]:
-    """Return whole people who add up, with those in difficulty rounded up as in the sentences."""
-    outside, building, caught = _totals(homes).values()
-    everyone, difficult = whole(outside + building + caught), whole(round(building + caught, 3))
-    people = (everyone, everyone - difficult, difficult - whole(caught), whole(caught))
-    return [count(number) for number in people]
-
-
 def _class_rows(homes: pd.DataFrame) -> list[list[str]]:
-    parts = [[class_name(name), *_cells(part)] for name, part in homes.groupby("class")]
-    return [[tr("Everyone"), *_cells(homes)], *(parts if len(parts) > 1 else [])]
+    return [
+        [tr("Everyone") if code is None else class_name(code), *cells]
+        for code, cells in _cells_by_class(homes).items()
+    ]
+
+
+def _cells_by_class(homes: pd.DataFrame) -> dict[str | None, list[str]]:
+    """Return the whole people of all `homes` under `None`, and of each class if there are several.
+
+    Those in difficulty are rounded up as in the sentences, and shared among the classes as far as
+    each has whole people.
+    """
+    classes = {code: _nested(part) for code, part in homes.groupby("class")}
+    totals = [whole(people) for people in _nested(homes)]
+    rows: dict[str | None, Sequence[int]] = {None: totals}
+    if len(classes) > 1:
+        columns: list[list[int]] = []
+        for parts, total in zip(zip(*classes.values()), totals):
+            most = columns[-1] if columns else None
+            columns.append(whole_parts(parts, total, most=most, at_risk=True))
+        rows.update(zip(classes, zip(*columns)))
+    return {
+        code: [count(n) for n in (everyone, everyone - difficult, difficult - caught, caught)]
+        for code, (everyone, difficult, caught) in rows.items()
+    }
+
+
+def _nested(homes: pd.DataFrame) -> tuple[float, float, float]:
+    """Return everyone, those of them who do not reach the outside, and the caught among those."""
+    outside, building, caught = _totals(homes).values()
+    return outside + building + caught, round(building + caught, 3), caught
 
 
 def _by_district(homes: pd.DataFrame, before: pd.DataFrame | None) -> Finding:
     """Give every district in the summary, and in the table those with anyone in difficulty."""
     earlier = {} if before is None else before.groupby("district")["caught"].sum().to_dict()
-    value, rows = [], []
+    value = []
+    rows: list[list[str]] = []
     parts = sorted(homes.groupby("district"), key=lambda each: -each[1]["caught"].sum())
     for name, part in parts:
         numbers = _numbers(part)
         was = None if before is None else round(earlier.get(name, 0.0), 3)
         value.append({"district": name, **numbers, "with_buildings_before": was})
         if numbers["without_buildings"] or was:
-            for label, people, caught in _district_parts(str(name), part, before):
-                rows.append([label, *_cells(people), *([] if caught is None else [count(caught)])])
+            rows += _district_rows(str(name), part, before)
     return Finding(
         "difficult_districts",
         value,
@@ -215,15 +239,15 @@ def _by_district(homes: pd.DataFrame, before: pd.DataFrame | None) -> Finding:
     )
 
 
-def _district_parts(
+def _district_rows(
     name: str, homes: pd.DataFrame, before: pd.DataFrame | None
-) -> Iterator[tuple[str, pd.DataFrame, float | None]]:
-    """Yield a district and, if it has several, its classes: homes, and the caught before."""
-    earlier = None if before is None else before[before["district"] == name]
-    yield name, homes, None if earlier is None else _totals(earlier)["caught"]
-    for code, part in homes.groupby("class") if homes["class"].nunique() > 1 else ():
-        was = None if earlier is None else _totals(earlier[earlier["class"] == code])["caught"]
-        yield tr("{plan}: {group}", plan=name, group=class_name(code)), part, was
+) -> Iterator[list[str]]:
+    """Yield the row of a district and, if it has several, those of its classes."""
+    earlier = None if before is None else _cells_by_class(before[before["district"] == name])
+    for code, cells in _cells_by_class(homes).items():
+        label = name if code is None else tr("{plan}: {group}", plan=name, group=class_name(code))
+        caught_before = [] if earlier is None else earlier.get(code, [NOTHING])[-1:]
+        yield [label, *cells, *caught_before]
 
 
 def _area(homes: pd.DataFrame, reach: OnFoot) -> FindingLayer:

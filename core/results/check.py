@@ -64,7 +64,7 @@ def check_result(
         tr("Exits to dry land"): count(summary["exits"]),
         tr("Sites in use"): count(summary["sites"]),
         tr("Of them, with no limit"): count(summary["unlimited_sites"]),
-        tr("Places at the others"): count(summary["site_capacity"]),
+        tr("Places at the others"): count(summary["site_capacity"], round_down=True),
         tr("Time step"): tr("{s} s", s=amount(summary["step_s"])),
         tr("Coordinate system"): mapped.crs.name,
         **({} if scenario is None else effort_facts(workload, scenario)),

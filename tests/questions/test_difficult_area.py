@@ -158,3 +158,27 @@ def test_someone_both_in_difficulty_and_lost_to_crowding_is_counted_once(tmp_pat
     )
     assert (difficult, crowding) == (30, 0)
     assert saved == pytest.approx(result["evacuated"], abs=0.001)
+
+
+def test_the_classes_add_up_to_everyone_in_whole_people(tmp_path):
+    result = street(tmp_path, {50: 5, 900: 5}, settings={"deadline_s": 400, "slow_share": 0.3})
+    everyone, *classes = ([*map(int, row[1:])] for row in result.section("difficult")["rows"])
+    assert everyone == [*map(sum, zip(*classes))] == [10, 5, 0, 5]
+
+
+def test_rounding_up_those_at_risk_saves_nobody(tmp_path):
+    # In 10 s the road passes 4 of the 4.3 who are near enough, and the 0.3 are too far.
+    result = street(
+        tmp_path,
+        {100: 4.3, 900: 0.3},
+        width=4,
+        sites=[site((0, 0), cars=False)],
+        settings={"deadline_s": 105},
+    )
+    assert figures(result, "with_buildings", "lost_to_crowding", "saved_by_plan") == [0.3, 0.3, 0]
+    assert "Of all these, this plan saves at least 0." in result.section("difficult")["text"]
+
+
+def test_a_sliver_of_a_person_spoils_no_figure(tmp_path):
+    result = street(tmp_path, {50: 1e-10, 200: 5, 900: 7}, settings={"deadline_s": 400})
+    assert figures(result, "with_buildings", "lost_to_crowding") == [7, 0]
