@@ -172,3 +172,15 @@ def assert_every_home_is_led_to_a_site(result, homes_by_sheet):
             while place in onward:
                 place = tuple(np.round(onward[place]))
             assert goals.distance(shapely.Point(place)).min() < 1
+
+
+def test_a_tower_that_is_not_there_is_never_printed_as_if_it_were(tmp_path):
+    result = planned(
+        tmp_path,
+        roads=STREET,
+        population=[home((0, 0), 8, district="Port")],
+        sites=[site((1000, 0), cars=False)],
+        candidates=[site((400, 0), "Quay tower", 50, cost=1)],
+        questions={"towers": {"count": 1}},
+    )
+    assert rows(result, "sheet_sites", "site") == [("Quay tower (not yet built)",)]

@@ -9,6 +9,7 @@ import pandas as pd
 import shapely
 from geopandas import GeoDataFrame
 
+from ....language import tr
 from ...model import CAR, MODE_NAMES, WALK, Bools
 from ...network.mapped import BEYOND_THE_DATA, MappedNetwork
 from ...network.naming import coordinates, in_counting_order, letters
@@ -32,6 +33,14 @@ def minutes_down(time_s: Any) -> Any:
     """Return the whole minutes until something comes, and null if it never does."""
     minutes = np.floor(finite(np.asarray(time_s, float)).round(EXACT_DECIMALS) / 60)
     return pd.array(minutes, dtype="Int64")
+
+
+def destination_names(sites: GeoDataFrame) -> list[str]:
+    """Return the names to print. A sheet is read alone, so it must say if a tower is not there."""
+    return [
+        tr("{name} (not yet built)", name=name) if kind == "candidate" else name
+        for name, kind in zip(sites["name"], sites["kind"])
+    ]
 
 
 def sheets_layer(ground: Ground, residents: pd.DataFrame, drives: Bools) -> GeoDataFrame:
@@ -100,7 +109,7 @@ def destinations_layer(ground: Ground, residents: pd.DataFrame) -> GeoDataFrame:
         sites.geometry,
         sheet=table["sheet"],
         letter=texts(map(letters, table.groupby("sheet").cumcount())),
-        site=texts(sites["name"]),
+        site=texts(destination_names(sites)),
         site_number=site_numbers(mapped)[site],
         kind=texts(sites["kind"]),
         height_m=column(sites, "height_m"),

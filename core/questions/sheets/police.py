@@ -15,7 +15,7 @@ from ...planning.rehearsed import Rehearsed
 from ...signposts import Ground
 from ...street import CONFLICTS
 from ..street_places import LEAST_DELAY_S
-from .facts import minutes_down, minutes_up
+from .facts import destination_names, minutes_down, minutes_up
 
 MARSHALLED = ("merge", "crossing", "walkers", "door")
 """The conflicts that someone on the spot can ease. Nobody can widen a road."""
@@ -94,7 +94,7 @@ def car_parks_layer(rehearsed: Rehearsed) -> GeoDataFrame:
     return layer(
         mapped,
         sites.geometry,
-        site=texts(sites["name"]),
+        site=texts(destination_names(sites)),
         site_number=site_numbers(mapped)[used],
         kind=texts(sites["kind"]),
         car_count=cars[used],
