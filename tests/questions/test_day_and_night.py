@@ -254,7 +254,5 @@ def test_a_square_of_the_grid_is_the_same_place_in_every_case(tmp_path):
     }
     night, day = (network_of(tmp_path, **town, shown_case=name) for name in ("Night", "Day"))
     assert night.districts["name"].tolist() == ["Block D1"]
-    assert dict(zip(day.districts["name"], day.districts["people"])) == {
-        "Block D1": 4,
-        "Block A1": 9,
-    }
+    people = day.districts.set_index("name")["people"].to_dict()
+    assert people == {"Block D1": 4 * DAY["population"], "Block A1": 9}
