@@ -243,6 +243,16 @@ def test_tables_open_in_excel_and_run_no_formula(run, tmp_path):
     assert tables["t_scenarios"][1][1:3] == ["120", "20"]
 
 
+def test_a_code_that_names_a_district_keeps_every_digit_in_the_workbook(run, tmp_path):
+    rows = [["410079509001017", "1,200"], ["410079509001018", "35"]]
+    blocks = {"title": "Blocks", "text": [], "columns": ["District", "People"], "rows": rows}
+    coded = replace(run, summary={**run.summary, "sections": [blocks]})
+    kind(".xlsx").export([coded], tmp_path / "plan.xlsx")
+    sheet = QgsVectorLayer(f"{tmp_path}/plan.xlsx|layername=Blocks")
+    read = [row.attributes() for row in sheet.getFeatures()]
+    assert read == [["410079509001017", 1200], ["410079509001018", 35]]
+
+
 @pytest.mark.parametrize("suffix", [".pdf", ".gpkg", ".shp", ".csv", ".xlsx"])
 def test_no_file_is_left_open_for_windows_to_refuse_to_move(run, tmp_path, suffix):
     kind(suffix).write([run], tmp_path / f"plan{suffix}")

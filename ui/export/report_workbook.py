@@ -20,7 +20,8 @@ from ..results.tables import (
 )
 from .workbook import Worksheet, write_workbook
 
-_COUNT = re.compile(r"0|[1-9]\d{0,2}(,?\d{3})*")
+_COUNT = re.compile(r"0|[1-9]\d{0,3}|[1-9]\d{0,2}(,\d{3})+")
+"""A count, or a site's number. A longer run of digits is a name, such as a census block's code."""
 
 
 def write_report_workbook(runs: Sequence[Run], path: Path) -> None:
