@@ -208,3 +208,6 @@ def test_the_log_names_each_default_that_a_preset_replaces(inputs):
     _, feedback = run("check", {**inputs, "PRESET": dogami, "WALK_SPEED_MS": 1, "DELAY_MIN": 2})
     (warning,) = (text for text in feedback.warnings if "preset" in text)
     assert warning.startswith("“Walking speed” stood at its default, 1 m/s, so the preset's 1.22")
+    preset = next(each for each in form_parameters() if each.name() == "PRESET")
+    assert "even if typed" in preset.description()
+    assert "the preset replaces both" in preset.help()

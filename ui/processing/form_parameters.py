@@ -22,6 +22,7 @@ from ...core.scenario.catalogue import all_sources, entries_under
 from ...core.scenario.entries import Choice, Column, Entry, Flag, Number, Source
 from ...core.scenario.groups import Group
 from ...core.scenario.meanings import Meanings
+from ...core.scenario.presets import PRESET_KEY
 from ...language import tr
 from ..form.values import CLASS_WIDTHS
 from ..form.what_if import change_from, change_width
@@ -63,6 +64,12 @@ def advanced(parameter: QgsProcessingParameterDefinition) -> QgsProcessingParame
 
 
 def _help(item: Entry) -> str:
+    if item.key == PRESET_KEY:
+        return f"{item.help} " + tr(
+            "Processing cannot tell a default from the same value typed in, so the preset replaces "
+            "both, and the log says so. To keep a default, choose no preset and type its other "
+            "figures yourself."
+        )
     if isinstance(item, CaseList):
         return f"{item.help} {cases_help()}"
     if not isinstance(item, Meanings):
@@ -94,6 +101,8 @@ def _parameters(item: Entry) -> Iterator[QgsProcessingParameterDefinition]:
     elif isinstance(item, Flag):
         yield QgsProcessingParameterBoolean(name, label, item.default)
     elif isinstance(item, Choice):
+        if item.key == PRESET_KEY:
+            label = tr("Preset (replaces values that equal their defaults, even if typed)")
         yield QgsProcessingParameterEnum(
             name, label, [option.label for option in item.options], defaultValue=0
         )
