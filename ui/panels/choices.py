@@ -62,7 +62,6 @@ class ChoicesPanel(MarksPanel):
             )
         )
         context.activity.busy_changed.connect(self.setDisabled)
-        context.form.changed.connect(self._show_if_of_use)
 
     def marks(self) -> list[Mark]:
         """Return any earlier plan, the turned arrows, and the districts that are told something."""
@@ -87,10 +86,6 @@ class ChoicesPanel(MarksPanel):
         else:
             text = tr("“Run” only rehearses an earlier plan: {path}", path=values[EARLIER])
         return [Mark(EARLIER, None, text)]
-
-    def _show_if_of_use(self) -> None:
-        rule = self.context.form.values.get("settings.rule")
-        self.setVisible(rule == "signposts" or bool(self.marks()))
 
     def _ask_junction(self) -> None:
         announced_on_map(self.context.project)

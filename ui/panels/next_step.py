@@ -7,6 +7,7 @@ from qgis.PyQt.QtWidgets import QPushButton, QWidget
 from ...language import tr
 from ..dock_context import DockContext
 from ..results.run import Summary
+from ..results.tables import has_stranded, loses_anyone
 from ..widgets.basics import MessageLabel, button, calm, column, row
 
 
@@ -49,13 +50,23 @@ class NextStepPanel(QWidget):
 
 def _advice(summary: Summary) -> str:
     if summary.get("rule") != "signposts":
-        if summary["stranded"]:
+        if has_stranded(summary):
             return tr(
                 "Next: try towers, cars or an earlier start for those who are left behind, under "
                 "“2. Find the best case”. Then make a plan that residents can follow from signs."
             )
         return tr("Next: make a plan that residents can follow from signs.")
-    if summary.get("stress") or summary.get("what_if"):
+    if summary.get("what_if") or (summary.get("sheets") or {}).get("has_what_if"):
+        return tr(
+            "Next: compare this with the plan in which nothing is lost. These arrows were chosen "
+            "knowing what is lost, so publish them only if the town means to do without it."
+        )
+    if loses_anyone(summary):
+        return tr(
+            "Next: this plan does not bring everyone to safety. Before you publish it, change it, "
+            "or try towers, cars or an earlier start under “2. Find the best case”."
+        )
+    if summary.get("stress"):
         return tr("Next: publish the report and a sheet for every district.")
     return tr(
         "Next: test this plan on days that go wrong. Then publish the report and a sheet for "
