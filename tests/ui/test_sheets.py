@@ -1,14 +1,21 @@
 """The district sheets: printed from the dock and from Processing, edited, and cancelled."""
 
+import os
+import shutil
 import subprocess
+from pathlib import Path
 
 import pytest
 from mixed_evacuation.language import set_language
+from mixed_evacuation.ui.export.sheets.facts import Facts
 from mixed_evacuation.ui.export.sheets.page import Box, fitted
-from mixed_evacuation.ui.export.sheets.publish import print_sheets
+from mixed_evacuation.ui.export.sheets.publish import print_sheets, sheet_layouts
+from mixed_evacuation.ui.export.sheets.styles import sheet_layers
 from mixed_evacuation.ui.processing.sheets import PrintSheets
+from mixed_evacuation.ui.results.run import read_run
 from mixed_evacuation.ui.steps import take_steps
 from osgeo import ogr
+from planner import settle
 from qgis.core import (
     QgsLayoutItemLabel,
     QgsProcessingContext,
@@ -16,7 +23,7 @@ from qgis.core import (
     QgsProject,
     edit,
 )
-from village import box, memory_layer, village_layers
+from village import box, memory_layer, point, village_layers
 
 HALL = "=1 [% 2+3 %] <b>'H'"
 
@@ -28,6 +35,16 @@ def run(plan_village):
     layers = village_layers(HALL)
     layers["sites"].dataProvider().changeAttributeValues({1: {1: 500}})
     return plan_village(values, layers)
+
+
+@pytest.fixture(scope="module")
+def with_tower(plan_village):
+    """In 150 s nobody in the west reaches the hall or the exit."""
+    values = {"settings.rule": "signposts", "settings.deadline_s": 450}
+    values |= {"settings.car_share_limit": 0, "population.district": "district"}
+    values |= {"questions.towers.count": 1, "questions.towers.capacity": 100}
+    plot = memory_layer("Point", "plots", ["name:string"], [(point(0, 0), "Plot")])
+    return plan_village(values, {**village_layers(), "candidates": plot})
 
 
 def pages_of(path):
@@ -77,6 +94,53 @@ def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path
     assert atlas.itemById("map").layers()[-1] is park
 
 
+def test_a_tower_that_is_only_planned_is_never_shown_as_a_refuge_that_exists(with_tower, tmp_path):
+    take_steps(print_sheets(with_tower, tmp_path / "s.pdf"))
+    *_, middle, west, police = pages_of(tmp_path / "s.pdf")
+    assert "Plot (not built yet)" in west
+    assert all("Counts on towers that are not built yet." in p for p in (middle, west, police))
+    book = ogr.Open(str(tmp_path / "s.xlsx"))
+    assert "Plot (not built yet)" in [row["Destinations"] for row in book.GetLayer("Districts")]
+    others = sheet_layers(with_tower)["landmarks"]
+    (rule,) = others.renderer().rootRule().children()
+    assert [site["name"] for site in others.getFeatures(rule.filterExpression())] == ["Hall"]
+
+
+def test_one_plans_words_never_stand_over_the_arrows_of_another(run, with_tower, tmp_path):
+    project, package = QgsProject.instance(), tmp_path / "result.gpkg"
+    shutil.copy(run.package, package)
+    first = sheet_layouts(project, Facts(read_run(package)), tmp_path)
+    assert sheet_layouts(project, Facts(run), tmp_path) == first
+    assert project.write(str(tmp_path / "town.qgz"))
+    project.clear()
+    shutil.copy(with_tower.package, package)
+    assert project.read(str(tmp_path / "town.qgz"))
+    drawn = sheet_layouts(project, Facts(run), tmp_path)["districts"].itemById("map").layers()
+    assert all(layer.source().startswith(str(run.package)) for layer in drawn)
+
+
+@pytest.mark.parametrize("in_project", [False, True])
+def test_printing_deletes_no_open_file_and_leaves_none_open(run, tmp_path, monkeypatch, in_project):
+    def open_files():
+        opened = [descriptor.resolve() for descriptor in Path("/proc/self/fd").iterdir()]
+        return {file.name for file in opened if file.suffix in (".gpkg", ".pdf", ".xlsx")}
+
+    def unlink(path, remove=os.unlink, **options):
+        assert Path(path).name not in open_files(), "Windows would refuse"
+        remove(path, **options)
+
+    settle()
+    before = open_files()
+    monkeypatch.setattr(os, "unlink", unlink)
+    copy = read_run(Path(shutil.copy(run.package, tmp_path / "copy.gpkg")))
+    project = QgsProject.instance() if in_project else None
+    take_steps(print_sheets(copy, tmp_path / "s.pdf", project))
+    assert not open_files() & {"s.pdf", "s.xlsx"}
+    QgsProject.instance().removeAllMapLayers()
+    settle()  # QGIS closes a removed layer's file in its event loop.
+    assert open_files() <= before
+
+
 def test_a_cancelled_print_leaves_both_earlier_files(run, tmp_path):
     earlier = {tmp_path / "s.pdf": b"pdf", tmp_path / "s.xlsx": b"book"}
     for path, content in earlier.items():
@@ -93,7 +157,10 @@ def test_the_dock_offers_to_make_the_plan_and_then_prints_it(planner, village, t
     planner.click("export.sheets", path=path, agree=False)
     assert "is not one" in planner.questions[0]
     assert len(planner.rows("scenarios")) == 1
+    form = planner.dock.context.form
+    form.update({"choices.earlier": "old/result.gpkg"})  # As from a rehearsed run's scenario.
     planner.click("export.sheets", path=path)
+    assert "choices.earlier" not in form.values
     assert not path.exists()
     planner.click("export.sheets", path=path)
     assert planner.message == f"Saved: {path}"

@@ -23,8 +23,7 @@ def can_have_sheets(parent: QWidget, context: DockContext, run: Run) -> bool:
         name=run.name,
     )
     if dialogs.confirm(parent, question):
-        context.form.update({"settings.rule": "signposts"})
-        context.run_asked.emit()
+        context.make_plan_to_announce()
     return False
 
 

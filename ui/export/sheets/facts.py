@@ -62,7 +62,12 @@ class Facts:
             for table in ("sheets", "street_measures", "marshals", "car_parks")
         )
         sites, of_district = defaultdict(list), defaultdict(list)
-        for site in read_rows(run, "sheet_sites"):
+        destinations = read_rows(run, "sheet_sites")
+        towers = [row for row in (*destinations, *self.car_parks) if row["kind"] == "candidate"]
+        self.needs_new_towers = bool(towers)
+        for tower in towers:
+            tower["site"] = tr("{site} (not built yet)", site=tower["site"])
+        for site in destinations:
             sites[site["sheet"]].append(site)
         for sheet in self.sheets:
             of_district[sheet["district"]].append(sheet)

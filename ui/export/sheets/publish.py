@@ -7,7 +7,6 @@ import json
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from qgis.core import (
     QgsLayerTreeGroup,
@@ -15,14 +14,18 @@ from qgis.core import (
     QgsLayoutItemMap,
     QgsMapLayer,
     QgsPrintLayout,
+    QgsProcessingUtils,
     QgsProject,
 )
 from qgis.PyQt import sip
 
+from ....core.errors import InputError
 from ....language import current_language, tr
+from ...folders import make_folder
+from ...form.files import source_parts
 from ...results.groups import GROUP_PROPERTY, find_groups, layers_of
 from ...results.layers import LOOK_PROPERTY
-from ...results.run import Run, open_table
+from ...results.run import Run, open_table, read_run
 from ...steps import Steps
 from ...text import layout_text
 from ...worker.client import Progress
@@ -59,7 +62,7 @@ def sheet_layouts(project: QgsProject, facts: Facts, folder: Path) -> dict[str, 
     own = [each for each in manager.printLayouts() if each.customProperty(KEY_PROPERTY) == key]
     fresh = sheet_layers(facts.run)
     groups = (g for g in find_groups(project, GROUP) if g.customProperty(KEY_PROPERTY) == key)
-    layers = next(map(layers_of, groups), {})
+    layers = next((layers_of(group) for group in groups if _shows(group, facts.run)), {})
     if {name for name, layer in layers.items() if layer.isValid()} != {*fresh, TABLE}:
         # Without one of its layers a sheet would still print, and look complete.
         for each in (*own, *find_groups(project, GROUP)):
@@ -91,13 +94,28 @@ def print_sheets(run: Run, path: Path, project: QgsProject | None = None) -> Ste
     with ExitStack() as cleanup:
         folder, words = cleanup.enter_context(staged(path.parent)), run.package.parent
         if project is None:
-            project, words = QgsProject(), Path(cleanup.enter_context(TemporaryDirectory()))
-            cleanup.callback(project.clear)  # Windows cannot remove a file that a layer has open.
+            # QGIS closes the file of words only in its event loop, and Windows cannot remove it
+            # before that. So it goes into the folder that QGIS empties when it ends.
+            words = make_folder(Path(QgsProcessingUtils.tempFolder()), "mixevac-sheets")
+            project = QgsProject()
+            cleanup.callback(project.clear)
         copies = [each.clone() for each in sheet_layouts(project, facts, words).values()]
         for copy in copies:
             cleanup.callback(sip.delete, copy)  # A layout must not outlive its project.
         write_workbook(sheet_files(folder / path.name)[1], worksheets(facts))
         yield from print_pdf(copies, folder / path.name)
+
+
+def _shows(group: QgsLayerTreeGroup, run: Run) -> bool:
+    """Whether a group's maps are still of `run`. Another plan may have been written over them."""
+    maps = (layer for key, layer in layers_of(group).items() if key != TABLE)
+    packages = {Path(source_parts(layer).get("path", "")) for layer in maps}
+    try:
+        return all(
+            path == run.package or read_run(path).summary == run.summary for path in packages
+        )
+    except InputError:
+        return False
 
 
 def _words(facts: Facts, path: Path) -> QgsMapLayer:

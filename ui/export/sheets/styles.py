@@ -18,6 +18,7 @@ from qgis.core import (
 from ....language import tr
 from ...results.layers import LOOK_PROPERTY
 from ...results.run import Run, open_table
+from ...results.site_styles import IN_USE
 from ...results.symbols import CAR, WALK, fill, line, marker
 from .drawing import (
     ARROWS_APART_MM,
@@ -122,7 +123,8 @@ def _unsafe(layer: QgsVectorLayer) -> None:
 
 
 def _landmarks(layer: QgsVectorLayer) -> None:
-    shown = '"kind" <> \'exit\' and not "closed"'
+    # Only those that exist and take people: a resident whose way is blocked may run to one.
+    shown = f"\"kind\" in ('site', 'building') and not \"closed\" and {IN_USE}"
     draw_all(layer, [(tr("Other site"), shown, marker(WHITE, 1.8, "square", DIM, 0.3))])
     name = label_of('"name"', 6.5, PLACES.OrderedPositionsAroundPoint, colour=DIM, priority=1)
     name.dist = 1.2

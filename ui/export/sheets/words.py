@@ -89,12 +89,14 @@ def warnings(sheet: Row) -> list[str]:
 
 
 def basis(facts: Facts) -> str:
-    """Return the case and the what-if for which alone the sheets hold, or nothing."""
+    """Return the case, the what-if and the towers for which alone the sheets hold, or nothing."""
     case, said = (facts.run.summary.get("cases") or {}).get("shown"), []
     if case:
         said.append(tr("For the case “{case}”.", case=case))
     if facts.about.get("has_what_if"):
         said.append(tr("Supposes that some roads or sites are lost."))
+    if facts.needs_new_towers:
+        said.append(tr("Counts on towers that are not built yet."))
     return " ".join(said)
 
 
