@@ -15,7 +15,7 @@ from ..text.wording import amount
 from .formats.layer import Layer, among, each
 from .formats.mesh import is_mesh
 from .formats.numbers import BLANKS, parse_count, parse_seconds
-from .formats.raster import NO_DATA_UP_TO
+from .formats.raster import NO_DATA_FROM, NO_DATA_UP_TO
 from .formats.separators import separators_of
 from .notes import Notes, examples
 from .products.unused import mention_unused
@@ -42,7 +42,8 @@ def read_times(layer: Layer, spec: WaveInput, depth_m: float) -> Floats:
     words = layer.words(field)
     _refuse_points_for_thousands(layer, field, set(words))
     times = each(lambda word: parse_seconds(word, unit_s or 1.0), words, float)
-    blank = among(words, _NEVER) | (each(parse_count, words, float) <= NO_DATA_UP_TO)
+    numbers = each(parse_count, words, float)
+    blank = among(words, _NEVER) | (numbers <= NO_DATA_UP_TO) | (numbers >= NO_DATA_FROM)
     layer.refuse(field, np.isnan(times) & (~blank | blank.all()))
     if is_mesh(layer):
         message = tr(
@@ -54,7 +55,7 @@ def read_times(layer: Layer, spec: WaveInput, depth_m: float) -> Floats:
             "Polygons with no arrival time, taken as never flooded: {count}.", count=blank.sum()
         )
         layer.note("wave_time_blank", message, blank)
-    at_once = int((each(parse_count, words, float) == 0).sum())
+    at_once = int((numbers == 0).sum())
     message = tr(
         "Features with time 0, taken as flooded from the start: {count}. If 0 means that the "
         "water never comes, make it blank.",

@@ -103,29 +103,32 @@ def _longest_delay(study: Study, safest: Case | None, slot: Slot) -> LongestDela
 
     end_s = _last_event_s(study)
     # The grid passes through the scenario's own delay, so the two answers cannot disagree.
-    grid = np.arange(-math.ceil(own_s / step_s), max(end_s - own_s, 0) / step_s + 2)
-    delays = np.maximum(own_s + grid * step_s, 0).tolist()
     own = math.ceil(own_s / step_s)
+    size = own + math.ceil(max(end_s - own_s, 0) / step_s + 2)
 
-    known = Bracket(-1, len(delays))
+    def delay_s(index: int) -> float:
+        # Not a list: with a code such as 99999999 for dry land, that would fill the memory.
+        return max(own_s + (index - own) * step_s, 0.0)
+
+    known = Bracket(-1, size)
     if safest and enough(safest.mapped, safest.evacuated):
-        known = Bracket(own, len(delays))
+        known = Bracket(own, size)
         later_changes = any((change.from_s or 0) > own_s for change in study.scenario.what_if.roads)
         if safest.margin and not later_changes:
             # Nothing but the water moves with the delay, so the search for the margin was this one.
             margins_s = (safest.margin.kept_s, safest.margin.most_s)
-            kept, most = (round(min(own + s / step_s, len(delays) - 1)) for s in margins_s)
+            kept, most = (round(min(own + s / step_s, size - 1)) for s in margins_s)
             known = Bracket(kept, most + 1)
     elif safest and not enough(safest.mapped, safest.plan.most_saved):
         known = Bracket(-1, own)
     witnessed, can_save = {known.good}, study.saving_trials(slot)
 
     def in_reach(index: int) -> bool:
-        mapped = study.vary(delay_s=delays[index])
+        mapped = study.vary(delay_s=delay_s(index))
         return enough(mapped, solver.saved_on_empty_roads(mapped.network))
 
     def will_do(index: int) -> bool | None:
-        mapped = study.vary(delay_s=delays[index])
+        mapped = study.vary(delay_s=delay_s(index))
         needed = mapped.people - lost - 1.5 * solver.TOLERANCE
         possible, plan = can_save(mapped, needed)
         if plan is not None and enough(mapped, checked(mapped, plan).evacuated):
@@ -134,12 +137,12 @@ def _longest_delay(study: Study, safest: Case | None, slot: Slot) -> LongestDela
 
     good, bad = narrowed(bounded(known, in_reach, slot), will_do, slot)
     if good not in witnessed:
-        witness = study.solve(study.vary(delay_s=delays[good]), until_saved(slot), time_only=True)
+        witness = study.solve(study.vary(delay_s=delay_s(good)), until_saved(slot), time_only=True)
         good = good if enough(witness.mapped, witness.evacuated) else max(witnessed)
     proven = settled and bad - good <= 1
     if good < 0:
         return LongestDelay(None, target, proven)
-    return LongestDelay(math.inf if good == len(delays) - 1 else delays[good], target, proven)
+    return LongestDelay(math.inf if good == size - 1 else delay_s(good), target, proven)
 
 
 def _lost_anyway(study: Study, slot: Slot) -> tuple[float, bool]:

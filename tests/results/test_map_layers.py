@@ -33,6 +33,20 @@ def test_the_water_is_drawn_no_later_than_it_comes_and_on_the_animations_clock(t
     assert "car_shares" not in result["layers"]
 
 
+@mark.parametrize(("code", "drawn"), [(99_999, [99_990, 630]), (1e12, [630]), (1e20, [630])])
+def test_a_code_for_dry_land_spoils_no_time_of_the_water(tmp_path, code, drawn):
+    result = plan_town(
+        tmp_path,
+        roads=[road((0, 0), (50, 0)), road((50, 0), (100, 0))],
+        wave=[
+            (shapely.box(-50, -5, 40, 5), {"time": 659}),
+            (shapely.box(60, -5, 110, 5), {"time": code}),
+        ],
+    )
+    assert result.layer("water")["flood_s"].tolist() == drawn
+    assert result["evacuated"] == 40
+
+
 @mark.parametrize("most_cells", [10_000, 90])
 def test_a_rasters_outlines_cover_each_wet_cell_and_are_never_late(monkeypatch, most_cells):
     monkeypatch.setattr(arrival, "MOST_DRAWN_CELLS", most_cells)
