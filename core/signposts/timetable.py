@@ -36,19 +36,18 @@ class Timetable:
 
     def __init__(self, ground: Ground, signs: Signs) -> None:
         self._ground, self._signs = ground, signs
-        counts = ground.travellers(signs.drives).ravel()
-        source, kind = np.divmod(np.repeat(np.arange(len(counts)), counts), 2)
-        mode = ground.modes[source, kind]
-        start = ground.network.sources.start[source, mode]
-        self._people = _People(
-            source, mode, ground.vertex[source, kind], start, np.full(len(source), NO_WAY)
-        )
-        self._entries: list[tuple[Ints, Ints]] = []
-        self.widths = self._divide_roads()
+        self.widths: Floats
         """[road, mode, direction]"""
-        for each in np.unique(mode).tolist():
-            self._follow_arrows(each)
-        self._saved = self._admit()
+        self._people: _People
+        self._entries: list[tuple[Ints, Ints]]
+        self._saved: Ints
+        tried = []
+        for widths in self._divisions():
+            self._follow(widths)
+            state = self.widths, self._people, self._entries, self._saved
+            tried.append(((-len(self._saved), self.steps), state))
+        _, best = min(tried, key=lambda each: each[0])
+        self.widths, self._people, self._entries, self._saved = best
 
     @property
     def steps(self) -> int:
@@ -130,6 +129,23 @@ class Timetable:
             way = known[kind, vertex] = (int(arrows[vertex]), *way)
         return way
 
+    def _set_out(self) -> _People:
+        ground = self._ground
+        counts = ground.travellers(self._signs.drives).ravel()
+        source, kind = np.divmod(np.repeat(np.arange(len(counts)), counts), 2)
+        mode = ground.modes[source, kind]
+        start = ground.network.sources.start[source, mode]
+        return _People(
+            source, mode, ground.vertex[source, kind], start, np.full(len(source), NO_WAY)
+        )
+
+    def _follow(self, widths: Floats) -> None:
+        """Take everyone from their homes as far as they get on roads of these `widths`."""
+        self.widths, self._people, self._entries = widths, self._set_out(), []
+        for mode in np.unique(self._people.mode).tolist():
+            self._follow_arrows(mode)
+        self._saved = self._admit()
+
     def _divide_roads(self) -> Floats:
         """Give cars their lanes and walkers the rest. A road too narrow for both is for walkers."""
         ground, network = self._ground, self._ground.network
@@ -141,21 +157,50 @@ class Timetable:
         widths[:, CAR] = lanes * network.lane_width
         left_m = np.maximum(network.roads.width - widths[:, CAR].sum(axis=1), 0)
         widths[:, WALK] = (loads[WALK] > 0) * left_m[:, None]
-        if network.mode_count > SLOW:
-            widths[:, SLOW] = widths[:, WALK] * self._slow_strips(loads[WALK], widths[:, WALK])
-            widths[:, WALK] -= widths[:, SLOW]
         return widths
 
-    def _slow_strips(self, walkers: Floats, footway_m: Floats) -> Floats:
-        """Return [road, direction]: the slow walkers' part of each footway, by their numbers."""
-        ground, people = self._ground, self._people
-        homes = np.bincount(people.vertex[people.mode == SLOW], minlength=ground.safety + 1)
-        slow = ground.passing(self._signs.arrows[WALK], homes)[: ground.first_site].reshape(-1, 2)
-        share = slow / np.maximum(walkers, 1)
+    def _divisions(self) -> list[Floats]:
+        """Return the widths to try: slow walkers get a strip by their numbers, or by their time.
+
+        The second lets both kinds end together, but holds up the able, whom the water may catch.
+        """
+        network, widths = self._ground.network, self._divide_roads()
+        if network.mode_count <= SLOW:
+            return [widths]
+        people = self._set_out()
+        able, able_steps = self._walkers(people, WALK)
+        slow, slow_steps = self._walkers(people, SLOW)
+        by_numbers, mixed = slow / np.maximum(able + slow, 1), (able > 0) & (slow > 0)
         # Strips that each pass whole people, and at least one, waste the least.
-        abreast = np.maximum(np.floor(footway_m * ground.network.q_walk + DUST), 2)
-        in_whole_people = np.clip(np.round(share * abreast), 1, abreast - 1) / abreast
-        return np.where((share > 0) & (share < 1), in_whole_people, share)
+        abreast = np.maximum(np.floor(widths[:, WALK] * network.q_walk + DUST), 2)[mixed]
+        places = np.clip(np.round(by_numbers[mixed] * abreast), 1, abreast - 1)
+        lag = (slow_steps - able_steps)[mixed]
+        timed = _places_to_end_soonest(able[mixed], slow[mixed], lag, abreast, places)
+        divisions = []
+        for each in (places, timed) if (timed != places).any() else (places,):
+            share, divided = by_numbers.copy(), widths.copy()
+            share[mixed] = each / abreast
+            divided[:, SLOW] = widths[:, WALK] * share
+            divided[:, WALK] -= divided[:, SLOW]
+            divisions.append(divided)
+        return divisions
+
+    def _walkers(self, people: _People, mode: int) -> tuple[Floats, Floats]:
+        """Return [road, direction]: how many of a mode pass, and their mean steps to safety."""
+        ground, network, arrows = self._ground, self._ground.network, self._signs.arrows[WALK]
+        # By arrow: the roads in both directions, then the doors of the sites.
+        steps = np.append(network.roads.transit[:, mode], network.sites.access[:, mode])
+        depth, onward = ground.depth(arrows), np.zeros(ground.safety + 1)
+        for level in range(1, depth.max(initial=0) + 1):
+            vertices = np.flatnonzero(depth == level)
+            onward[vertices] = steps[arrows[vertices]] + onward[ground.target[arrows[vertices]]]
+        own = people.mode == mode
+        vertex = people.vertex[own]
+        count, total = (
+            ground.passing(arrows, np.bincount(vertex, weights, len(onward)))[: ground.first_site]
+            for weights in (None, people.step[own] + onward[vertex])
+        )
+        return count.reshape(-1, 2), (total / np.maximum(count, 1)).reshape(-1, 2)
 
     def _follow_arrows(self, mode: int) -> None:
         """Move one mode on, from the farthest vertices in, so that each queue is served whole."""
@@ -227,6 +272,24 @@ class Timetable:
 def _kind(mode: int) -> int:
     """Return whose arrows a mode of the network follows."""
     return CAR if mode == CAR else WALK
+
+
+def _places_to_end_soonest(
+    able: Floats, slow: Floats, lag: Floats, abreast: Floats, places: Floats
+) -> Floats:
+    """Return how many of each footway's `abreast` the slow get, at least `places`.
+
+    On empty roads they would arrive `lag` steps after the able.
+    """
+
+    def end(own: Floats) -> Floats:
+        return np.asarray(np.maximum(lag + np.ceil(slow / own), np.ceil(able / (abreast - own))))
+
+    best = places
+    for more in range(1, int((abreast - places).max(initial=0))):
+        wider = np.minimum(places + more, abreast - 1)
+        best = np.where(end(wider) < end(best), wider, best)
+    return best
 
 
 def _place_in_line(site: Ints) -> Ints:
