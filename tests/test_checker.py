@@ -144,6 +144,18 @@ def test_the_tolerance_cannot_be_had_once_a_step():
     assert "more people enter road 0" in fault(plan=plan)
 
 
+@pytest.mark.parametrize(
+    ("steps", "is_valid"), [((1, 3), True), ((0, 3), False), ((1, 2), False), ((3, 3), False)]
+)
+def test_a_whole_person_needs_two_steps_of_a_road_that_passes_half_a_one(steps, is_valid):
+    routes = tuple(route(0, 0, WALK, 1, [(0, 0, step)], step + 2) for step in steps)
+    plan = replace(UNPROVEN, steps=5, routes=routes, widths=widths(walk=(0.25, 0)))
+    if is_valid:
+        check_quickest(NETWORK, plan)
+    else:
+        assert "more people enter road 0" in fault(plan=plan)
+
+
 def test_a_horizon_may_be_later_than_the_last_arrival():
     later = replace(PLAN, steps=9)
     check_plan(NETWORK, later)
