@@ -97,10 +97,10 @@ def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path
 def test_a_tower_that_is_only_planned_is_never_shown_as_a_refuge_that_exists(with_tower, tmp_path):
     take_steps(print_sheets(with_tower, tmp_path / "s.pdf"))
     *_, middle, west, police = pages_of(tmp_path / "s.pdf")
-    assert "Plot (not built yet)" in west
+    assert "Plot (not yet built)" in west
     assert all("Counts on towers that are not built yet." in p for p in (middle, west, police))
     book = ogr.Open(str(tmp_path / "s.xlsx"))
-    assert "Plot (not built yet)" in [row["Destinations"] for row in book.GetLayer("Districts")]
+    assert "Plot (not yet built)" in [row["Destinations"] for row in book.GetLayer("Districts")]
     others = sheet_layers(with_tower)["landmarks"]
     (rule,) = others.renderer().rootRule().children()
     assert [site["name"] for site in others.getFeatures(rule.filterExpression())] == ["Hall"]

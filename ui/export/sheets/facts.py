@@ -63,10 +63,7 @@ class Facts:
         )
         sites, of_district = defaultdict(list), defaultdict(list)
         destinations = read_rows(run, "sheet_sites")
-        towers = [row for row in (*destinations, *self.car_parks) if row["kind"] == "candidate"]
-        self.needs_new_towers = bool(towers)
-        for tower in towers:
-            tower["site"] = tr("{site} (not built yet)", site=tower["site"])
+        self.needs_new_towers = any(site["kind"] == "candidate" for site in destinations)
         for site in destinations:
             sites[site["sheet"]].append(site)
         for sheet in self.sheets:
