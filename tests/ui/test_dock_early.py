@@ -7,8 +7,9 @@ import pytest
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.ui.results import groups
 from mixed_evacuation.ui.results.run import read_run
-from planner import wait_until
+from planner import settle, wait_until
 from qgis.core import QgsProject
+from qgis.PyQt.QtCore import QCoreApplication, QEvent, QThreadPool
 
 
 def runs_on_map():
@@ -16,7 +17,10 @@ def runs_on_map():
 
 
 def open_files_in(folder):
-    """Windows could delete none of these."""
+    """Windows could delete none of these. A map that was being drawn is let finish first."""
+    QThreadPool.globalInstance().waitForDone()
+    settle()
+    QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     targets = []
     for link in Path("/proc/self/fd").iterdir():
         with suppress(OSError):

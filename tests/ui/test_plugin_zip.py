@@ -26,6 +26,7 @@ def test_the_zip_meets_the_rules(tmp_path):
         ".txt",
         ".md",
         ".json",
+        ".po",
         ".geojson",
         ".tif",
         ".svg",

@@ -6,6 +6,7 @@ from qgis.core import QgsVectorLayer
 
 from ...core.text.wording import amount
 from ...language import tr
+from .fields import field_name
 from .ramps import WORSENING
 from .road_styles import thinner_from_afar
 from .symbols import AMBER, INK, PLUM, draw_by_rules, fill, line
@@ -21,7 +22,7 @@ def area(layer: QgsVectorLayer) -> None:
     Otherwise a few who cannot walk, in every street, would make the whole town look difficult.
     """
     # A result from before the classes were told apart has only their sum.
-    is_by_class = "able_remain" in layer.fields().names()
+    is_by_class = field_name(layer, "able_remain") in layer.fields().names()
     able, slow = ('"able_remain"', '"slow_remain"') if is_by_class else ('"remain"', "0")
     others, indoors = f"{able} = 0 and {slow} = 0", '"people" > "remain"'
     classes = (

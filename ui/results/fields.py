@@ -28,6 +28,8 @@ SHORT_NAMES = {
     "reason_text": "reason_txt",
     "fewer_saved": "fewer_safe",
     "people_saved": "more_safe",
+    "able_remain": "able_left",
+    "slow_remain": "slow_left",
 }
 """For the names that are longer than a shapefile's ten characters."""
 
@@ -106,6 +108,8 @@ def aliases() -> dict[str, str]:
         "slow_mode": tr("Instruction for slow walkers"),
         "class": tr("Class of people"),
         "remain": tr("Cannot reach a building either (people)"),
+        "able_remain": tr("Of them, who walk at the usual speed (people)"),
+        "slow_remain": tr("Of them, slow walkers (people)"),
         "speed_m_s": tr("Least walking speed (m/s)"),
         "vertex": tr("Starting place no."),
         "safe_s": tr("All safe (s after setting out)"),
