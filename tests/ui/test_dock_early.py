@@ -16,11 +16,15 @@ def runs_on_map():
     return groups.find_groups(QgsProject.instance(), groups.RUN)
 
 
-def open_files_in(folder):
-    """Windows could delete none of these. A map that was being drawn is let finish first."""
+def finish_drawing():
+    """A map that is being drawn keeps its files open, and QGIS lets go of them a little later."""
     QThreadPool.globalInstance().waitForDone()
     settle()
     QCoreApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+
+def open_files_in(folder):
+    """Windows could delete none of these."""
     targets = []
     for link in Path("/proc/self/fd").iterdir():
         with suppress(OSError):
@@ -54,6 +58,7 @@ def test_an_early_result_says_so_cannot_be_exported_and_gives_way(planner, early
     assert [group.name() for group in runs_on_map()] == ["Plan"]
     assert "Early" not in planner["headline"].text()
     assert (planner["view"].currentText(), context.canvas.extent()) == ("Routes", extent)
+    finish_drawing()
     assert not early.exists() and not open_files_in(early)
 
 
@@ -61,4 +66,5 @@ def test_cancel_takes_the_early_result_away(planner, early):
     assert open_files_in(early)
     planner.click("cancel")
     assert not runs_on_map() and not planner["headline"].isVisibleTo(planner.dock)
+    finish_drawing()
     assert not early.exists() and not open_files_in(early)
