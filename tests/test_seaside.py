@@ -29,6 +29,7 @@ def test_everyone_is_saved_sooner_than_on_foot(shared, tmp_path):
     assert (result["people"], result["evacuated"], result["proven"]) == (4502, 4502, True)
     assert result["lower_bound_s"] == result["time_s"] < result["walk_only_time_s"]
     assert result["walk_only_time_s"] <= result["today"]["time_s"]
+    assert result.layer("routes")["people"].min() >= 1e-5
 
 
 @pytest.fixture(scope="module")

@@ -8,11 +8,11 @@ def test_everyone_stays_far_ahead_of_the_water(shared, tmp_path):
         shared,
         tmp_path,
         wave={"path": str(shared / "data/seaside/depth")},
-        settings={"delay_s": 300, "step_s": 30, "goal": "safest"},
+        settings={"delay_s": 300, "goal": "safest"},
         questions={"today": False, "street": False},
     )
     wave = result["wave"]
     assert (result["evacuated"], result["proven"]) == (4502, True)
     assert wave["least_margin_s"] >= 800
     assert result["lower_bound_s"] == wave["quickest"]["time_s"] <= result["time_s"]
-    assert wave["longest_delay_s"] == 1170
+    assert wave["longest_delay_s"] == 1182

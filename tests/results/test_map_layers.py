@@ -42,6 +42,7 @@ def test_a_code_for_dry_land_spoils_no_time_of_the_water(tmp_path, code, drawn):
             (shapely.box(-50, -5, 40, 5), {"time": 659}),
             (shapely.box(60, -5, 110, 5), {"time": code}),
         ],
+        questions={"longest_delay": False},
     )
     assert result.layer("water")["flood_s"].tolist() == drawn
     assert result["evacuated"] == 40

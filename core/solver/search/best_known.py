@@ -5,7 +5,7 @@ from __future__ import annotations
 from ...model import CAR, NEVER, Limit, Plan, Progress, Stage, Status, Variant
 from .bounds import free_flow_bound, given_any_time, within_reach
 from .cut_search import Search
-from .draft import PlanDraft, plan_widths, without_rounding_losses
+from .draft import PlanDraft, plan_widths, without_dust, without_rounding_losses
 
 
 class BestKnown:
@@ -30,7 +30,7 @@ class BestKnown:
     def plan(self, variant: Variant) -> Plan:
         """Return the best plan so far, with what is proven about it."""
         self._report("routes")
-        network, routes = self.reach.network, self.best.routes()
+        network, routes = self.reach.network, without_dust(self.best.routes(), self.slack)
         steps = max((route.arrive for route in routes), default=0)
         saved = self.best.saved
         lower = self.lower_bound if saved >= self.target - 2 * self.slack else 0
@@ -40,7 +40,7 @@ class BestKnown:
         return Plan(
             steps=steps if self.horizon is None else self.horizon,
             widths=plan_widths(network, routes, variant),
-            routes=tuple(without_rounding_losses(network, routes, 2 * self.slack)),
+            routes=tuple(without_rounding_losses(network, routes, 3 * self.slack)),
             lower_bound=lower,
             most_saved=max(self.most_saved, saved),
             proven=bool(proven),

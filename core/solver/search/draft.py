@@ -14,6 +14,9 @@ from ..flow.flows import Flow
 from ..flow.routes import split_into_routes
 from .greedy import Timetable
 
+_DUST_PEOPLE = 1e-5
+"""The search leaves routes of fewer people than this in the room that its tolerance allows."""
+
 
 @dataclass(frozen=True, eq=False)
 class PlanDraft:
@@ -87,6 +90,24 @@ def plan_widths(network: Network, routes: Sequence[Route], variant: Variant) -> 
         walked = widths[:, on_foot].sum(axis=(1, 2))
         widths[:, on_foot] *= (rest / np.where(walked > 0, walked, 1))[:, None, None]
     return widths
+
+
+def without_dust(routes: Sequence[Route], slack: float) -> list[Route]:
+    """Drop the routes that carry next to nobody, up to `slack` people in all.
+
+    Each would show its roads as used. No source loses its last route, and the plan ends as before.
+    """
+    last = max((route.arrive for route in routes), default=0)
+    solid = [route for route in routes if route.people >= _DUST_PEOPLE]
+    served, ends_as_late = {r.source for r in solid}, any(r.arrive == last for r in solid)
+    kept = []
+    for route in routes:
+        is_spare = route.source in served and (ends_as_late or route.arrive < last)
+        if is_spare and route.people < min(_DUST_PEOPLE, slack):
+            slack -= route.people
+        else:
+            kept.append(route)
+    return kept
 
 
 def without_rounding_losses(network: Network, routes: Sequence[Route], slack: float) -> list[Route]:
