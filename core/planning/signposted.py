@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from dataclasses import replace
 
 from ...language import tr
 from ..errors import InputError
@@ -53,8 +54,10 @@ def plan_with_signs(
     if (fitted := fitted_signs(ground, nearest_site_signs(ground))) is not None:
         starts.append(fitted)
 
+    searching = replace(slot, text=tr("Choosing the arrows")) if slot.stage == "plan" else slot
+
     def report(share: float, best: Trial) -> None:
-        slot.show(share, free.plan.lower_bound * step_s, best.timetable.steps * step_s)
+        searching.show(share, free.plan.lower_bound * step_s, best.timetable.steps * step_s)
 
     best = signposted_plan(
         ground,

@@ -23,6 +23,7 @@ def clean_slate(qgis_app, monkeypatch):
     monkeypatch.setattr(sys, "excepthook", lambda _, error, __: raised.append(error))
     set_language("en")
     yield
+    set_language("en")  # A module's fixture may be set up before the next test begins.
     QgsProject.instance().clear()
     for group in ("mixed_evacuation", "proxy"):
         QgsSettings().remove(group)

@@ -48,8 +48,6 @@ def from_empty_profile_to_sheets(mouse, wheels, shared, out):
         mouse.click("population.menu", file=seaside / "population_distribution.shp")
         mouse.click("sites.menu", file=seaside / "shelter_locations.shp")
         mouse.click("sites.cars.yes")
-        mouse.unfold("step.best_case")
-        mouse.pick("wave.menu", "wave.folder", folder=seaside / "depth")
     else:
         mouse.click("example")
     settle(200)
@@ -62,7 +60,10 @@ def from_empty_profile_to_sheets(mouse, wheels, shared, out):
     settle(300)
     seen["headline"] = planner["headline"].text()
     seen["headline_in_sight"] = not planner["headline"].visibleRegion().isEmpty()
-    mouse.click("announce")
+    # The search takes minutes, and has a plan to announce from its first seconds.
+    mouse.click("announce", wait=False)
+    wait_until(lambda: planner["stage"].text() == "Choosing the arrows")
+    mouse.click("stop")
     seen["announced"] = planner["headline"].text()
     mouse.click("next.sheets", file=out / "sheets.pdf")
     assert planner.message.startswith("Saved"), planner.message

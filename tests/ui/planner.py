@@ -100,22 +100,8 @@ class Mouse:
     def __init__(self, planner):
         self.planner, self.clicks = planner, 0
 
-    def click(self, name, *, file="", folder=""):
-        self._count(name, file, folder)
-        self.planner.click(name, path=file or folder)
-        assert not self.planner.questions, "answering them would take more clicks"
-
-    def pick(self, menu_button, entry, *, folder):
-        assert self.planner[entry] in self.planner[menu_button].menu().actions()
-        self._count(menu_button, "", folder)
-        self.clicks += 1
-        self.planner.click(entry, path=folder)
-
-    def unfold(self, name):
-        self._count(name, "", "")
-        self.planner[name].setCollapsed(False)
-        settle()
-
-    def _count(self, name, file, folder):
+    def click(self, name, *, file="", folder="", wait=True):
         assert self.planner[name].isVisible(), f"{name} is hidden"
         self.clicks += 1 + bool(file) + 2 * bool(folder)
+        self.planner.click(name, path=file or folder, wait=wait)
+        assert not self.planner.questions, "answering them would take more clicks"

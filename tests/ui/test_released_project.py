@@ -53,7 +53,8 @@ def test_every_value_of_the_form_arrives(planner, folder):
 
 def test_the_run_shows_with_its_answers_and_maps(planner, summary):
     ((name, time, *_, stranded),) = planner.rows("scenarios")
-    assert (name, time, stranded) == (summary["name"], "13 min 30 s", "204")
+    assert summary["stranded"] == pytest.approx(204.39, abs=0.01)  # Shown rounded up.
+    assert (name, time, stranded) == (summary["name"], "13 min 30 s", "205")
     assert squeezed(summary["headline"]) in squeezed(planner["headline"].text())
     for section in summary["sections"]:
         shown = planner[f"answer.{section['key']}"].text()
