@@ -7,7 +7,7 @@ from mixed_evacuation.ui.export.report import CouncilReport
 from mixed_evacuation.ui.results.layers import result_layers
 from mixed_evacuation.ui.steps import take_steps
 from qgis.core import QgsProject
-from qgis.PyQt.QtWidgets import QLabel
+from qgis.PyQt.QtWidgets import QLabel, QPushButton
 from village import point, village_layers
 
 
@@ -28,6 +28,15 @@ def test_the_box_turns_green_once_the_remedy_is_clicked(planner, village):
     assert planner.dock.context.form.values["sites.cars"] is True
     assert [row[3] == "0.0 %" for row in planner.rows("scenarios")] == [False, True]
     assert (planner["headline"].property("tone"), shown(planner, "caveats")) == ("good", [])
+
+
+def test_a_plan_to_announce_is_offered_once(planner, village):
+    caveat = {"code": "lost", "text": "Two are lost.", "remedy": "Do not announce this plan."}
+    caveat |= {"action": "Make a plan to announce", "changes": {"settings.rule": "signposts"}}
+    group = QgsProject.instance().layerTreeRoot()
+    planner["caveats"].show_caveats({"caveats": [{**caveat, "problem": None}]}, group)
+    assert shown(planner, "caveats") == ["caveats.lost"]
+    assert planner["caveats"].findChildren(QPushButton) == []
 
 
 def test_the_first_page_has_the_caveats_and_calls_only_a_proven_plan_the_best(

@@ -16,6 +16,9 @@ from ..text import unbroken
 from .basics import MessageLabel, button, calm, column, row
 from .problem_list import problems_layer_id, zoom_to_problem
 
+ANNOUNCING = {"settings.rule": "signposts"}
+"""This remedy gets no button here: the next step, just below the caveats, has one."""
+
 
 class CaveatList(QWidget):
     """An amber box for each caveat, with buttons to apply its remedy and to see it on the map.
@@ -50,7 +53,7 @@ class CaveatList(QWidget):
 
     def _buttons(self, caveat: dict[str, Any], name: str, layer_id: str) -> list[QPushButton]:
         context, buttons = self._context, []
-        if caveat["changes"]:
+        if caveat["changes"] and caveat["changes"] != ANNOUNCING:
             fix = context.guarded(self._apply, caveat["changes"])
             tip = tr("Changes the form, and starts again.")
             buttons.append(calm(button(caveat["action"], f"{name}.fix", fix, tip)))

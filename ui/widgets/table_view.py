@@ -68,6 +68,8 @@ class TableView(QTableWidget):
         """Give each column what it cannot do without, and share the rest among those that wrap."""
         columns = range(self.columnCount())
         widths, wanted = ([self._needs(at)[side] for at in columns] for side in (0, 1))
+        if sum(widths) > self.viewport().width():  # It scrolls anyway, so squeeze no column.
+            widths = [min(width, UNBROKEN_PX + PADDING_PX) for width in wanted]
         room = self.viewport().width() - sum(widths)
         for rank, at in enumerate(sorted(columns, key=lambda at: wanted[at] - widths[at])):
             share = max(room, 0) // (len(widths) - rank)
