@@ -14,7 +14,7 @@ from mixed_evacuation.language import set_language
 from mixed_evacuation.ui.coordinates import in_lon_lat
 from mixed_evacuation.ui.export.formats import formats
 from mixed_evacuation.ui.export.pages import Pages
-from mixed_evacuation.ui.export.report import CouncilReport, print_report
+from mixed_evacuation.ui.export.report import RANKED, CouncilReport, print_report
 from mixed_evacuation.ui.export.table_figure import add_table
 from mixed_evacuation.ui.results.charts import question_charts
 from mixed_evacuation.ui.results.fields import SHORT_NAMES, aliases
@@ -152,6 +152,24 @@ def test_a_long_list_goes_to_the_workbook_and_the_first_page_stands_alone(run, t
     assert HOSTILE in [site[1] for site in sites]
     assert sum(site[4] + site[5] for site in sites) == total[4] + total[5] == 100
     assert sum(district[1] for district in sheet("Districts")) == 120
+
+
+def test_the_top_of_a_ranked_list_is_on_the_page_of_its_heading(run):
+    """The lists are long, so one meets a page's foot. That of the junctions is left out."""
+    rows = [[f"District {number}", "Walk " * 40] for number in range(30)]
+    ranked = {
+        "title": "Ranked",
+        "text": ["Worst first."],
+        "columns": ["Where", "How"],
+        "rows": rows,
+    }
+    summary = {**run.summary, "sections": [{**ranked, "key": key} for key in RANKED]}
+    layout = CouncilReport(QgsProject.instance(), [replace(run, summary=summary)], {}).layout()
+    labels = [item for item in layout.items() if isinstance(item, QgsLayoutItemLabel)]
+    frames = [item for item in layout.items() if isinstance(item, QgsLayoutFrame)]
+    lists = [f for f in frames if f.multiFrame().tableContents()[0][0].content() == "Where"]
+    headings = sorted(label.page() for label in labels if label.text() == "Ranked")
+    assert len(headings) == 2 and headings == sorted(frame.page() for frame in lists)
 
 
 @pytest.mark.parametrize("rows", [3, 15, 16, 70])

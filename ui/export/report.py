@@ -187,10 +187,10 @@ class CouncilReport:
         for section in [self._sections.pop(key) for key in keys if key in self._sections]:
             key, table = section["key"], Table(section["columns"], section["rows"])
             pages.heading(section["title"])
-            if section["text"]:
-                write = pages.lead_in if 0 < len(table.rows) <= MOST_ROWS else pages.paragraph
-                write(words.joined(section["text"]))
             shown = replace(table, rows=table.rows[: TOP_ROWS if key in RANKED else 0])
+            if section["text"]:
+                has_table = shown.rows or 0 < len(table.rows) <= MOST_ROWS
+                (pages.lead_in if has_table else pages.paragraph)(words.joined(section["text"]))
             self._add_list(section["title"], table, shown)
             if key in charts:
                 pages.chart(charts[key], 60)
