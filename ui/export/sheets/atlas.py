@@ -28,6 +28,8 @@ from .words import basis, leave_note, sheet_words
 
 TABLE = "words"
 MAP, CLOSE_UP = Box(LEFT, 95, WIDTH, 127), Box(134, 236.5, 64, 45.5)
+MAP_MARGIN_MM = 12
+"""With less, a destination in a corner lies under the scale bar."""
 WORTH_A_CLOSE_UP = 1.2
 """The district gets a map of its own if that can be at least this much larger in scale."""
 _INSTRUCTION, _WARNING = Box(LEFT, 28, 54, 32), Box(LEFT, 83, WIDTH, 10.5)
@@ -101,7 +103,7 @@ def _fields(facts: Facts, sheet: Row, way: QgsRectangle, near: QgsRectangle) -> 
         row[name], size = fitted(text, slot.box, slot.sizes, bold=slot.bold)
         if len(slot.sizes) > 1:
             row[f"{name}_size"] = float(size)
-    whole, close = framed(way, MAP, 9), framed(near, CLOSE_UP, 2)
+    whole, close = framed(way, MAP, MAP_MARGIN_MM), framed(near, CLOSE_UP, 2)
     gain = (whole.width() / MAP.width) / (close.width() / CLOSE_UP.width)
     row["close_up"] = int(gain >= WORTH_A_CLOSE_UP)
     row["site_numbers"] = ",".join(str(site["site_number"]) for site in sheet["sites"])
