@@ -14,6 +14,7 @@ from .integer.variants import choices_for, with_whole_allocation
 from .integer.walking import walking_routes
 from .integer.whole import WholePlanner
 from .linear import StoppedError
+from .search.coarse_start import CoarseStartPlanner
 from .search.fallback import at_least_as_good
 from .search.paper import PaperPlanner
 from .search.planner import Planner
@@ -92,6 +93,8 @@ def _planner(
             raise InputError(tr("The whole linear programme solves the continuous variant only."))
         return PaperPlanner(choices_for(reach, variant), stop, report, horizon)
     choices = choices_for(reach, variant)
+    if variant == "continuous":
+        return CoarseStartPlanner(choices, stop, report, horizon)
     if variant in ("integral", "fixed-split") and not choices.whole_routes:
         exact = with_whole_allocation(reach, variant)
         return WholePlanner(exact, stop, report, horizon, relaxed=choices)

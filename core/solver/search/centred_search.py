@@ -71,23 +71,34 @@ class CentredSearch(Search):
 
     def lessons(self) -> Lessons | None:
         """Return the cuts and widths that its rounds have found, if there were any."""
-        if self.best is None:
-            return None
+        return None if self.best is None else self._lessons()
+
+    def take_over(self, lessons: Lessons) -> None:
+        """Go on from another search's `lessons`, if it had as many roads and vertices."""
+        reach = self.choices.reach
+        sizes = len(lessons.widths), len(lessons.partition.graph.first)
+        if sizes == (reach.network.roads.transit.size, reach.place_count):
+            self.partition = lessons.partition.stretched(self.graph)
+            self._take_widths(lessons)
+
+    def take_over_coarse(self, coarse: CentredSearch) -> None:
+        """Go on from a search on the same network with longer steps."""
+        self.partition = coarse.partition.refined(self.graph)
+        self._crowded = coarse._crowded
+        self._take_widths(coarse._lessons())
+
+    def _lessons(self) -> Lessons:
         reach = self.choices.reach
         widths, traffic = np.zeros((2, reach.network.roads.transit.size))
         widths[reach.links.share] = self.x[self.choices.links.variable]
         traffic[reach.links.share] = self._traffic
         return Lessons(self.partition, widths, traffic)
 
-    def take_over(self, lessons: Lessons) -> None:
-        """Go on from another search's `lessons`, if it had as many roads and vertices."""
-        choices, reach = self.choices, self.choices.reach
-        sizes = len(lessons.widths), len(lessons.partition.graph.first)
-        if sizes == (reach.network.roads.transit.size, reach.place_count):
-            self.partition = lessons.partition.stretched(self.graph)
-            self._traffic = lessons.traffic[reach.links.share]
-            widths = lessons.widths[reach.links.share] + _SLIVER_OF_ROAD * choices.direct_widths()
-            self.x = choices.from_widths(choices.fill(widths))
+    def _take_widths(self, lessons: Lessons) -> None:
+        choices, share = self.choices, self.choices.reach.links.share
+        self._traffic = lessons.traffic[share]
+        widths = lessons.widths[share] + _SLIVER_OF_ROAD * choices.direct_widths()
+        self.x = choices.from_widths(choices.fill(widths))
 
     def _propose(self, master: Master, aim: Aim) -> Proposal:
         self._check_stop()

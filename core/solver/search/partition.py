@@ -97,6 +97,28 @@ class Partition:
         added = self.marks.max(axis=0, initial=0) + 1 + np.arange(fresh.sum() + 1)[:, None]
         return Partition(new, labels, np.vstack((self.marks, added)))
 
+    def refined(self, new: Expansion) -> Partition:
+        """Carry the classes over to the same network with shorter steps. Neither is open-ended.
+
+        Copies are matched by the time that they have to spare. Unmatched nodes share a new class.
+        """
+        old, count = self.graph, len(self.marks)
+        labels = np.full(new.node_count, count)
+        place, step = spans(new.first, new.last)
+        spare = np.round((new.last[place] - step) * (old.horizon + 1) / (new.horizon + 1))
+        was = old.base[place] + np.maximum(old.last[place] - spare.astype(int), old.first[place])
+        known = old.copies[place] > 0
+        labels[new.first_copy :] = np.where(known, self.labels[was * known], count)
+        labels = labels[new.shadow]
+        # Only the start nodes, which lie between these, depend on the step.
+        before = 2 + len(new.choices.reach.network.sources.people)
+        after = len(new.choices.reach.ends.mode) + len(new.choices.room.rate)
+        labels[:before] = self.labels[:before]
+        ends = np.arange(-after, 0)
+        labels[new.first_copy + ends] = self.labels[old.first_copy + ends]
+        added = self.marks.max(axis=0, initial=0) + 1
+        return Partition(new, labels, np.vstack((self.marks, added)))
+
     def _pivots(self) -> Ints:
         """Return, for each place, the middle step of its longest stay in one class."""
         place, step = spans(self.graph.first, self.graph.last)
