@@ -51,6 +51,12 @@ def test_the_answer_does_not_rest_on_the_coarse_network(starts, monkeypatch):
     assert len(starts) >= 5
 
 
+def test_a_first_plan_that_fills_another_s_only_site_says_nothing_of_the_size():
+    arcs = [(0, 2, 1, 1, X), (0, 3, 1, 5, X), (1, 2, 1, 3, X)]
+    plan = solved(network(arcs, [(0, 10), (1, 10)], [(2, 10, False), (3, 10, False)]))
+    assert (plan.steps, plan.evacuated, plan.proven) == (14, pytest.approx(20), True)
+
+
 def test_a_stop_at_any_moment_leaves_a_valid_plan(starts):
     arcs = [(0, 1, 1, 9, 3), (0, 2, 1, 5, 2), (2, 1, 1, 7, 2)]
     problem = network(arcs, [(0, 60)], [(1, UNLIMITED, True)], q_walk=2)

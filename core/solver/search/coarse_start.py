@@ -46,14 +46,12 @@ class CoarseStartPlanner(Planner):
         return horizon
 
     def _is_worth_a_coarse_search(self) -> bool:
-        links, steps = len(self.choices.road), self._horizon_ceiling
-        loses_some = self.target < self.choices.total - self.slack
-        is_close_race = not self.reach.timeless and (
-            loses_some or self.search.rounds > _EASY_ROUNDS
-        )
-        is_large = steps >= _LEAST_STEPS and links * steps >= _LEAST_ARCS
-        is_too_large = links * self.lower_bound > MAX_EXPANDED_ARCS  # It is refused at once.
-        return is_large and not (is_too_large or is_close_race or self.hint is not None)
+        steps = self.best.steps if self._saves_target else self.lower_bound
+        # Beyond the limit it is likely to be refused, which should not wait for a coarse search.
+        fits = _LEAST_ARCS <= len(self.choices.road) * steps <= MAX_EXPANDED_ARCS
+        is_hard = self.target < self.choices.total - self.slack or self.search.rounds > _EASY_ROUNDS
+        is_close_race = is_hard and not self.reach.timeless
+        return fits and steps >= _LEAST_STEPS and not is_close_race and self.hint is None
 
     def _coarse_answer(self) -> Planner | None:
         """Return a planner that has saved as many on the coarse network, if one soon does."""
