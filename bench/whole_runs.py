@@ -41,7 +41,13 @@ def against_released(bench: Bench) -> None:
     released = replace(bench, root=_released_tree(bench))
     header(
         *("town", f"{RELEASED}, s", "now, s", "times faster", "CPU s", "in one process, s"),
-        *("first map, s", f"{RELEASED}, MB", "now, MB", "same plan time", "same in one process"),
+        *(
+            "first map, % of run",
+            f"{RELEASED}, MB",
+            "now, MB",
+            "same plan time",
+            "same in one process",
+        ),
     )
     for town in _chosen("Seaside", "Seaside with its wave", "Kochi centre"):
         scenario = _layers(bench, town)
@@ -50,7 +56,11 @@ def against_released(bench: Bench) -> None:
         early = plan(bench, scenario, "--early", mkdtemp(dir=bench.scratch))
         row(
             *(town, old.seconds, new.seconds, old.seconds / new.seconds, new.cpu_s, alone.seconds),
-            *(early.first_early_s or early.seconds, old.peak_mb, new.peak_mb),
+            *(
+                100 * (early.first_early_s or early.seconds) / early.seconds,
+                old.peak_mb,
+                new.peak_mb,
+            ),
             all(old.answer[key] == new.answer[key] for key in ("time_s", "proven")),
             _same(new.answer, alone.answer),
         )
