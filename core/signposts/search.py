@@ -26,7 +26,7 @@ from .timetable import SAME_PEOPLE
 from .trial import Trial, try_out
 
 MOST_WORK = 3_000_000
-"""Streams worked out in a default search: under two minutes. A small town gets less."""
+"""Streams worked out in one search: about a minute. A small town gets less."""
 WORK_PER_CHOICE_SQUARED = 20
 """A choice is a junction's further way on, or a district."""
 LEGS_PER_WORK, WORK_PER_REHEARSAL, VERTICES_PER_WORK = 4, 200, 2
@@ -80,6 +80,7 @@ def signposted_plan(
     search = _Search(ground, safest, effort, stop, report)
     with suppress(RehearsalStoppedError):
         search.run([*starts, signs_of(ground, free)], free)
+        search.try_afresh(free)
         in_vain = 0
         while go_on and in_vain < SEARCHES_IN_VAIN:
             before = search.rank
@@ -111,6 +112,8 @@ class _Search:
         ways = sum(int(np.isfinite(arcs.time_s).sum()) for arcs in ground.arcs)
         self._choices = ways - int((ground.nearest >= 0).sum()) + ground.district_count
         self._work = effort * min(WORK_PER_CHOICE_SQUARED * self._choices**2, MOST_WORK)
+        self._searches = 2 if WORK_PER_CHOICE_SQUARED * self._choices**2 > MOST_WORK else 1
+        self._searches_done = 0
 
     def run(self, starts: list[Signs], free: Plan) -> None:
         """Find about who should drive, then improve the best of these plans and of `starts`."""
@@ -126,6 +129,16 @@ class _Search:
         self._improve(min(found, key=lambda each: each.cost_s))
         if self._choices <= FEW_CHOICES:
             self._guess(round(GUESSES_PER_CHOICE * self._choices * self._effort))
+
+    def try_afresh(self, free: Plan) -> None:
+        """Search once more from the beginning, if the town is large and the search soon stalled.
+
+        Whether one more district's cars find a way depends on the ways that the others took.
+        """
+        if self._searches > 1 and self._share < 1 and self.best.signs.drives.any():
+            self._searches_done, self._least_cost_s = 1, math.inf
+            self._refusals.clear()
+            self.run([], free)
 
     def _climb(self) -> list[_Judged]:
         """Let more and more districts drive, for as long as ways can be found for their cars.
@@ -234,7 +247,7 @@ class _Search:
 
     def _tell_progress(self) -> None:
         if self._report is not None:
-            self._report(min(self._share, 1), self.best)
+            self._report((self._searches_done + min(self._share, 1)) / self._searches, self.best)
 
     @property
     def rank(self) -> tuple[float, ...]:
