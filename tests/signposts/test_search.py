@@ -7,7 +7,15 @@ import numpy as np
 import pytest
 from mixed_evacuation.core.checker import check_quickest
 from mixed_evacuation.core.model import CAR, WALK
-from mixed_evacuation.core.signposts import NO_WAY, Fixed, Ground, Signs, signposted_plan, try_out
+from mixed_evacuation.core.signposts import (
+    NO_WAY,
+    Fixed,
+    Ground,
+    Signs,
+    search,
+    signposted_plan,
+    try_out,
+)
 from mixed_evacuation.core.signposts.costs import Costs
 from mixed_evacuation.core.signposts.detours import way_costs_s
 from mixed_evacuation.core.signposts.estimate import Estimate
@@ -67,6 +75,19 @@ def test_one_input_gives_one_plan_and_its_rehearsal_is_the_one_that_is_reported(
     assert (one.signs.arrows == other.signs.arrows).all()
     again = rehearse(script_of(free.mapped, one.plan(free.plan), settings))
     assert (again.safe, again.time_s) == (one.outcome.safe, one.outcome.time_s)
+
+
+def test_a_large_town_s_search_that_stalls_begins_again_and_loses_nothing(grid, monkeypatch):
+    free, settings = grid
+    monkeypatch.setattr(search, "MOST_WORK", 20_000)  # Beside this, the grid is large.
+    monkeypatch.setattr(search, "ROUNDS_IN_VAIN", 1)
+    monkeypatch.setattr(search, "FEW_CHOICES", 0)
+    heard = []
+    ground = Ground(free.mapped, settings)
+    best = signposted_plan(ground, free.plan, report=lambda *now: heard.append(now))
+    shares, ranks = [share for share, _ in heard], [trial.rank() for _, trial in heard]
+    assert shares == sorted(shares) and shares[0] < 0.5 < shares[-1] <= 1
+    assert best.rank() == min(ranks)
 
 
 def test_stopped_at_once_it_has_everyone_walk_to_the_nearest_site(grid):
