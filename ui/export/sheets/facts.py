@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from collections import defaultdict
 from typing import Any
 
@@ -50,6 +51,15 @@ def read_rows(run: Run, table: str) -> list[Row]:
     ]
 
 
+def cars_for_all(row: Row, people_per_car: float) -> int:
+    """Return the cars of a sheet or destination that drives, with a seat for each of its people.
+
+    The plan counts a car that neighbours of two districts share under only one of them.
+    """
+    seats_needed = row["people"] - row.get("unplanned", 0)
+    return int(max(row["car_count"], math.ceil(round(seats_needed / people_per_car, 6))))
+
+
 class Facts:
     """The tables of docs/sheets.md. Each of `sheets` also has its `sites` and its `other` sheet."""
 
@@ -66,11 +76,15 @@ class Facts:
         self.needs_new_towers = any(site["kind"] == "candidate" for site in destinations)
         for site in destinations:
             sites[site["sheet"]].append(site)
+        by_car = {sheet["sheet"] for sheet in self.sheets if sheet["mode"] == "car"}
         for sheet in self.sheets:
             of_district[sheet["district"]].append(sheet)
         for sheet in self.sheets:
             others = (each for each in of_district[sheet["district"]] if each is not sheet)
             sheet.update(sites=sites[sheet["sheet"]], other=next(others, None))
+        for row in (*self.sheets, *destinations):
+            if row["sheet"] in by_car and sites[row["sheet"]]:
+                row["car_count"] = cars_for_all(row, self.about["people_per_car"])
 
     @property
     def has_ways(self) -> bool:
