@@ -74,12 +74,15 @@ def test_processing_prints_the_facts_and_the_workbook_has_the_same(run, tmp_path
 def test_a_sheet_never_allows_too_few_cars_to_seat_its_people(run, tmp_path):
     """The plan can book the cars that a district shares with its neighbours under theirs."""
     package = shutil.copy(run.package, tmp_path / "result.gpkg")
-    ogr.Open(str(package), 1).ExecuteSQL(
-        "update sheets set mode = 'car', people = 9, car_count = 3 where district = 'Middle'"
-    )
+    for change in (  # Of its 29 people, 20 have no way to any site.
+        "sheets set mode = 'car', people = 29",
+        "sheet_sites set people = 9",
+    ):
+        ogr.Open(str(package), 1).ExecuteSQL(f"update {change}, car_count = 3 where sheet = 1")
     take_steps(print_sheets(read_run(package), tmp_path / "s.pdf"))
     assert "Use at most this many cars: 5." in pages_of(tmp_path / "s.pdf")[2]
-    assert [sheet["car_count"] for sheet in Facts(read_run(package)).sheets] == [5, 0]
+    drives, walks = Facts(read_run(package)).sheets
+    assert [row["car_count"] for row in (drives, *drives["sites"], walks)] == [5, 5, 0]
 
 
 def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path):

@@ -51,13 +51,15 @@ def read_rows(run: Run, table: str) -> list[Row]:
     ]
 
 
-def cars_for_all(row: Row, people_per_car: float) -> int:
-    """Return the cars of a sheet or destination that drives, with a seat for each of its people.
+def _seat_everyone(sheet: Row, people_per_car: float) -> None:
+    """Raise the cars of a sheet that drives until each destination's people have a seat.
 
     The plan counts a car that neighbours of two districts share under only one of them.
     """
-    seats_needed = row["people"] - row.get("unplanned", 0)
-    return int(max(row["car_count"], math.ceil(round(seats_needed / people_per_car, 6))))
+    for site in sheet["sites"]:
+        needed = math.ceil(round(site["people"] / people_per_car, 6))
+        site["car_count"] = max(site["car_count"], needed)
+    sheet["car_count"] = sum(site["car_count"] for site in sheet["sites"])
 
 
 class Facts:
@@ -76,15 +78,13 @@ class Facts:
         self.needs_new_towers = any(site["kind"] == "candidate" for site in destinations)
         for site in destinations:
             sites[site["sheet"]].append(site)
-        by_car = {sheet["sheet"] for sheet in self.sheets if sheet["mode"] == "car"}
         for sheet in self.sheets:
             of_district[sheet["district"]].append(sheet)
         for sheet in self.sheets:
             others = (each for each in of_district[sheet["district"]] if each is not sheet)
             sheet.update(sites=sites[sheet["sheet"]], other=next(others, None))
-        for row in (*self.sheets, *destinations):
-            if row["sheet"] in by_car and sites[row["sheet"]]:
-                row["car_count"] = cars_for_all(row, self.about["people_per_car"])
+            if sheet["mode"] == "car":
+                _seat_everyone(sheet, self.about["people_per_car"])
 
     @property
     def has_ways(self) -> bool:
