@@ -51,8 +51,14 @@ class VectorSnapshot:
                 name += "_"
             self._fields.append(QgsField(name, TEXT if as_text else field.type()))
         self._id = "mixevac_fid"  # So that the worker's messages name features as QGIS does.
-        while not self._fields.append(QgsField(self._id, WHOLE)):
+        while self._fields.lookupField(self._id) >= 0:
             self._id += "_"
+        # Unless a GeoPackage's id comes first, QGIS 3.44.7 writes every value to the wrong field.
+        self._id_at = 0 if layer.isSpatial() else len(self._fields)
+        fields, self._fields = self._fields.toList(), QgsFields()
+        fields.insert(self._id_at, QgsField(self._id, WHOLE))
+        for field in fields:
+            self._fields.append(field)
 
     def write(self, path: Path, cancelled: Cancelled) -> None:
         """Write every feature, or raise."""
@@ -90,7 +96,8 @@ class VectorSnapshot:
         copy.setGeometry(row.geometry())
         pairs = zip(row.attributes(), self._as_text)
         values = [(str(value) if value else None) if as_text else value for value, as_text in pairs]
-        copy.setAttributes([*values, row.id()])
+        values.insert(self._id_at, row.id())
+        copy.setAttributes(values)
         return copy
 
 
