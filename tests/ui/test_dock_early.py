@@ -2,9 +2,11 @@
 
 from contextlib import suppress
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
 from mixed_evacuation.core.errors import InputError
+from mixed_evacuation.ui.results import early as early_results
 from mixed_evacuation.ui.results import groups
 from mixed_evacuation.ui.results.run import read_run
 from planner import settle, wait_until
@@ -14,6 +16,13 @@ from qgis.PyQt.QtCore import QCoreApplication, QEvent, QThreadPool
 
 def runs_on_map():
     return groups.find_groups(QgsProject.instance(), groups.RUN)
+
+
+def stop_drawing(canvas):
+    """A drawing that is cut short can leave a file in QGIS's pool, through no fault of the dock."""
+    canvas.freeze()
+    settle(100)  # One that was already asked for still begins.
+    wait_until(lambda: not canvas.isDrawing())
 
 
 def finish_drawing():
@@ -38,7 +47,9 @@ def early(planner, village):
     planner.dock.context.form.update({"questions.stress.runs": 1000})
     planner.click("run", wait=False)
     wait_until(lambda: runs_on_map() or not planner.dock.context.activity.busy)
-    return groups.package_of(runs_on_map()[0]).parents[1]
+    stop_drawing(planner.dock.context.canvas)
+    yield groups.package_of(runs_on_map()[0]).parents[1]
+    planner.dock.context.canvas.freeze(False)
 
 
 def test_an_early_result_says_so_cannot_be_exported_and_gives_way(planner, early, tmp_path):
@@ -68,3 +79,15 @@ def test_cancel_takes_the_early_result_away(planner, early):
     assert not runs_on_map() and not planner["headline"].isVisibleTo(planner.dock)
     finish_drawing()
     assert not early.exists() and not open_files_in(early)
+
+
+def test_a_folder_that_is_held_open_is_deleted_once_qgis_lets_go(tmp_path, monkeypatch):
+    folder, later = tmp_path / "early", {}
+    folder.mkdir()
+    with monkeypatch.context() as held:
+        held.setattr(early_results.shutil, "rmtree", lambda *_, **__: None)
+        held.setattr(early_results, "QTimer", SimpleNamespace(singleShot=later.__setitem__))
+        early_results.discard_early_folder(folder)
+    assert folder.exists() and max(later) > 60_000
+    later[max(later)]()
+    assert not folder.exists()

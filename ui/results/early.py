@@ -12,8 +12,9 @@ from ..folders import make_folder
 from . import groups
 
 EARLY_PROPERTY = "mixevac/early"
-RELEASED_AFTER_MS = 3000
-"""A map that is being drawn keeps its files open a little longer, and Windows then keeps them."""
+RETRY_AFTER_MS = (3000, 70_000)
+"""Windows deletes no open file. A map that was being drawn keeps its files open a little longer,
+and sometimes leaves one in QGIS's pool of connections, which closes it after a minute."""
 
 
 def new_early_folder() -> Path:
@@ -25,7 +26,8 @@ def discard_early_folder(folder: Path) -> None:
     """Delete it, now or as soon as its files are closed."""
     shutil.rmtree(folder, ignore_errors=True)
     if folder.exists():
-        QTimer.singleShot(RELEASED_AFTER_MS, lambda: shutil.rmtree(folder, ignore_errors=True))
+        for wait_ms in RETRY_AFTER_MS:
+            QTimer.singleShot(wait_ms, lambda: shutil.rmtree(folder, ignore_errors=True))
 
 
 def mark_early(group: QgsLayerTreeGroup) -> None:
