@@ -15,7 +15,7 @@ from .inputs import read_town
 from .model import Stop, never
 from .planning.question import Answers
 from .planning.schedule import Schedule
-from .planning.workload import PROCESS_BYTES, SideAllowance, Workload
+from .planning.workload import SideAllowance, Workload
 from .progress import Listener, ignore
 from .questions import Study, answer_questions, stage_weights
 from .results import check_result, plan_result, require_writable, write_result
@@ -69,7 +69,7 @@ def plan_scenario(
     study = _study(scenario, schedule, cache_dir)
     workload = Workload.of(study.mapped)
     workload.require_memory()
-    schedule.announce(memory_bytes=round(PROCESS_BYTES + workload.memory_bytes))
+    schedule.announce(memory_bytes=round(workload.process_bytes))
     answers = answer_questions(
         study,
         schedule,

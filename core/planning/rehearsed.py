@@ -11,10 +11,18 @@ import numpy as np
 from ..model import CAR, Stop, never
 from ..network.demand.classes import CLASSES
 from ..network.mapped import MappedNetwork
-from ..street import Outcome, Scene, Script, play
+from ..scenario import Settings
+from ..street import Outcome, Scene, Script, play, script_of
+from ..street.gathering import group_size
+from .case import Case
 from .classes_rehearsed import ClassOutcome, classes_to_report, left_out_by_class
 
 CURVE_POINTS = 120
+
+
+def plan_script(case: Case, settings: Settings) -> Script:
+    """Return the script by which a plan is rehearsed, with walkers in groups that suit its town."""
+    return script_of(case.mapped, case.plan, settings, largest_group=group_size(case.mapped))
 
 
 @dataclass(frozen=True, eq=False)
@@ -62,7 +70,7 @@ class Rehearsed:
     def class_numbers(self) -> dict[str, dict[str, Any]]:
         """Return the main `numbers` for each class, if the town has slow walkers."""
         by_class, numbers = ClassOutcome.of(self.outcome, self.script.parties), {}
-        left_out = self.not_safe - self.outcome.caught - self.outcome.stuck
+        left_out = self.not_safe - self.outcome.lost
         not_safe = by_class.lost + left_out_by_class(self.mapped, self.script.parties, left_out)
         for code in classes_to_report(self.mapped):
             kind = CLASSES.index(code)

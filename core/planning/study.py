@@ -196,6 +196,11 @@ def without_sites(mapped: MappedNetwork, sites: list[int]) -> MappedNetwork:
     return replace(mapped, network=mapped.network.with_sites(capacity=capacity))
 
 
+def without_towers(mapped: MappedNetwork) -> MappedNetwork:
+    """Return the network as the town is today, with no candidate built."""
+    return without_sites(mapped, candidate_sites(mapped).tolist())
+
+
 def no_worse_than(case: Case, other: Case, *, variant: Variant = "continuous") -> Case:
     """Return `case`, with the routes of `other` if a time limit left its own worse.
 

@@ -60,6 +60,11 @@ class Workload:
         """What one process needs for solving, beyond what it holds already."""
         return self.arcs * BYTES_PER_ARC
 
+    @property
+    def process_bytes(self) -> float:
+        """What a process needs in all, with its packages and the town."""
+        return PROCESS_BYTES + self.memory_bytes
+
     def step_that_fits_s(self, free: float) -> float | None:
         """Return the shortest of the usual steps for `free` bytes; None if even the last fails."""
         least_s = self.step_s * self.memory_bytes / max(ADVISED_SHARE * free, 1)
@@ -117,7 +122,7 @@ class SideAllowance:
 
     def __init__(self, workload: Workload, processes: int | None) -> None:
         spare = room_bytes() - workload.memory_bytes
-        fit = int(spare // (PROCESS_BYTES + workload.memory_bytes))
+        fit = int(spare // workload.process_bytes)
         self._count = max(min((processes or usable_cores()) - 1, fit, MOST_SIDE_PROCESSES), 0)
         self._from_s = 0.0
         if processes is None and workload.arcs < LARGE_ARCS:

@@ -14,10 +14,8 @@ from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario
-from ..street import script_of
-from ..street.gathering import group_size
 from ..text.wording import count, duration
-from .street import OnTheStreet
+from .street import OnTheStreet, main_rehearsal
 
 ROUNDING = 0.02
 """Numbers saved are no more exact than this."""
@@ -29,7 +27,8 @@ class BeforeAndAfter:
 
     before: dict[str, Any] | None
     """As the earlier result reported it."""
-    after: Rehearsed
+    after: Rehearsed | None
+    """None if it is left to `OnTheStreet`, which may be playing it in another process."""
 
 
 class OwnChoices(Question[BeforeAndAfter]):
@@ -47,16 +46,15 @@ class OwnChoices(Question[BeforeAndAfter]):
         return bool(scenario.choices) and scenario.settings.rule == "signposts"
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> BeforeAndAfter:
-        mapped, settings = answers.main.mapped, answers.scenario.settings
         before = None if study.earlier is None else study.earlier.street
-        if (street := OnTheStreet().answer_in(answers)) is not None:
-            return BeforeAndAfter(before, street.plan)
-        script = script_of(mapped, answers.main.plan, settings, largest_group=group_size(mapped))
-        return BeforeAndAfter(before, Rehearsed.of(mapped, script))
+        is_played_anyway = OnTheStreet().is_asked(answers.scenario)
+        return BeforeAndAfter(before, None if is_played_anyway else main_rehearsal(answers))
 
     def report(self, answer: BeforeAndAfter, answers: Answers, layers: Layers) -> Contribution:
-        choices, after = answers.scenario.choices, answer.after.numbers()
-        before = answer.before
+        if OnTheStreet.key in answers.pending:
+            return Contribution()
+        choices, before = answers.scenario.choices, answer.before
+        after = (answer.after or main_rehearsal(answers)).numbers()
         rows = [[tr("This plan"), *street_cells(after)]]
         headline = [tr("Your own choices kept: {count}.", count=len(choices.describe()))]
         if before is not None:

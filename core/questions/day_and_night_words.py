@@ -29,7 +29,7 @@ def verdict(planned: dict[str, Answers], shown: str, worst: str, *, is_complete:
 def lost_in_rehearsal(answers: Answers) -> int:
     """Return how many whom a case's plan counts as safe are not so on the street."""
     street = OnTheStreet().answer_in(answers)
-    return 0 if street is None else street.plan.outcome.caught + street.plan.outcome.stuck
+    return 0 if street is None else street.plan.outcome.lost
 
 
 def _worst_text(name: str, answers: Answers, *, is_complete: bool) -> str:

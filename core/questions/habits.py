@@ -9,7 +9,7 @@ from ...language import tr
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
-from ..planning.study import Study, candidate_sites, without_sites
+from ..planning.study import Study, without_towers
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Scene, nearest_site_script, streets_of
 from ..street.gathering import group_size
@@ -34,7 +34,7 @@ class TodaysHabits(Question[dict[str, Rehearsed]]):
         return False
 
     def solve_alone(self, study: Study, slot: Slot) -> dict[str, Rehearsed]:
-        mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
+        mapped = without_towers(study.mapped)
         settings, habits = study.scenario.settings, {}
         scene = Scene(streets_of(mapped, settings))
         with suppress(RehearsalStoppedError):

@@ -11,12 +11,11 @@ from ..planning.case import Case
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.outcomes import heads
 from ..planning.question import Answers, Question, Turn
-from ..planning.rehearsed import Rehearsed
+from ..planning.rehearsed import Rehearsed, plan_script
 from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario
-from ..street import RehearsalStoppedError, script_of
-from ..street.gathering import group_size
+from ..street import RehearsalStoppedError
 from ..street.habits import OBSERVED_DRIVING_SHARE
 from ..text.wording import count, duration, whole, whole_parts
 from .street_losses import loss_caveats
@@ -52,11 +51,10 @@ class OnTheStreet(Question[Rehearsals]):
         return scenario.questions.street
 
     def solve(self, study: Study, answers: Answers, slot: Slot) -> Rehearsals | None:
-        main, settings = answers.main, answers.scenario.settings
-        script = script_of(main.mapped, main.plan, settings, largest_group=group_size(main.mapped))
+        script = plan_script(answers.main, answers.scenario.settings)
         try:
             # The time limit may cost the comparisons, but not the plan's own rehearsal.
-            plan = Rehearsed.of(main.mapped, script, stop=slot.schedule.stop)
+            plan = Rehearsed.of(answers.main.mapped, script, stop=slot.schedule.stop)
         except RehearsalStoppedError:
             return None
         return Rehearsals(plan, {})
@@ -89,6 +87,13 @@ class OnTheStreet(Question[Rehearsals]):
         return Contribution(headline=[tr("The plan was not rehearsed on the street.")])
 
 
+def main_rehearsal(answers: Answers) -> Rehearsed:
+    """Return the main plan's rehearsal, which is played now if `answers` do not hold it."""
+    if street := OnTheStreet().answer_in(answers):
+        return street.plan
+    return Rehearsed.of(answers.main.mapped, plan_script(answers.main, answers.scenario.settings))
+
+
 def _habit_name(key: str) -> str:
     if not HABITS[key]:
         return tr("All walk to the nearest site")
@@ -101,7 +106,7 @@ def _numbers(rehearsed: Rehearsed) -> dict[str, Any]:
 
 
 def _rows(name: str, rehearsed: Rehearsed, main: Case) -> list[list[str]]:
-    numbers, lost = _numbers(rehearsed), rehearsed.outcome.caught + rehearsed.outcome.stuck
+    numbers, lost = _numbers(rehearsed), rehearsed.outcome.lost
     # The rehearsal rounds its people up, and so takes part of a person from those left out.
     left_out = rehearsed.not_safe - lost
     as_planned = abs(left_out - main.stranded) < 1

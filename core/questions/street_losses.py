@@ -18,7 +18,7 @@ PART_OF_A_LANE = 0.05
 
 def loss_caveats(rehearsed: Rehearsed, answers: Answers) -> list[Caveat]:
     """Return the caveat for the rehearsal of the main plan of `answers`, if it loses anyone."""
-    lost = rehearsed.outcome.caught + rehearsed.outcome.stuck
+    lost = rehearsed.outcome.lost
     if not lost:
         return []
     text = tr(

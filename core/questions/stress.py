@@ -15,6 +15,7 @@ from ..planning.classes_rehearsed import classes_to_report
 from ..planning.columns import layer, ratio, texts, total
 from ..planning.finding import Contribution, Finding, FindingLayer, Layers
 from ..planning.question import Answers, Question
+from ..planning.rehearsed import plan_script
 from ..planning.schedule import Slot
 from ..planning.stressed import (
     StressedDay,
@@ -26,9 +27,8 @@ from ..planning.stressed import (
 )
 from ..planning.study import Study
 from ..scenario import Scenario
-from ..street import RehearsalStoppedError, Script, script_of
+from ..street import RehearsalStoppedError, Script
 from ..street.disturbances import Disturber
-from ..street.gathering import group_size
 from . import stress_words as words
 from .by_class import class_outcome
 
@@ -57,7 +57,7 @@ class StressTest(Question[Stressed]):
     def solve(self, study: Study, answers: Answers, slot: Slot) -> Stressed | None:
         mapped, settings = answers.main.mapped, answers.scenario.settings
         stress, sources = answers.scenario.questions.stress, len(mapped.sources)
-        script = script_of(mapped, answers.main.plan, settings, largest_group=group_size(mapped))
+        script = plan_script(answers.main, settings)
         disturber = Disturber(mapped, script, settings, stress)
         days: list[StressedDay] = []
         with suppress(RehearsalStoppedError):

@@ -24,7 +24,7 @@ from ..planning.outcomes import (
 )
 from ..planning.question import Answers, Question, Turn
 from ..planning.schedule import Slot
-from ..planning.study import Study, candidate_sites, checked, without_sites
+from ..planning.study import Study, checked, without_towers
 from ..scenario import Scenario
 from ..text.wording import NOTHING, duration
 
@@ -47,7 +47,7 @@ class TodaysPractice(Question[Case]):
         return False
 
     def solve_alone(self, study: Study, slot: Slot) -> Case:
-        mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
+        mapped = without_towers(study.mapped)
         return checked(mapped, solver.nearest_site_plan(mapped.network))
 
     def report(self, answer: Case, answers: Answers, layers: Layers) -> Contribution:

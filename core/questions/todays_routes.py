@@ -12,7 +12,7 @@ from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
 from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
-from ..planning.study import Study, candidate_sites, without_sites
+from ..planning.study import Study, without_towers
 from ..scenario import Scenario
 from ..street import RehearsalStoppedError, Scene, nearest_site_script, streets_of
 from ..street.gathering import group_size
@@ -54,7 +54,7 @@ class TodaysRoutesComparison(Question[RehearsedRoutes]):
         routes, settings = study.todays_routes, study.scenario.settings
         if routes is None:
             return None
-        mapped = without_sites(study.mapped, candidate_sites(study.mapped).tolist())
+        mapped = without_towers(study.mapped)
         scene, sources = Scene(streets_of(mapped, settings)), mapped.network.sources
         on_foot, by_car = (routes.ways(mapped, scene.streets, mode) for mode in (WALK, CAR))
         rows, people = np.arange(len(sources.people)), sources.people

@@ -11,7 +11,7 @@ from ..model import CLOSED
 from ..network.mapped import MappedNetwork
 from ..planning.columns import column
 from ..planning.finding import Layers
-from ..planning.workload import PROCESS_BYTES, Workload
+from ..planning.workload import Workload
 from ..scenario import Scenario
 from ..text.wording import amount, count
 from . import places
@@ -52,7 +52,7 @@ def check_result(
         "caveats": ranked_caveats(
             mapped, [*filter(None, [workload.shortage()]), *site_caveats(mapped, scenario)]
         ),
-        "memory_bytes": round(PROCESS_BYTES + workload.memory_bytes),
+        "memory_bytes": round(workload.process_bytes),
         "warnings": [note.message for note in mapped.notes],
     }
     facts = {

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from ...language import tr
 from ..planning.schedule import RULE_LIMIT_S
-from ..planning.workload import PROCESS_BYTES, Workload, gigabytes
+from ..planning.workload import Workload, gigabytes
 from ..questions import stage_weights
 from ..scenario import Scenario
 
@@ -17,7 +17,7 @@ SHORT_S, MEDIUM_S, LONG_S = 50, 600, 3600
 
 def effort_facts(workload: Workload, scenario: Scenario) -> dict[str, str]:
     """Return the rows of a check that describe the run to come."""
-    memory_gb = gigabytes(PROCESS_BYTES + workload.memory_bytes)
+    memory_gb = gigabytes(workload.process_bytes)
     return {
         tr("Computing time, roughly"): _wait_text(_wait_s(workload, scenario)),
         tr("Memory needed, roughly"): f"{memory_gb} GB",

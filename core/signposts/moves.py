@@ -136,7 +136,8 @@ class Mover:
             if len(parts) > 1:
                 weights = [getattr(stream, column) for _, stream in parts]
                 if column.endswith("_s"):
-                    weights = [math.exp((each - max(weights)) / softness_s) for each in weights]
+                    latest_s = max(weights)
+                    weights = [math.exp((each - latest_s) / softness_s) for each in weights]
                 if not sum(weights) > 0:
                     weights = [stream.people for _, stream in parts]
                 vertex = self._chance.choices(parts, weights)[0][0]

@@ -64,6 +64,11 @@ class Outcome:
         return int(self.people.sum()) - self.safe - self.caught
 
     @property
+    def lost(self) -> int:
+        """How many set out and are not safe: the `caught` and the `stuck`."""
+        return self.caught + self.stuck
+
+    @property
     def time_s(self) -> float:
         """When the last arrives, the caught too, as if they had gone on; `inf` in a gridlock."""
         counted = self.people > 0

@@ -6,6 +6,8 @@ import pytest
 import shapely
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.pipeline import check_scenario
+from mixed_evacuation.core.planning.rehearsed import Rehearsed
+from mixed_evacuation.core.questions.street import HABITS
 from mixed_evacuation.core.scenario import load_scenario, scenario_from_dict, scenario_to_dict
 from pyproj import Transformer
 from signed_towns import BY_DISTRICT, RULE, forks
@@ -69,6 +71,19 @@ def test_a_choice_is_rehearsed_on_the_earlier_plan_and_worded(tmp_path, first, c
     assert str(first.folder) not in json.dumps(result)
     scenario = load_scenario(tmp_path / "scenario.json")
     assert scenario_from_dict(scenario_to_dict(scenario, tmp_path), tmp_path) == scenario
+
+
+def test_a_choice_is_played_once_and_also_when_the_street_is_not_asked(
+    tmp_path, first, monkeypatch
+):
+    choices = {"arrows": [arrow((203, 4), (240, 3))], "earlier": str(first.folder)}
+    played, play = [], Rehearsed.of
+    monkeypatch.setattr(Rehearsed, "of", lambda *a, **k: played.append(a) or play(*a, **k))
+    asked = plan_town(tmp_path / "asked", choices=choices, **LINE)
+    assert len(played) == 1 + len(HABITS)
+    town = {**LINE, "questions": {"today": False, "street": False}}
+    unasked = plan_town(tmp_path / "unasked", choices=choices, **town)
+    assert unasked["choices"] == asked["choices"]
 
 
 def test_a_rehearsal_keeps_a_poor_earlier_plan_and_planning_again_mends_it(tmp_path):

@@ -13,13 +13,10 @@ from ....language import tr
 from ...model import CAR, WALK
 from ...planning.finding import Finding, FindingLayer, Layers
 from ...planning.question import Answers
-from ...planning.rehearsed import Rehearsed
 from ...signposts.choices import ground_with
 from ...signposts.starts import plan_loads
-from ...street import script_of
-from ...street.gathering import group_size
 from ...text.wording import count
-from ..street import OnTheStreet
+from ..street import main_rehearsal
 from .facts import destinations_layer, sheets_layer, unsafe_layer
 from .police import car_parks_layer, marshals_layer, measures_layer
 from .residents import find_residents
@@ -37,11 +34,7 @@ def district_sheets(answers: Answers, layers: Layers, driving: list[str]) -> Fin
     """
     mapped, plan, settings = answers.main.mapped, answers.main.plan, answers.scenario.settings
     ground = ground_with(answers.scenario.choices, mapped, settings)
-    if street := OnTheStreet().answer_in(answers):
-        rehearsed = street.plan
-    else:  # A sheet has no other time to give, so it is rehearsed even if nobody asked.
-        script = script_of(mapped, plan, settings, largest_group=group_size(mapped))
-        rehearsed = Rehearsed.of(mapped, script)
+    rehearsed = main_rehearsal(answers)  # Even if nobody asked: a sheet has no other time to give.
     loads = plan_loads(ground, replace(plan, routes=(*plan.routes, *plan.in_vain)))
     ways = [find_ways(ground, loads, rehearsed, mode) for mode in (WALK, CAR)]
     drives = mapped.districts["name"].isin(driving).to_numpy()
