@@ -8,13 +8,11 @@ from dataclasses import dataclass
 from qgis.core import (
     QgsLayoutItemLegend,
     QgsLayoutItemMap,
-    QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayer,
     QgsRectangle,
-    QgsUnitTypes,
     QgsVectorLayer,
 )
 from qgis.PyQt.QtCore import QSizeF
@@ -27,6 +25,7 @@ from ..results.legends import fill_legend
 from ..results.symbols import text_format
 from ..results.views import View, town_extent
 from .background import background_credits
+from .layout_items import scale_bar
 from .pages import FAINT, GAP_MM, LEFT, WIDTH, Pages
 from .typesetting import line_height_mm, wrap
 
@@ -111,19 +110,13 @@ def _arranged(legend: QgsLayoutItemLegend, *, beside: bool) -> QSizeF:
 
 
 def _add_scale_bar(pages: Pages, frame: QgsLayoutItemMap, y: float) -> None:
-    bar = QgsLayoutItemScaleBar(pages.layout)
-    bar.setLinkedMap(frame)
-    bar.setStyle("Line Ticks Up")
-    bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
-    bar.setUnitLabel("m")
+    bar = scale_bar(frame, CREDIT_PT)
     metres_per_mm = frame.extent().width() / frame.rect().width()
     bar.setUnitsPerSegment(ticks(metres_per_mm * BAR_MM[0] / 4, 1)[1])
     bar.setNumberOfSegments(1)
     bar.setNumberOfSegmentsLeft(0)
-    bar.setHeight(1.2)
     bar.setLabelBarSpace(0.8)
     bar.setBoxContentSpace(0.5)
-    bar.setTextFormat(text_format(CREDIT_PT))
     pages.place(bar, LEFT, y, *BAR_MM)
     bar.resizeToMinimumWidth()
 

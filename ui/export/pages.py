@@ -7,10 +7,7 @@ import base64
 from qgis.core import (
     QgsLayoutItem,
     QgsLayoutItemLabel,
-    QgsLayoutItemPage,
     QgsLayoutItemPicture,
-    QgsLayoutPoint,
-    QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
 )
@@ -22,6 +19,7 @@ from ..results.chart_painter import chart_svg
 from ..results.charts import Chart
 from ..results.symbols import INK, text_format
 from ..text import layout_text, unbroken
+from .layout_items import add_a4_page, place_item
 from .typesetting import line_height_mm, wrap
 
 LEFT, TOP, WIDTH, BOTTOM = 18.0, 16.0, 174.0, 279.0
@@ -59,11 +57,6 @@ class Pages:
         """The height that is free on this page, under the texts that wait."""
         return self.bottom - self.y - self._waiting_mm()
 
-    @property
-    def room_on_new_page(self) -> float:
-        """The same, if a page were begun."""
-        return self.bottom - TOP - self._waiting_mm()
-
     def finish(self, footer: str) -> QgsPrintLayout:
         """Put a footer on every page and return the layout."""
         if self._waiting:
@@ -81,9 +74,7 @@ class Pages:
     def new_page(self) -> None:
         """Begin a page, unless this one is still empty."""
         if self.y > TOP:
-            page = QgsLayoutItemPage(self.layout)
-            page.setPageSize("A4")
-            self.layout.pageCollection().addPage(page)
+            add_a4_page(self.layout)
             self.y = TOP
 
     def need(self, height: float) -> None:
@@ -108,11 +99,7 @@ class Pages:
         page: int | None = None,
     ) -> None:
         """Put an item on a page, by default the last."""
-        if item.scene() is None:
-            self.layout.addLayoutItem(item)
-        item.attemptResize(QgsLayoutSize(width, height))
-        last = self.layout.pageCollection().pageCount() - 1
-        item.attemptMove(QgsLayoutPoint(x, y), page=last if page is None else page)
+        place_item(self.layout, item, (x, y, width, height), page)
 
     def label(
         self, text: str, size: float, *, bold: bool = False, colour: str = INK

@@ -6,7 +6,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from qgis.core import QgsLayoutFrame, QgsLayoutItemManualTable, QgsLayoutSize, QgsTableCell
+from qgis.core import QgsLayoutFrame, QgsLayoutSize, QgsTableCell
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
 
@@ -14,6 +14,7 @@ from ...core.text.wording import NOTHING
 from ..results.symbols import text_format
 from ..results.tables import Table
 from ..text import unbroken
+from .layout_items import headed_table
 from .pages import FAINT, GAP_MM, LEFT, NOTE_PT, PALE, WIDTH, Pages
 from .typesetting import column_widths, line_height_mm, wrap
 
@@ -67,15 +68,11 @@ def _add_part(
         for cell, is_figure in zip(row, to_right):
             sides = Qt.AlignmentFlag
             cell.setHorizontalAlignment(sides.AlignRight if is_figure else sides.AlignLeft)
-    for cell in cells[0]:
-        cell.setBackgroundColor(QColor(PALE))
-    table = QgsLayoutItemManualTable.create(pages.layout)
-    pages.layout.addMultiFrame(table)
+    table = headed_table(pages.layout, cells, PALE)
     table.setContentTextFormat(text_format(TABLE_PT))
     table.setCellMargin(CELL_MM)
     table.setGridStrokeWidth(RULE_MM)
     table.setGridColor(QColor("#c4c4c4"))
-    table.setTableContents(cells)
     table.setColumnWidths(widths)
     # A frame silently drops the rows that do not fit, so their heights are not left to the font.
     table.setRowHeights([_text_mm(row) for row in rows])

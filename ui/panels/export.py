@@ -14,6 +14,7 @@ from qgis.utils import iface
 from ...language import tr
 from ..dock_context import DockContext
 from ..export.formats import Format, formats, sheets_format
+from ..export.layout_items import add_under_free_name
 from ..export.report import CouncilReport
 from ..export.sheets.publish import print_sheets
 from ..results.groups import layers_of
@@ -107,12 +108,8 @@ class ExportButton(QPushButton):
         self._context.said.emit(tr("Saved: {path}", path=shown), "good")
 
     def _edit(self) -> None:
-        manager, layout = self._context.project.layoutManager(), self._report().layout()
-        name, number = layout.name(), 1
-        while manager.layoutByName(layout.name()) is not None:
-            number += 1
-            layout.setName(f"{name} ({number})")
-        manager.addLayout(layout)
+        layout = self._report().layout()
+        add_under_free_name(self._context.project.layoutManager(), layout)
         iface.openLayoutDesigner(layout)
 
     def _report(self) -> CouncilReport:

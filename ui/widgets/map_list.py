@@ -47,8 +47,9 @@ class MapList(QComboBox):
         """List the run's maps and select the one on display, without touching the map."""
         group = self._chosen_group()
         layers = {} if group is None else layers_of(group)
-        entries = {view.key: view.title for view in views(layers)}
-        shown = [view.key for view in views(layers) if is_on_display(group, view)]
+        offered = views(layers)
+        entries = {view.key: view.title for view in offered}
+        shown = [view.key for view in offered if is_on_display(group, view)]
         if not shown:
             entries[OTHER] = tr("(other layers are on the map)")
         self.clear()

@@ -10,13 +10,8 @@ from qgis.core import (
     QgsLayoutItem,
     QgsLayoutItemLabel,
     QgsLayoutItemLegend,
-    QgsLayoutItemManualTable,
     QgsLayoutItemMap,
-    QgsLayoutItemPage,
-    QgsLayoutItemScaleBar,
     QgsLayoutMeasurement,
-    QgsLayoutPoint,
-    QgsLayoutSize,
     QgsLegendRenderer,
     QgsLegendStyle,
     QgsMapLayer,
@@ -25,7 +20,6 @@ from qgis.core import (
     QgsRectangle,
     QgsScaleBarSettings,
     QgsTableCell,
-    QgsUnitTypes,
 )
 from qgis.PyQt.QtCore import Qt
 from qgis.PyQt.QtGui import QColor
@@ -34,6 +28,7 @@ from ....language import tr
 from ...compat import set_label_format, set_legend_font
 from ...results.symbols import text_format
 from ...text import layout_text
+from ..layout_items import headed_table, place_item, scale_bar
 from ..typesetting import MM_PER_PT, column_widths, line_height_mm, wrap
 
 LEFT, WIDTH = 12.0, 186.0
@@ -95,20 +90,10 @@ class Paper:
         self.layout.setName(name)
         self.layout.pageCollection().page(0).setPageSize(size)
 
-    def new_page(self) -> None:
-        """Add an A4 page."""
-        page = QgsLayoutItemPage(self.layout)
-        page.setPageSize("A4")
-        self.layout.pageCollection().addPage(page)
-
     def place(self, item: QgsLayoutItem, box: Box, name: str = "") -> None:
         """Add an item. `name` is shown in the designer's list of items."""
-        if item.scene() is None:
-            self.layout.addLayoutItem(item)
+        place_item(self.layout, item, box)
         item.setId(name)
-        item.attemptResize(QgsLayoutSize(box.width, box.height))
-        last = self.layout.pageCollection().pageCount() - 1
-        item.attemptMove(QgsLayoutPoint(box.x, box.y), page=last)
 
     def label(
         self,
@@ -160,20 +145,14 @@ class Paper:
 
     def scale_and_north(self, of: QgsLayoutItemMap, box: Box) -> None:
         """Add a scale bar and a pointer to the north in the corners of the map at `box`."""
-        bar = QgsLayoutItemScaleBar(self.layout)
-        bar.setLinkedMap(of)
-        bar.setStyle("Line Ticks Up")
-        bar.setUnits(QgsUnitTypes.DistanceUnit.DistanceMeters)
-        bar.setUnitLabel("m")
+        bar = scale_bar(of, 7)
         bar.setSegmentSizeMode(QgsScaleBarSettings.SegmentSizeMode.SegmentSizeFitWidth)
         bar.setMinimumBarWidth(12)
         bar.setMaximumBarWidth(32)
         bar.setNumberOfSegments(1)
         bar.setNumberOfSegmentsLeft(0)
-        bar.setHeight(1.2)
         bar.setLabelBarSpace(0.5)
         bar.setBoxContentSpace(0.6)
-        bar.setTextFormat(text_format(7))
         bar.setBackgroundEnabled(True)
         self.place(bar, Box(box.x + 0.6, box.y + box.height - 7, 30, 6))
         corner = Box(box.x + box.width - 7.6, box.y + 0.6, 7, 9.5)
@@ -215,16 +194,12 @@ class Paper:
             ]
             for row in cells
         ]
-        for cell in rows[0]:
-            cell.setBackgroundColor(QColor("#e4e4e4"))
-        table = QgsLayoutItemManualTable.create(self.layout)
-        self.layout.addMultiFrame(table)
+        table = headed_table(self.layout, rows, "#e4e4e4")
         table.setContentTextFormat(text_format(TABLE_PT, colour=BLACK))
         table.setCellMargin(CELL_MM)
         table.setGridStrokeWidth(0.1)
         table.setVerticalGrid(False)
         table.setGridColor(QColor("#999999"))
-        table.setTableContents(rows)
         table.setColumnWidths(widths)
         table.setRowHeights([ROW_MM - 2 * CELL_MM - 0.1] * len(rows))
         frame = QgsLayoutFrame(self.layout, table)

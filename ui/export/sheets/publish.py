@@ -30,6 +30,7 @@ from ...steps import Steps
 from ...text import layout_text
 from ...worker.client import Progress
 from ..background import background_credits, background_layers
+from ..layout_items import add_under_free_name
 from ..printing import print_pdf
 from ..staging import staged
 from ..workbook import write_workbook
@@ -72,18 +73,15 @@ def sheet_layouts(project: QgsProject, facts: Facts, folder: Path) -> dict[str, 
         _add_group(project, facts.run, key, list(layers.values()))
     # Of a layout and its copies, the one that was made first.
     layouts = {str(each.customProperty(PART_PROPERTY)): each for each in reversed(own)}
+    background = background_layers(project)
     for part, build in BUILDERS.items():
         if part not in layouts:
             layouts[part] = layout = build(project, facts, layers)
             layout.setCustomProperty(KEY_PROPERTY, key)
             layout.setCustomProperty(PART_PROPERTY, part)
-            name, number = layout.name(), 1
-            while manager.layoutByName(layout.name()) is not None:
-                number += 1
-                layout.setName(f"{name} ({number})")
             layout.undoStack().stack().clear()  # Or Undo in the designer would take it apart.
-            manager.addLayout(layout)
-        _set_background(layouts[part], background_layers(project), facts.run)
+            add_under_free_name(manager, layout)
+        _set_background(layouts[part], background, facts.run)
     return {part: layouts[part] for part in BUILDERS}
 
 

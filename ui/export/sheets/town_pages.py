@@ -9,6 +9,7 @@ from qgis.core import QgsPrintLayout, QgsProject, QgsVectorLayer
 
 from ....core.text.wording import NOTHING, amount, count
 from ....language import tr
+from ..layout_items import add_a4_page
 from ..workbook import Worksheet
 from . import tables
 from .facts import Facts
@@ -48,7 +49,7 @@ def build_index(
         if not sheet["is_second"]
     ]
     for start in range(0, len(entries), INDEX_COLUMNS * INDEX_ROWS):
-        paper.new_page()
+        add_a4_page(paper.layout)
         _list_sheets(paper, entries[start : start + INDEX_COLUMNS * INDEX_ROWS])
         if facts.about["with_warning"]:
             note = tr(

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import reduce
-
 from ....core.text.wording import NOTHING, amount, count, duration
 from ....language import tr
 from .facts import Facts, Row
@@ -195,12 +193,8 @@ def _site_line(site: Row) -> str:
         "{letter}  {site}: {details}",
         letter=site["letter"],
         site=site["site"],
-        details=reduce(_listed, details) if details else NOTHING,
+        details=tr(", ").join(details) or NOTHING,
     )
-
-
-def _listed(first: str, second: str) -> str:
-    return tr("{first}, {second}", first=first, second=second)
 
 
 def _direction(site: Row) -> str:
