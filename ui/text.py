@@ -13,6 +13,11 @@ def unbroken(text: str) -> str:
     )
 
 
+def closed_up(text: str) -> str:
+    """Return `text` without the spaces between its Japanese sentences, which take none."""
+    return text.replace("。 ", "。")
+
+
 def rich(text: str) -> str:
     """Return rich text that reads as `text`, for labels and tooltips that would obey markup."""
     return "<qt>" + html.escape(text).replace("\n", "<br>") + "</qt>"

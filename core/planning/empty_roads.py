@@ -49,7 +49,7 @@ class Footways:
         self._origin = streets.ends[road, direction]
         self._target = streets.ends[road, 1 - direction]
         self._time_s = seconds[road, direction]
-        self._shut_s = np.minimum(streets.flood_s, streets.closes_s)[road]
+        self._shut_s = streets.usable_until_s[road]
 
     def walks_to(self, goals: Ints) -> Walks:
         """Return the walks to the nearest of the sites `goals`."""
@@ -89,7 +89,7 @@ class Footways:
         walked_s = streets.seconds[:, self._mode] / 2
         has_way = np.isfinite(walked_s + walks.time_s[here])
         walked_s, left_s = np.where(has_way, walked_s, 0), np.nan_to_num(walks.time_s, posinf=0)
-        factor = _pace(walked_s, np.minimum(streets.flood_s, streets.closes_s)[:, None])
+        factor = _pace(walked_s, streets.usable_until_s[:, None])
         while (here != walks.onward[here]).any():
             walked_s = walked_s + left_s[here] - left_s[walks.onward[here]]
             climb_s = walks.climb_s[here]

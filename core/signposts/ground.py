@@ -39,6 +39,9 @@ class Ground:
         """The vertex to which going into a site leads."""
         self.first_site = 2 * len(self.streets.width_m)
         """The arrow into site 0."""
+        roads_s = np.repeat(self.streets.usable_until_s, 2)
+        self.usable_until_s = np.append(roads_s, self.streets.sites.flood_s)
+        """[arrow]: by when one must have come to its end."""
         self._measure_lanes()
         self._sort_people()
         self.arcs = [self._open_arcs(mode) for mode in (WALK, CAR)]

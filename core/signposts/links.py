@@ -36,8 +36,7 @@ class Links:
         two_way = np.repeat(np.isfinite(streets.seconds[:, CAR]).all(axis=1), 2)
         for arc in np.flatnonzero(two_way).tolist():
             self.sign_s[CAR][arc] += sign_s / 10
-        shut_s = np.repeat(np.minimum(streets.flood_s, streets.closes_s), 2)
-        self.flood_s: list[float] = np.append(shut_s, sites.flood_s).tolist()
+        self.flood_s: list[float] = ground.usable_until_s.tolist()
         factor = np.where(np.isfinite(streets.narrows_s), streets.narrow_factor, 1)
         self.flow_factor: list[float] = np.maximum(factor, 1e-3).tolist()
         self.width_m: list[float] = streets.width_m.tolist()

@@ -71,6 +71,11 @@ class Streets:
     lane_width_m: float
     people_per_car: float
 
+    @property
+    def usable_until_s(self) -> Floats:
+        """When the water or a what-if shuts each road, whichever is first."""
+        return np.minimum(self.flood_s, self.closes_s)
+
 
 def streets_of(mapped: MappedNetwork, settings: Settings) -> Streets:
     """Return the streets of a network that was built with `settings`."""

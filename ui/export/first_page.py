@@ -14,7 +14,7 @@ from ..results.street import lost_on_the_street
 from ..results.symbols import INK
 from ..results.tables import stranded_lines
 from ..results.views import views
-from ..text import unbroken
+from ..text import closed_up, unbroken
 from .map_figure import MapSources, add_map
 from .pages import ALARM, FAINT, LEFT, NAVY, NOTE_PT, PALE, WIDTH, Pages
 from .report_words import caveat_text, joined
@@ -43,7 +43,7 @@ def add_first_page(pages: Pages, run: Run, sources: MapSources) -> None:
     pages.paragraph(tr("Evacuation plan on foot and by car"), 19, bold=True, colour=NAVY)
     pages.paragraph(f"{run.name} · {date.today().isoformat()}", 10, colour=FAINT)
     _add_tiles(pages, [tile(summary) for tile in (_people, _planned, _street, _not_safe)])
-    pages.paragraph(joined([summary["headline"]]), 10)
+    pages.paragraph(closed_up(summary["headline"]), 10)
     for line in stranded_lines(summary):
         pages.paragraph(line, colour=ALARM)
     pages.heading(tr("What this rests on"))

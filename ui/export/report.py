@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Generator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
 
@@ -16,7 +16,7 @@ from ..results.layers import result_layers
 from ..results.run import Run
 from ..results.tables import Table, district_table, scenario_table, site_table
 from ..results.views import views
-from ..steps import Steps
+from ..steps import Steps, take_steps
 from ..worker.client import Progress
 from . import report_words as words
 from .background import background_layers
@@ -79,8 +79,7 @@ class CouncilReport:
 
     def layout(self) -> QgsPrintLayout:
         """Lay it out at once."""
-        for _ in self._write():
-            pass
+        take_steps(self._write())
         return self._pages.layout
 
     def print_to(self, path: Path) -> Steps:
@@ -91,7 +90,7 @@ class CouncilReport:
         finally:
             sip.delete(self._pages.layout)  # A layout must not outlive its project.
 
-    def _write(self) -> Generator[Progress, None, None]:
+    def _write(self) -> Steps:
         run, pages, working = self._runs[0], self._pages, Progress(tr("Laying out the report"), 0)
         add_first_page(pages, run, self._sources)
         chapters = [self._add_plan, self._add_difficulties, self._add_measures]

@@ -12,6 +12,7 @@ from ...language import current_language, tr
 from ..results.run import Run, Summary
 from ..results.street import lost_on_the_street
 from ..results.tables import Table
+from ..text import closed_up
 
 SHORT_VALUE = 24
 """Assumptions of up to this many letters are printed two to a row."""
@@ -22,14 +23,14 @@ WORTH_A_MARSHAL = 1.05
 
 
 def joined(sentences: Iterable[str]) -> str:
-    """Return sentences as one paragraph. Japanese has no space between them."""
-    return " ".join(sentences).replace("。 ", "。")
+    """Return sentences as one paragraph."""
+    return closed_up(" ".join(sentences))
 
 
 def caveat_text(summary: Summary, caveat: Summary) -> str:
     """Return a caveat without the name of its file, which means nothing to the report's readers."""
     layers = {problem["problem"]: problem["layer"] for problem in summary["problems"]}
-    return joined([caveat["text"].removeprefix(f"{layers.get(caveat.get('problem'))}: ")])
+    return closed_up(caveat["text"].removeprefix(f"{layers.get(caveat.get('problem'))}: "))
 
 
 def needs_marshals(summary: Summary) -> bool:

@@ -41,14 +41,13 @@ def find_ways(ground: Ground, loads: Floats, rehearsed: Rehearsed, mode: int) ->
     cost_s, followed, origin = _costs(ground, loads, mode), loads[mode] > 0, ground.origin[mode]
     forks = np.isin(origin, origin[followed]) & ~followed
     arrow = ground.quickest_arrows(mode, cost_s=np.where(forks, np.inf, cost_s))
-    streets, sites = ground.streets, ground.streets.sites
+    streets, sites, shut_s = ground.streets, ground.streets.sites, ground.usable_until_s
     passing_s = np.concatenate(
         [
             streets.seconds.transpose(0, 2, 1).reshape(ground.first_site, -1),
             sites.access_s + sites.climb_s[:, None],
         ]
     )
-    shut_s = np.append(np.repeat(np.minimum(streets.flood_s, streets.closes_s), 2), sites.flood_s)
     site = np.full(ground.safety + 1, NO_WAY)
     empty_s = np.full((ground.safety + 1, passing_s.shape[1]), np.inf)
     leave_by_s, street_s = -empty_s, _rehearsed_s(ground, rehearsed, mode)

@@ -27,7 +27,7 @@ from qgis.PyQt.QtGui import QColor
 from ....language import tr
 from ...compat import set_label_format, set_legend_font
 from ...results.symbols import text_format
-from ...text import layout_text
+from ...text import closed_up, layout_text
 from ..layout_items import headed_table, place_item, scale_bar
 from ..typesetting import MM_PER_PT, column_widths, line_height_mm, wrap
 
@@ -60,7 +60,7 @@ def line_mm(text: str, size: float) -> float:
 
 def fitted(text: str, box: Box, sizes: Sequence[float], *, bold: bool = False) -> tuple[str, float]:
     """Return `text` in lines, and the largest of `sizes` at which it fits. A cut ends in "…"."""
-    text = text.replace("。 ", "。")  # Japanese has no space between its sentences.
+    text = closed_up(text)
     for size in sizes:
         lines = wrap(text, size, SPARE_WIDTH * box.width, bold=bold)
         room = max(int(box.height / line_mm(text, size)), 1)

@@ -213,8 +213,7 @@ def _measures(layer: QgsVectorLayer) -> None:
 
 
 def _marshals(layer: QgsVectorLayer) -> None:
-    symbol = marker("#ffe100", 1, "circle", BLACK, 0.3)
-    symbol.setSize(5)
+    symbol = marker("#ffe100", 5, "circle", BLACK, 0.3)
     draw_all(layer, [(tr("Marshal, by rank"), "", symbol)])
     set_labels(layer, [("", label_inside('"rank"', 8.5, BLACK))])
 
