@@ -4,14 +4,13 @@ import pytest
 from mixed_evacuation.ui.results import road_styles, water_styles
 from mixed_evacuation.ui.results.animation import start_animation, stop_animation
 from qgis.core import (
-    QgsFeature,
     QgsTemporalNavigationObject,
-    QgsVectorLayer,
     QgsVectorLayerTemporalContext,
 )
 from qgis.PyQt import sip
 from qgis.PyQt.QtCore import QDate, QDateTime, Qt, QTime
 from qgis.PyQt.QtWidgets import QDockWidget
+from village import memory_layer
 
 
 def after(seconds):
@@ -19,11 +18,7 @@ def after(seconds):
 
 
 def table(shape, fields, rows, draw):
-    layer = QgsVectorLayer(f"{shape}?field={'&field='.join(fields.split())}", "", "memory")
-    for row in rows:
-        feature = QgsFeature(layer.fields())
-        feature.setAttributes(row)
-        assert layer.dataProvider().addFeature(feature)
+    layer = memory_layer(shape, "", fields.split(), [(None, *row) for row in rows])
     draw(layer)
     return layer
 

@@ -1,6 +1,5 @@
 """Caveats in the dock and on the report's first page."""
 
-import subprocess
 from dataclasses import replace
 
 from mixed_evacuation.ui.export.report import CouncilReport
@@ -9,6 +8,7 @@ from mixed_evacuation.ui.steps import take_steps
 from qgis.core import QgsProject
 from qgis.PyQt.QtWidgets import QLabel, QPushButton
 from village import point, village_layers
+from written_files import pdf_pages
 
 
 def shown(planner, name):
@@ -52,8 +52,7 @@ def test_the_first_page_has_the_caveats_and_calls_only_a_proven_plan_the_best(
         take_steps(
             CouncilReport(QgsProject.instance(), [run], {}).print_to(tmp_path / "report.pdf")
         )
-        command = ["pdftotext", "-l", "1", "-raw", tmp_path / "report.pdf", "-"]
-        return "".join(subprocess.check_output(command).decode().split())
+        return pdf_pages(tmp_path / "report.pdf")[0].replace(" ", "")
 
     page = first_page(run)
     assert "80peoplelivemorethan500m" in page

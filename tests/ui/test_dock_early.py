@@ -1,7 +1,5 @@
 """The plan is on the map while a long stress test is still running."""
 
-from contextlib import suppress
-from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
@@ -12,6 +10,7 @@ from mixed_evacuation.ui.results.run import read_run
 from planner import settle, wait_until
 from qgis.core import QgsProject
 from qgis.PyQt.QtCore import QCoreApplication, QEvent, QThreadPool
+from written_files import open_files
 
 
 def runs_on_map():
@@ -33,12 +32,7 @@ def finish_drawing():
 
 
 def open_files_in(folder):
-    """Windows could delete none of these."""
-    targets = []
-    for link in Path("/proc/self/fd").iterdir():
-        with suppress(OSError):
-            targets.append(link.readlink())
-    return [target for target in targets if folder in target.parents]
+    return [file for file in open_files() if folder in file.parents]
 
 
 @pytest.fixture

@@ -2,7 +2,6 @@
 
 import csv
 import re
-import subprocess
 import unicodedata
 from dataclasses import replace
 from pathlib import Path
@@ -34,6 +33,7 @@ from qgis.core import (
     QgsVectorLayer,
 )
 from village import CRS, box, village_layers
+from written_files import open_files, pdf_pages
 
 HOSTILE = "=1+1 [% 6*7 %] $CURRENT_DATE <b>'x\""
 
@@ -61,13 +61,12 @@ def run(plan_village):
     return plan_village(values, village_layers(hall=HOSTILE))
 
 
-def pdf_pages(path):
-    text = subprocess.run(["pdftotext", "-raw", path, "-"], check=True, capture_output=True).stdout
-    return [squeezed(page) for page in text.decode().split("\f")]
+def squeezed_pages(path):
+    return [squeezed(page) for page in pdf_pages(path)]
 
 
 def pdf_text(path):
-    return "".join(pdf_pages(path))
+    return "".join(squeezed_pages(path))
 
 
 def squeezed(text):
@@ -117,7 +116,7 @@ def test_the_report_with_its_appendix_has_every_number_and_leaves_names_as_typed
     summary = with_long_list(run).summary
     take_steps(print_report([with_long_list(run)], tmp_path / "report.pdf", appendix=True))
     text = pdf_text(tmp_path / "report.pdf")
-    assert all(page.count("WhereHow") <= 1 for page in pdf_pages(tmp_path / "report.pdf"))
+    assert all(page.count("WhereHow") <= 1 for page in squeezed_pages(tmp_path / "report.pdf"))
     expected = [
         f"{HOSTILE} · 2",
         summary["headline"],
@@ -136,7 +135,7 @@ def test_the_report_with_its_appendix_has_every_number_and_leaves_names_as_typed
 def test_a_long_list_goes_to_the_workbook_and_the_first_page_stands_alone(run, tmp_path):
     for suffix in (".pdf", ".xlsx"):
         kind(suffix).export([with_long_list(run)], tmp_path / f"plan{suffix}")
-    first, *others = pdf_pages(tmp_path / "plan.pdf")
+    first, *others = squeezed_pages(tmp_path / "plan.pdf")
     times = (duration(each["time_s"]) for each in (run.summary, run.summary["street"]))
     caveats = (caveat["text"] for caveat in run.summary["caveats"])
     for words in (*times, *caveats, "Stranded in the plan: 20", "North is up."):
@@ -275,8 +274,7 @@ def test_a_code_that_names_a_district_keeps_every_digit_in_the_workbook(run, tmp
 def test_no_file_is_left_open_for_windows_to_refuse_to_move(run, tmp_path, suffix):
     kind(suffix).write([run], tmp_path / f"plan{suffix}")
     assert list(tmp_path.iterdir())
-    opened = [descriptor.resolve() for descriptor in Path("/proc/self/fd").iterdir()]
-    assert not [file.name for file in opened if file.parent == tmp_path]
+    assert not [file.name for file in open_files() if file.parent == tmp_path]
 
 
 def test_a_failed_export_leaves_the_earlier_one_whole(run, tmp_path, monkeypatch):

@@ -13,13 +13,13 @@ from mixed_evacuation.ui.export.typesetting import line_height_mm
 from mixed_evacuation.ui.export.workbook import Worksheet, write_workbook
 from mixed_evacuation.ui.steps import take_steps
 from qgis.core import (
-    QgsFeature,
     QgsLayoutItemLabel,
     QgsLayoutSize,
     QgsPrintLayout,
     QgsProject,
-    QgsVectorLayer,
 )
+from village import memory_layer
+from written_files import pdf_pages
 
 
 def one_page(text, paper):
@@ -35,11 +35,8 @@ def one_page(text, paper):
 
 @pytest.fixture
 def atlas():
-    layer = QgsVectorLayer("None?field=name:string", "districts", "memory")
-    for name in ("North", "Harbour", "South"):
-        feature = QgsFeature(layer.fields())
-        feature["name"] = name
-        layer.dataProvider().addFeature(feature)
+    rows = [(None, name) for name in ("North", "Harbour", "South")]
+    layer = memory_layer("None", "districts", ["name:string"], rows)
     QgsProject.instance().addMapLayer(layer)
     layout = one_page('[% "name" %]', (210, 297))
     layout.atlas().setCoverageLayer(layer)
@@ -51,14 +48,7 @@ def test_an_atlas_and_a_layout_print_into_one_pdf_each_on_its_own_paper(atlas, t
     path = tmp_path / "地区.pdf"
     progress = [step.fraction for step in print_pdf([atlas, one_page("Police", (420, 297))], path)]
     assert progress == [0, 0.25, 0.5, 0.75]
-    text = subprocess.check_output(["pdftotext", path, "-"], text=True)
-    assert [page.strip() for page in text.split("\f")] == [
-        "North",
-        "Harbour",
-        "South",
-        "Police",
-        "",
-    ]
+    assert pdf_pages(path) == ["North", "Harbour", "South", "Police"]
     about = subprocess.check_output(["pdfinfo", "-l", "4", path], text=True)
     assert re.findall(r"size: +(\d+) x (\d+)", about) == [("595", "842")] * 3 + [("1191", "842")]
 

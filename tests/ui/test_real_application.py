@@ -11,6 +11,7 @@ from mixed_evacuation.ui.results.symbols import CAR, WALK
 from qgis.PyQt.QtGui import QImage
 from real_qgis import HERE, ROOT, in_real_qgis, make_zip
 from village import village_layers
+from written_files import pdf_pages
 
 SHARED = os.environ.get("MIXEVAC_SHARED", "") and os.path.abspath(os.environ["MIXEVAC_SHARED"])
 
@@ -44,9 +45,7 @@ def test_a_planner_gets_a_proven_plan_on_a_small_screen(seen):
 def test_twenty_clicks_lead_from_an_empty_profile_to_the_district_sheets(seen, home):
     assert seen["clicks"] <= 20
     assert f"All {'4,502' if SHARED else '4,745'} people are safe" in seen["announced"]
-    command = ["pdftotext", home / "out" / "sheets.pdf", "-"]
-    pages = subprocess.run(command, check=True, capture_output=True, text=True).stdout.split("\f")
-    sheets = [page for page in pages if "Time needed" in page]
+    sheets = [page for page in pdf_pages(home / "out" / "sheets.pdf") if "Time needed" in page]
     assert len(sheets) > 10 and all("WALK" in page or "DRIVE" in page for page in sheets)
     assert (home / "out" / "sheets.xlsx").is_file()
 

@@ -3,7 +3,6 @@
 import csv
 import json
 import shutil
-import subprocess
 
 import pytest
 from interfaces import RELEASED, released
@@ -12,6 +11,7 @@ from mixed_evacuation.ui.results.comparison import comparison_table, read_compar
 from mixed_evacuation.ui.results.run import open_table, read_run
 from planner import settle
 from qgis.core import QgsProject, QgsVectorLayer
+from written_files import pdf_pages
 
 
 @pytest.fixture
@@ -78,7 +78,7 @@ def test_the_run_exports_and_prints_its_report(planner, folder, summary):
     sites = QgsVectorLayer(str(folder / "plan_sites.shp"))
     arrivals = sum(site["arrivals"] for site in sites.getFeatures())
     assert arrivals == pytest.approx(summary["evacuated"], abs=0.1)
-    printed = subprocess.check_output(["pdftotext", "-raw", folder / "plan.pdf", "-"]).decode()
+    printed = "".join(pdf_pages(folder / "plan.pdf"))
     for text in (summary["headline"], *(section["title"] for section in summary["sections"])):
         assert squeezed(text) in squeezed(printed)
 

@@ -2,7 +2,6 @@
 
 import os
 import shutil
-import subprocess
 from pathlib import Path
 
 import pytest
@@ -24,6 +23,7 @@ from qgis.core import (
     edit,
 )
 from village import box, memory_layer, point, village_layers
+from written_files import open_files, pdf_pages
 
 HALL = "=1 [% 2+3 %] <b>'H'"
 
@@ -47,16 +47,11 @@ def with_tower(plan_village):
     return plan_village(values, {**village_layers(), "candidates": plot})
 
 
-def pages_of(path):
-    text = subprocess.check_output(["pdftotext", "-raw", path, "-"], text=True)
-    return [" ".join(page.split()) for page in text.split("\f")[:-1]]
-
-
 def test_processing_prints_the_facts_and_the_workbook_has_the_same(run, tmp_path):
     algorithm, path = PrintSheets().create(), tmp_path / "町.pdf"
     parameters = {"RESULT": str(run.package), "OUTPUT": str(path)}
     assert algorithm.run(parameters, QgsProcessingContext(), QgsProcessingFeedback())[1]
-    _, index, middle, west, police = pages_of(path)
+    _, index, middle, west, police = pdf_pages(path)
     assert "1 Middle 2 West" in index
     # Each has 200 m to go at 1 m/s, and the deadline is a second short of 20 min.
     for page, goal in ((middle, "Exit on Main Street east"), (west, HALL)):
@@ -80,7 +75,7 @@ def test_a_sheet_never_allows_too_few_cars_to_seat_its_people(run, tmp_path):
     ):
         ogr.Open(str(package), 1).ExecuteSQL(f"update {change}, car_count = 3 where sheet = 1")
     take_steps(print_sheets(read_run(package), tmp_path / "s.pdf"))
-    assert "Use at most this many cars: 5." in pages_of(tmp_path / "s.pdf")[2]
+    assert "Use at most this many cars: 5." in pdf_pages(tmp_path / "s.pdf")[2]
     drives, walks = Facts(read_run(package)).sheets
     assert [row["car_count"] for row in (drives, *drives["sites"], walks)] == [5, 5, 0]
 
@@ -89,7 +84,7 @@ def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path
     set_language("ja")
     project, path = QgsProject.instance(), tmp_path / "sheets.pdf"
     take_steps(print_sheets(run, path, project))
-    assert "徒歩" in pages_of(path)[2]
+    assert "徒歩" in pdf_pages(path)[2]
     atlas = next(each for each in project.layoutManager().layouts() if each.atlas().enabled())
     labels = (item for item in atlas.items() if isinstance(item, QgsLayoutItemLabel))
     next(label for label in labels if label.text() == "津波避難 地区別シート").setText("Seaview")
@@ -102,7 +97,7 @@ def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path
     park.setAttribution("© The surveyors")
     project.addMapLayer(park)
     take_steps(print_sheets(run, path, project))
-    assert all(text in pages_of(path)[2] for text in ("Seaview", "Ring the bell", "The surveyors"))
+    assert all(text in pdf_pages(path)[2] for text in ("Seaview", "Ring the bell", "The surveyors"))
     assert len(project.layoutManager().layouts()) == 3
     atlas = next(each for each in project.layoutManager().layouts() if each.atlas().enabled())
     assert atlas.itemById("map").layers()[-1] is park
@@ -110,7 +105,7 @@ def test_edits_and_the_background_are_printed_from_a_saved_project(run, tmp_path
 
 def test_a_tower_that_is_only_planned_is_never_shown_as_a_refuge_that_exists(with_tower, tmp_path):
     take_steps(print_sheets(with_tower, tmp_path / "s.pdf"))
-    *_, middle, west, police = pages_of(tmp_path / "s.pdf")
+    *_, middle, west, police = pdf_pages(tmp_path / "s.pdf")
     assert "Plot (not yet built)" in west
     assert all("Counts on towers that are not built yet." in p for p in (middle, west, police))
     book = ogr.Open(str(tmp_path / "s.xlsx"))
@@ -135,24 +130,23 @@ def test_one_plans_words_never_stand_over_the_arrows_of_another(run, with_tower,
 
 @pytest.mark.parametrize("in_project", [False, True])
 def test_printing_deletes_no_open_file_and_leaves_none_open(run, tmp_path, monkeypatch, in_project):
-    def open_files():
-        opened = [descriptor.resolve() for descriptor in Path("/proc/self/fd").iterdir()]
-        return {file.name for file in opened if file.suffix in (".gpkg", ".pdf", ".xlsx")}
+    def open_names():
+        return {file.name for file in open_files() if file.suffix in (".gpkg", ".pdf", ".xlsx")}
 
     def unlink(path, remove=os.unlink, **options):
-        assert Path(path).name not in open_files(), "Windows would refuse"
+        assert Path(path).name not in open_names(), "Windows would refuse"
         remove(path, **options)
 
     settle()
-    before = open_files()
+    before = open_names()
     monkeypatch.setattr(os, "unlink", unlink)
     copy = read_run(Path(shutil.copy(run.package, tmp_path / "copy.gpkg")))
     project = QgsProject.instance() if in_project else None
     take_steps(print_sheets(copy, tmp_path / "s.pdf", project))
-    assert not open_files() & {"s.pdf", "s.xlsx"}
+    assert not open_names() & {"s.pdf", "s.xlsx"}
     QgsProject.instance().removeAllMapLayers()
     settle()  # QGIS closes a removed layer's file in its event loop.
-    assert open_files() <= before
+    assert open_names() <= before
 
 
 def test_a_cancelled_print_leaves_both_earlier_files(run, tmp_path):
@@ -178,7 +172,7 @@ def test_the_dock_offers_to_make_the_plan_and_then_prints_it(planner, village, t
     assert not path.exists()
     planner.click("export.sheets", path=path)
     assert planner.message == f"Saved: {path}"
-    assert any("Tsunami evacuation sheet Sheet 1" in page for page in pages_of(path))
+    assert any("Tsunami evacuation sheet Sheet 1" in page for page in pdf_pages(path))
 
 
 def test_text_takes_the_largest_size_that_fits_and_says_when_it_is_cut():
