@@ -15,6 +15,7 @@ from .case import Case
 from .finding import Contribution, Layers
 from .journeys import Journeys
 from .limits import SearchLimit
+from .rehearsed import Rehearsed, plan_script
 from .schedule import Schedule, Slot
 from .study import Study
 
@@ -58,6 +59,11 @@ class Answers:
     def journeys(self) -> Journeys:
         """The main plan's routes."""
         return Journeys(self.main, self.scenario.settings)
+
+    @cached_property
+    def rehearsed_now(self) -> Rehearsed:
+        """The main plan, played on first use. `main_rehearsal` prefers the street's own answer."""
+        return Rehearsed.of(self.main.mapped, plan_script(self.main, self.scenario.settings))
 
 
 class Question(Generic[Answer]):

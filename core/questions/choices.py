@@ -10,28 +10,25 @@ from ...language import tr
 from ..caveat import EVERYONE, Caveat, Remedy
 from ..planning.finding import Contribution, Finding, Layers
 from ..planning.question import Answers, Question, Turn
-from ..planning.rehearsed import Rehearsed
 from ..planning.schedule import Slot
 from ..planning.study import Study
 from ..scenario import Scenario
 from ..text.wording import count, duration
-from .street import OnTheStreet, main_rehearsal
+from .street import main_rehearsal
 
 ROUNDING = 0.02
 """Numbers saved are no more exact than this."""
 
 
 @dataclass(frozen=True)
-class BeforeAndAfter:
-    """The rehearsals of the earlier result, if there is one, and of the main plan."""
+class Earlier:
+    """What the main plan's rehearsal is compared with."""
 
-    before: dict[str, Any] | None
-    """As the earlier result reported it."""
-    after: Rehearsed | None
-    """None if it is left to `OnTheStreet`, which may be playing it in another process."""
+    street: dict[str, Any] | None
+    """As the earlier result reported it, if there is one."""
 
 
-class OwnChoices(Question[BeforeAndAfter]):
+class OwnChoices(Question[Earlier]):
     """The main plan has kept the choices. This says what came of them."""
 
     key = "choices"
@@ -45,16 +42,12 @@ class OwnChoices(Question[BeforeAndAfter]):
     def is_asked(self, scenario: Scenario) -> bool:
         return bool(scenario.choices) and scenario.settings.rule == "signposts"
 
-    def solve(self, study: Study, answers: Answers, slot: Slot) -> BeforeAndAfter:
-        before = None if study.earlier is None else study.earlier.street
-        is_played_anyway = OnTheStreet().is_asked(answers.scenario)
-        return BeforeAndAfter(before, None if is_played_anyway else main_rehearsal(answers))
+    def solve(self, study: Study, answers: Answers, slot: Slot) -> Earlier:
+        return Earlier(None if study.earlier is None else study.earlier.street)
 
-    def report(self, answer: BeforeAndAfter, answers: Answers, layers: Layers) -> Contribution:
-        if OnTheStreet.key in answers.pending:
-            return Contribution()
-        choices, before = answers.scenario.choices, answer.before
-        after = (answer.after or main_rehearsal(answers)).numbers()
+    def report(self, answer: Earlier, answers: Answers, layers: Layers) -> Contribution:
+        choices, before = answers.scenario.choices, answer.street
+        after = main_rehearsal(answers).numbers()
         rows = [[tr("This plan"), *street_cells(after)]]
         headline = [tr("Your own choices kept: {count}.", count=len(choices.describe()))]
         if before is not None:

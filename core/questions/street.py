@@ -91,7 +91,7 @@ def main_rehearsal(answers: Answers) -> Rehearsed:
     """Return the main plan's rehearsal, which is played now if `answers` do not hold it."""
     if street := OnTheStreet().answer_in(answers):
         return street.plan
-    return Rehearsed.of(answers.main.mapped, plan_script(answers.main, answers.scenario.settings))
+    return answers.rehearsed_now
 
 
 def _habit_name(key: str) -> str:

@@ -7,7 +7,7 @@ import shapely
 from mixed_evacuation.core.errors import InputError
 from mixed_evacuation.core.pipeline import check_scenario
 from mixed_evacuation.core.planning.rehearsed import Rehearsed
-from mixed_evacuation.core.questions.street import HABITS
+from mixed_evacuation.core.questions.street import HABITS, OnTheStreet
 from mixed_evacuation.core.scenario import load_scenario, scenario_from_dict, scenario_to_dict
 from pyproj import Transformer
 from signed_towns import BY_DISTRICT, RULE, forks
@@ -84,6 +84,12 @@ def test_a_choice_is_played_once_and_also_when_the_street_is_not_asked(
     town = {**LINE, "questions": {"today": False, "street": False}}
     unasked = plan_town(tmp_path / "unasked", choices=choices, **town)
     assert unasked["choices"] == asked["choices"]
+
+    # With no answer from the street, as after Stop, the choices and the sheets share one.
+    played.clear()
+    monkeypatch.setattr(OnTheStreet, "solve", lambda *_: None)
+    unanswered = plan_town(tmp_path / "unanswered", choices=choices, **LINE)
+    assert (len(played), unanswered["choices"]) == (1 + len(HABITS), asked["choices"])
 
 
 def test_a_rehearsal_keeps_a_poor_earlier_plan_and_planning_again_mends_it(tmp_path):
